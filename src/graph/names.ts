@@ -1,0 +1,39 @@
+/** The names of a graph's nodes, as UTF-8 in one array. */
+export type Names = {
+  /** The name of node u is `bytes[start[u]..start[u + 1])`. */
+  readonly bytes: Uint8Array
+  readonly start: Uint32Array
+  /** The nodes in order of their names: shorter first, then bytewise. Whole numbers thus sort by value. */
+  readonly sorted: Uint32Array
+}
+
+const encoder = new TextEncoder()
+const decoder = new TextDecoder("utf-8", { ignoreBOM: true })
+
+export const nameBytes = (names: Names, node: number): Uint8Array =>
+  names.bytes.subarray(names.start[node], names.start[node + 1])
+
+export const nameOf = (names: Names, node: number): string => decoder.decode(nameBytes(names, node))
+
+/** The node with this name, or -1. */
+export function findNode(names: Names, name: string): number {
+  if (!name.isWellFormed()) return -1
+  const wanted = encoder.encode(name)
+  let low = 0
+  let high = names.sorted.length
+  while (low < high) {
+    const middle = (low + high) >>> 1
+    const order = compareName(names, names.sorted[middle], wanted)
+    if (order === 0) return names.sorted[middle]
+    if (order < 0) low = middle + 1
+    else high = middle
+  }
+  return -1
+}
+
+function compareName({ bytes, start }: Names, node: number, other: Uint8Array): number {
+  const from = start[node]
+  let order = start[node + 1] - from - other.length
+  for (let at = 0; order === 0 && at < other.length; at++) order = bytes[from + at] - other[at]
+  return order
+}
