@@ -1,0 +1,187 @@
+import { Growable } from "../base/arrays.js"
+import { InputError } from "../base/errors.js"
+import {
+  type Adjacency,
+  type EdgeRecords,
+  groupByHigherEnd,
+  type Merged,
+  mergeParallel,
+  mirror,
+  renumber,
+  reversePorts,
+} from "./adjacency.js"
+import type { Graph } from "./graph.js"
+import { limits, overLimit } from "./limits.js"
+import type { LoadedGraph, Origin } from "./loaded.js"
+import { localityOrder } from "./locality.js"
+import { invert, reorderNames } from "./name-sort.js"
+import { type Key, NameTable, type RankedNames } from "./name-table.js"
+import { type Scale, scaleWeights, shiftDecimal } from "./weights.js"
+import { counted } from "./wording.js"
+
+const emptyRecords = (capacity: number): EdgeRecords => ({
+  source: new Uint32Array(capacity),
+  target: new Uint32Array(capacity),
+  weight: new Float64Array(capacity),
+  directed: new Uint8Array(capacity),
+})
+
+/** Collects nodes and edges in any order, and finishes them, once, as a Graph. */
+export class GraphBuilder {
+  /** Adding a name declares a node, and gives the key that stands for it in the other calls. */
+  names = new NameTable()
+  edgeCount = 0
+  /** Edges whose weight is a default. */
+  missingWeights = 0
+  readonly warnings: string[] = []
+  readonly terminals: Key[][] = []
+  private records = emptyRecords(64)
+  private readonly placed = new Growable(Uint32Array)
+  private readonly places = new Growable(Float64Array)
+
+  /** The weight is finite and not negative. */
+  addEdge(source: Key, target: Key, weight = 1, directed = false): void {
+    if (this.edgeCount === this.records.source.length) this.grow()
+    const { records } = this
+    const edge = this.edgeCount++
+    records.source[edge] = source
+    records.target[edge] = target
+    records.weight[edge] = weight
+    records.directed[edge] = directed ? 1 : 0
+  }
+
+  /** The records so far, for a reader that learns their weights or directions late. Valid until the next edge. */
+  get edges(): EdgeRecords {
+    const { source, target, weight, directed } = this.records
+    return {
+      source: source.subarray(0, this.edgeCount),
+      target: target.subarray(0, this.edgeCount),
+      weight: weight.subarray(0, this.edgeCount),
+      directed: directed.subarray(0, this.edgeCount),
+    }
+  }
+
+  place(node: Key, x: number, y: number): void {
+    if (!Number.isFinite(x) || !Number.isFinite(y)) return
+    this.placed.push(node)
+    this.places.push(x)
+    this.places.push(y)
+  }
+
+  /** Moves all nodes to another table of names. */
+  rename(names: NameTable, newKey: (key: Key) => Key): void {
+    const { source, target } = this.edges
+    for (const keys of [source, target, this.placed.view()]) {
+      for (let at = 0; at < keys.length; at++) keys[at] = newKey(keys[at])
+    }
+    this.names = names
+  }
+
+  finish(origin: Origin): LoadedGraph {
+    const phases = this.finishInPhases(origin)
+    for (;;) {
+      const phase = phases.next()
+      if (phase.done) return phase.value
+    }
+  }
+
+  /** Pauses between phases, so that a caller can stay responsive. The graph is weighted if `origin.weight` is set. */
+  *finishInPhases(origin: Origin): Generator<void, LoadedGraph> {
+    if (this.names.size === 0) {
+      throw new InputError({ message: "The graph has no nodes.", remedy: "Give it at least one node or edge." })
+    }
+    const ranked = this.names.ranked()
+    const merged = { loops: 0, parallelEdges: 0, unequalArcs: 0, oneWayArcs: 0 }
+    // One variable holds each stage in turn, so that the stage before can be collected.
+    let adjacency: Adjacency = yield* this.takeRecords(ranked)
+    merged.loops = this.edgeCount - adjacency.head.length
+    yield
+    adjacency = mergeParallel(adjacency, merged)
+    const scale = scaleWeights(adjacency)
+    yield
+    adjacency = yield* mirror(adjacency)
+    yield
+    const { order, componentStart } = localityOrder(adjacency)
+    const position = invert(order)
+    yield
+    adjacency = renumber(adjacency, order, position)
+    yield
+    const nodesOf = (keys: Uint32Array): Uint32Array => {
+      ranked.rank(keys)
+      return keys.map((rank) => position[rank])
+    }
+    const graph: Graph = {
+      nodeCount: order.length,
+      edgeCount: adjacency.head.length / 2,
+      ...adjacency,
+      reversePort: reversePorts(adjacency),
+      decimals: scale.decimals + 0,
+      uniform: scale.uniform,
+      componentStart,
+      names: { ...reorderNames(ranked.names, order), sorted: position },
+      coordinates: this.coordinates(nodesOf(this.placed.view()), order.length),
+    }
+    const terminals = this.terminals.map((group) => [...new Set(nodesOf(Uint32Array.from(group)))])
+    return { graph, ...this.report(origin, merged, scale, graph), ...(terminals.length > 0 && { terminals }) }
+  }
+
+  private *takeRecords({ rank }: RankedNames): Generator<void, Adjacency> {
+    const { edges } = this
+    this.records = emptyRecords(0)
+    rank(edges.source)
+    rank(edges.target)
+    yield
+    return groupByHigherEnd(this.names.size, edges)
+  }
+
+  private coordinates(nodes: Uint32Array, nodeCount: number): Float64Array {
+    const coordinates = new Float64Array(nodes.length > 0 ? 2 * nodeCount : 0).fill(Number.NaN)
+    nodes.forEach((node, at) => {
+      coordinates[2 * node] = this.places.values[2 * at]
+      coordinates[2 * node + 1] = this.places.values[2 * at + 1]
+    })
+    return coordinates
+  }
+
+  private report(origin: Origin, merged: Merged, scale: Scale, graph: Graph): Omit<LoadedGraph, "graph"> {
+    const { zeroWeights, roundedWeights, min, max } = scale
+    const weighted = origin.weight !== null
+    const weightRange = weighted && graph.edgeCount > 0 ? { min, max } : null
+    const counts = { records: this.edgeCount, ...merged, missingWeights: this.missingWeights }
+    return {
+      weighted,
+      warnings: [...this.warnings, ...mergeWarning(merged), ...scaleWarnings(scale)],
+      detected: { ...origin, ...counts, zeroWeights, roundedWeights, weightRange },
+    }
+  }
+
+  private grow(): void {
+    if (this.edgeCount >= limits.edges) throw overLimit("edges", limits.edges)
+    const larger = emptyRecords(Math.min(4 * this.edgeCount, limits.edges))
+    for (const column of ["source", "target", "weight", "directed"] as const) larger[column].set(this.records[column])
+    this.records = larger
+  }
+}
+
+function mergeWarning({ loops, parallelEdges, unequalArcs, oneWayArcs }: Merged): string[] {
+  const parts = [
+    loops && `dropped ${counted(loops, "self loop")}`,
+    parallelEdges && `merged ${counted(parallelEdges, "parallel edge")} (the lightest stays)`,
+    unequalArcs && `kept the lighter of ${counted(unequalArcs, "pair")} of opposite arcs that differ in weight`,
+    oneWayArcs && `made ${counted(oneWayArcs, "one-way arc")} two-way`,
+  ].filter(Boolean)
+  return parts.length > 0 ? [`${parts.join("; ").replace(/^./, (first) => first.toUpperCase())}.`] : []
+}
+
+function scaleWarnings({ decimals, zeroWeights, roundedWeights, largestRounding }: Scale): string[] {
+  const unit = shiftDecimal(1, -decimals)
+  const warnings = []
+  if (zeroWeights > 0) warnings.push(`Raised ${counted(zeroWeights, "zero weight")} to ${unit}.`)
+  if (roundedWeights > 0) {
+    warnings.push(
+      `Rounded ${counted(roundedWeights, "weight")} to a multiple of ${unit}, so that path lengths add up exactly; ` +
+        `none changed by more than ${Number((100 * largestRounding).toPrecision(2))}%.`,
+    )
+  }
+  return warnings
+}

@@ -1,0 +1,21 @@
+/** The values of `--format`. */
+export const formatIds = [
+  "edgelist",
+  "csv",
+  "as-rel",
+  "cedge",
+  "dimacs",
+  "pace",
+  "stp",
+  "metis",
+  "mtx",
+  "pajek",
+  "gml",
+  "graphml",
+  "gexf",
+  "json",
+  "jsonl",
+  "parquet",
+] as const
+
+export type FormatId = (typeof formatIds)[number]

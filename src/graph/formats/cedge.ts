@@ -1,0 +1,15 @@
+/** The road networks of the spatial-database literature: "edge-id u v length". */
+import { checkWeightOption, NumberedGraph } from "./numbered.js"
+import { type Reading, unexpected } from "./reading.js"
+
+const [HASH] = Buffer.from("#")
+
+export async function read(reading: Reading): Promise<void> {
+  const graph = new NumberedGraph(reading)
+  await reading.eachLine((line) => {
+    if (line.first < 0 || line.first === HASH) return
+    if (line.count !== 4) throw unexpected("an edge's id, two nodes and a length", line.rest())
+    graph.addEdge(line, 1, false)
+  })
+  checkWeightOption(reading)
+}

@@ -1,0 +1,48 @@
+import { quote, UsageError } from "../../base/errors.js"
+import { randomStream } from "../../base/random.js"
+import { GraphBuilder } from "../builder.js"
+import { limits } from "../limits.js"
+import type { LoadedGraph } from "../loaded.js"
+import { counted } from "../wording.js"
+import type { Family, Sketch } from "./family.js"
+import { geometric } from "./geometric.js"
+import { grid } from "./grid.js"
+import { powerLaw } from "./power-law.js"
+import { tree } from "./tree.js"
+
+/** A new family is one file and its place in this list. */
+export const families: readonly Family[] = [grid, geometric, powerLaw, tree]
+
+export interface GenerateOptions {
+  readonly nodes: number
+  readonly seed?: string | number | undefined
+}
+
+/** A connected graph whose nodes are named 0 to `nodes - 1`. The same options give the same graph. */
+export function generate(familyId: string, { nodes, seed = "" }: GenerateOptions): LoadedGraph {
+  const family = families.find(({ id }) => id === familyId)
+  if (!family) {
+    throw new UsageError({
+      message: `There is no graph family ${quote(familyId)}.`,
+      remedy: `Choose one of ${families.map(({ id }) => id).join(", ")}.`,
+    })
+  }
+  if (!Number.isInteger(nodes) || nodes < 1 || nodes > limits.nodes) {
+    throw new UsageError({
+      message: `A graph can't have ${nodes} nodes.`,
+      remedy: `Ask for a whole number from 1 to ${counted(limits.nodes, "node")}.`,
+    })
+  }
+  const builder = new GraphBuilder()
+  for (let node = 0; node < nodes; node++) builder.names.addNumber(node)
+  let weighted = false
+  const sketch: Sketch = {
+    edge(from, to, weight) {
+      weighted = weight !== undefined
+      builder.addEdge(from, to, weight)
+    },
+    place: (node, x, y) => builder.place(node, x, y),
+  }
+  family.draw(sketch, nodes, randomStream(String(seed), "generate", family.id))
+  return builder.finish({ format: family.id, compression: null, encoding: null, weight: weighted ? "weight" : null })
+}

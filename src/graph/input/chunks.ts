@@ -1,0 +1,34 @@
+export type Chunks = AsyncIterable<Buffer>
+
+export interface Peeked {
+  /** At least the bytes asked for, unless the stream is shorter. */
+  readonly head: Buffer
+  /** The head is the whole stream. */
+  readonly complete: boolean
+  /** The stream from its start. */
+  readonly chunks: Chunks
+}
+
+/** Looks at the start of a stream that can be read only once. */
+export async function peek(stream: Chunks, length: number): Promise<Peeked> {
+  const iterator = stream[Symbol.asyncIterator]()
+  const taken: Buffer[] = []
+  let complete = false
+  for (let size = 0; size <= length && !complete; ) {
+    const next = await iterator.next()
+    complete = next.done === true
+    if (!complete) size += taken[taken.push(next.value) - 1].length
+  }
+  const head = taken.length === 1 ? taken[0] : Buffer.concat(taken)
+  async function* chunks(): Chunks {
+    yield head
+    if (!complete) yield* { [Symbol.asyncIterator]: () => iterator }
+  }
+  return { head, complete, chunks: chunks() }
+}
+
+/** Lets signals and timers run, and throws if the caller has given up. */
+export async function pause(signal: AbortSignal | undefined): Promise<void> {
+  await new Promise(setImmediate)
+  signal?.throwIfAborted()
+}

@@ -1,0 +1,163 @@
+import { limits, overLimit } from "../limits.js"
+import type { Key, NameTable } from "../name-table.js"
+import { toWeight } from "../numbers.js"
+import { shiftDecimal } from "../weights.js"
+import type { Chunks } from "./chunks.js"
+
+const LF = 0x0a
+const CR = 0x0d
+const SPACE = 0x20
+const POINT = 0x2e
+const ZERO = 0x30
+/** A double holds every number of this many digits. */
+const EXACT_DIGITS = 15
+
+/** A cursor over lines of UTF-8, each split into fields at white space. It makes no string unless asked for one. */
+export class Line {
+  /** From 1. */
+  number = 0
+  /** How many fields the line has. */
+  count = 0
+  /** The last line had no line end. */
+  unterminated = false
+  private bytes: Buffer = Buffer.alloc(0)
+  private at = 0
+  /** Each field's start, end, and value if it is a whole number of up to nine digits (else -1). */
+  private fields = new Int32Array(3 * 16)
+
+  /** `separator` is one more byte that parts fields. */
+  constructor(private readonly separator = SPACE) {}
+
+  /** Calls `visit` at every line, blank ones too. Lines end with LF, CR LF or CR. */
+  async scan(text: Chunks, visit: (line: Line) => void): Promise<void> {
+    let rest: Buffer[] = []
+    let restLength = 0
+    let afterCr = false
+    for await (const chunk of text) {
+      if (chunk.length === 0) continue
+      const from = afterCr && chunk[0] === LF ? 1 : 0
+      let end = chunk.length
+      while (end > 0 && chunk[end - 1] !== LF && chunk[end - 1] !== CR) end--
+      afterCr = chunk[chunk.length - 1] === CR
+      if (end > 0) {
+        const lines = chunk.subarray(from, end)
+        this.visitAll(restLength > 0 ? Buffer.concat([...rest, lines]) : lines, visit)
+        rest = []
+        restLength = 0
+      }
+      rest.push(chunk.subarray(end))
+      restLength += chunk.length - end
+      if (restLength > limits.lineBytes) {
+        this.number++
+        throw overLimit("bytes in a line", limits.lineBytes)
+      }
+    }
+    this.unterminated = restLength > 0
+    if (this.unterminated) this.visitAll(Buffer.concat([...rest, Buffer.of(LF)]), visit)
+  }
+
+  /** The first byte of the first field, or -1 on a blank line. */
+  get first(): number {
+    return this.count > 0 ? this.bytes[this.fields[0]] : -1
+  }
+
+  /** Whether the field is this one character. */
+  is(field: number, byte: number): boolean {
+    return this.length(field) === 1 && this.byte(field) === byte
+  }
+
+  /** The field's first byte. */
+  byte(field: number): number {
+    return this.bytes[this.fields[3 * field]]
+  }
+
+  text(field: number): string {
+    return field < this.count ? this.bytes.toString("utf8", this.fields[3 * field], this.fields[3 * field + 1]) : ""
+  }
+
+  /** The line from this field on. */
+  rest(field = 0): string {
+    return field < this.count
+      ? this.bytes.toString("utf8", this.fields[3 * field], this.fields[3 * this.count - 2])
+      : ""
+  }
+
+  /** The value of a field of up to nine digits, or -1 for any other. */
+  whole(field: number): number {
+    return this.fields[3 * field + 2]
+  }
+
+  /** Adds the field, as text, to the names. */
+  name(field: number, names: NameTable): Key {
+    const value = this.whole(field)
+    if (value >= 0 && this.byte(field) !== ZERO) return names.addNumber(value)
+    return names.addBytes(this.bytes, this.fields[3 * field], this.fields[3 * field + 1])
+  }
+
+  weight(field: number): number {
+    const value = this.whole(field)
+    return value >= 0 ? value : this.decimal(field)
+  }
+
+  private length(field: number): number {
+    return this.fields[3 * field + 1] - this.fields[3 * field]
+  }
+
+  private decimal(field: number): number {
+    const from = this.fields[3 * field]
+    const to = this.fields[3 * field + 1]
+    let digits = 0
+    let point = -1
+    let at = from
+    for (; at < to; at++) {
+      const digit = this.bytes[at] - ZERO
+      if (digit >= 0 && digit <= 9) digits = 10 * digits + digit
+      else if (this.bytes[at] === POINT && point < 0 && at > from) point = at
+      else break
+    }
+    if (at < to || to - from > EXACT_DIGITS) return toWeight(this.text(field))
+    return point < 0 ? digits : shiftDecimal(digits, point + 1 - to)
+  }
+
+  /** `bytes` ends with a line end, which lets the scan run without checking for the end of the array. */
+  private visitAll(bytes: Buffer, visit: (line: Line) => void): void {
+    this.bytes = bytes
+    for (this.at = 0; this.at < bytes.length; ) {
+      this.split()
+      visit(this)
+    }
+  }
+
+  private split(): void {
+    const { bytes, separator } = this
+    let { at, fields } = this
+    let filled = 0
+    let byte = bytes[at]
+    while (byte !== LF && byte !== CR) {
+      if (byte <= SPACE || byte === separator) {
+        byte = bytes[++at]
+        continue
+      }
+      const start = at
+      let value = 0
+      for (; byte >= ZERO && byte <= ZERO + 9; byte = bytes[++at]) value = (Math.imul(value, 10) + byte - ZERO) | 0
+      if (at - start > 9) value = -1
+      for (; byte > SPACE && byte !== separator; byte = bytes[++at]) value = -1
+      if (filled === fields.length) fields = this.growFields()
+      fields[filled] = start
+      fields[filled + 1] = at
+      fields[filled + 2] = value
+      filled += 3
+    }
+    this.at = byte === CR && at + 1 < bytes.length && bytes[at + 1] === LF ? at + 2 : at + 1
+    this.count = (filled / 3) | 0
+    this.number++
+  }
+
+  private growFields(): Int32Array<ArrayBuffer> {
+    const larger = new Int32Array(2 * this.fields.length)
+    larger.set(this.fields)
+    this.fields = larger
+    return larger
+  }
+}

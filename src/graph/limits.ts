@@ -1,0 +1,17 @@
+import { InputError } from "../base/errors.js"
+
+/** The largest input that is read. docs/graph-formats.md states these. */
+export const limits = {
+  nodes: 100_000_000,
+  edges: 1_000_000_000,
+  nameBytes: 0xffff,
+  lineBytes: 64 * 2 ** 20,
+  nesting: 200,
+  attributes: 10_000,
+} as const
+
+export const overLimit = (what: string, limit: number): InputError =>
+  new InputError({
+    message: `The limit of ${limit.toLocaleString("en-US")} ${what} is exceeded.`,
+    remedy: "Check that this is the graph that you meant, and that it is not damaged.",
+  })

@@ -1,0 +1,31 @@
+import { InputError, quote } from "../base/errors.js"
+
+const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?$/
+
+/** Whether the text is a number in decimal. `Number` alone also takes "", "0x1f" and "Infinity". */
+export const isDecimal = (text: string): boolean => DECIMAL.test(text)
+
+/** A number, or text that holds one, as a number; anything else as NaN. */
+export function toNumber(value: unknown): number {
+  if (typeof value === "number") return value
+  if (typeof value === "bigint") return Number(value)
+  return typeof value === "string" && isDecimal(value.trim()) ? Number(value) : Number.NaN
+}
+
+export const isWeight = (number: number): boolean => number >= 0 && number < Infinity
+
+export function badWeight(value: unknown): InputError {
+  const number = toNumber(value)
+  const fault = Number.isNaN(number) ? "not a number" : number < 0 ? "negative" : "infinite"
+  const shown = typeof value === "object" && value !== null ? "(a list or record)" : quote(String(value))
+  return new InputError({
+    message: `The weight ${shown} is ${fault}.`,
+    remedy: "A weight is a length of zero or more. Correct it, choose another with --weight, or pass --unweighted.",
+  })
+}
+
+export function toWeight(value: unknown): number {
+  const number = toNumber(value)
+  if (!isWeight(number)) throw badWeight(value)
+  return number
+}

@@ -1,0 +1,24 @@
+import graphology from "graphology"
+import type { AbstractGraph, GraphConstructor } from "graphology-types"
+import { type Graph, toUserUnits } from "./graph.js"
+import { nameOf } from "./names.js"
+
+// The package's types describe a CommonJS module, but its default export is the class itself.
+const Graphology = graphology as unknown as GraphConstructor
+
+/** An undirected graphology graph, with `weight` on its edges and, where known, `x` and `y` on its nodes. */
+export function toGraphology(graph: Graph): AbstractGraph {
+  const result = new Graphology({ type: "undirected" })
+  const names = Array.from({ length: graph.nodeCount }, (_, node) => nameOf(graph.names, node))
+  names.forEach((name, node) => {
+    const [x, y] = graph.coordinates.subarray(2 * node, 2 * node + 2)
+    result.addNode(name, Number.isFinite(x) ? { x, y } : {})
+  })
+  names.forEach((name, node) => {
+    for (let arc = graph.firstArc[node]; arc < graph.firstArc[node + 1]; arc++) {
+      if (graph.head[arc] < node) continue
+      result.addEdge(name, names[graph.head[arc]], { weight: toUserUnits(graph, graph.weight[arc]) })
+    }
+  })
+  return result
+}
