@@ -1,5 +1,4 @@
 // seedrandom's index loads seven generators; Hopwise needs one.
 declare module "seedrandom/lib/alea.js" {
-  const generators: { alea(seed: string): () => number }
-  export default generators
+  export default function alea(seed: string): () => number
 }

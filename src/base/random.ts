@@ -4,7 +4,7 @@ import alea from "seedrandom/lib/alea.js"
 export type Random = () => number
 
 /** The stream named by `path`, such as (seed, stage, item). No other stream's use changes it. */
-export const randomStream = (...path: ReadonlyArray<string | number>): Random => alea.alea(JSON.stringify(path))
+export const randomStream = (...path: ReadonlyArray<string | number>): Random => alea(JSON.stringify(path))
 
 export const randomBelow = (random: Random, limit: number): number => Math.floor(random() * limit)
 
