@@ -62,3 +62,6 @@ export const toUserUnits = (graph: Graph, length: number): number =>
     : graph.decimals >= 0
       ? length / 10 ** graph.decimals
       : length * 10 ** -graph.decimals
+
+/** The nodes that `node` can reach. */
+export const reachableFrom = (graph: Graph, node: number): Range => componentNodes(graph, componentOf(graph, node))

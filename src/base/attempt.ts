@@ -1,0 +1,12 @@
+/** Brings plain code, which throws typed errors, into Effect. Any other exception is a defect. */
+import * as Effect from "effect/Effect"
+import { type HopwiseError, isHopwiseError } from "./errors.js"
+
+const failOrDie = (error: unknown): Effect.Effect<never, HopwiseError> =>
+  isHopwiseError(error) ? Effect.fail(error) : Effect.die(error)
+
+export const attempt = <T>(work: () => T): Effect.Effect<T, HopwiseError> =>
+  Effect.catch(Effect.try({ try: work, catch: (error) => error }), failOrDie)
+
+export const attemptAsync = <T>(work: (signal: AbortSignal) => Promise<T>): Effect.Effect<T, HopwiseError> =>
+  Effect.catch(Effect.tryPromise({ try: (signal) => work(signal), catch: (error) => error }), failOrDie)

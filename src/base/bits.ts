@@ -1,0 +1,2 @@
+/** The bits needed to tell `count` values apart: 0 for one value, 1 for two, 2 for three or four. */
+export const bitsFor = (count: number): number => (count <= 1 ? 0 : 32 - Math.clz32(count - 1))

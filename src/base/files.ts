@@ -1,0 +1,111 @@
+/** Durable writes, exact reads, and the typed error for a file system that fails. */
+import { createHash, randomBytes } from "node:crypto"
+import { closeSync, constants, fstatSync, fsyncSync, openSync, readSync, renameSync, rmSync, writeSync } from "node:fs"
+import { EnvironmentError, type HopwiseError, isHopwiseError, quote } from "./errors.js"
+
+export const errorCode = (error: unknown): string | undefined => (error as NodeJS.ErrnoException | undefined)?.code
+
+const causes: Record<string, readonly [cause: string, remedy: string]> = {
+  ENOSPC: ["the disk is full", "Free some space"],
+  EDQUOT: ["the disk quota is used up", "Free some space"],
+  EFBIG: ["the file is larger than this system allows", "Raise the limit on file size"],
+  EROFS: ["the file system is read-only", "Make it writable"],
+  EACCES: ["permission was denied", "Change the permissions"],
+  EPERM: ["permission was denied", "Change the permissions"],
+  EMFILE: ["too many files are open", "Raise the limit on open files"],
+  ENOENT: ["it, or its directory, is gone", "Check the path"],
+  ENOTDIR: ["a part of the path is not a directory", "Check the path"],
+  EISDIR: ["it is a directory", "Check the path"],
+}
+
+/** The typed error for a failed attempt to `action` ("read", "write") a path. */
+export function fileError(error: unknown, action: string, path: string): HopwiseError {
+  if (isHopwiseError(error)) return error
+  const [cause, remedy] = causes[errorCode(error) ?? ""] ?? [(error as Error).message, "Check the file system"]
+  return new EnvironmentError({
+    message: `Can't ${action} ${quote(path, 400)}: ${cause}.`,
+    remedy: `${remedy}, then run the same command again.`,
+    cause: error,
+  })
+}
+
+/** Runs `work`, and turns a system call's failure into a typed error. */
+export function onFile<T>(action: string, path: string, work: () => T): T {
+  try {
+    return work()
+  } catch (error) {
+    throw (error as NodeJS.ErrnoException).syscall ? fileError(error, action, path) : error
+  }
+}
+
+export function withFile<T>(path: string, flags: string | number, use: (file: number) => T): T {
+  const file = openSync(path, flags)
+  try {
+    return use(file)
+  } finally {
+    closeSync(file)
+  }
+}
+
+/** Opens without following a link or waiting on a pipe that someone put in a stored file's place. */
+export const READ_STORED = constants.O_RDONLY | (constants.O_NOFOLLOW ?? 0) | (constants.O_NONBLOCK ?? 0)
+
+export const TEMPORARY_SUFFIX = ".tmp"
+
+/** Writes, syncs and renames: `path` holds its old content or all of the new, whenever the process dies. */
+export function writeDurably(path: string, chunks: Iterable<Uint8Array | string>): void {
+  const temporary = `${path}.${randomBytes(6).toString("hex")}${TEMPORARY_SUFFIX}`
+  onFile("write", path, () => {
+    try {
+      withFile(temporary, "wx", (file) => {
+        for (const chunk of chunks) writeAll(file, typeof chunk === "string" ? Buffer.from(chunk) : chunk)
+        fsyncSync(file)
+      })
+      renameSync(temporary, path)
+    } catch (error) {
+      rmSync(temporary, { force: true })
+      throw error
+    }
+  })
+}
+
+function writeAll(file: number, bytes: Uint8Array): void {
+  for (let done = 0; done < bytes.length; ) done += writeSync(file, bytes, done, Math.min(bytes.length - done, 2 ** 30))
+}
+
+/** Makes the renames in a directory durable, where the system can. */
+export function syncDirectory(path: string): void {
+  if (process.platform !== "win32") onFile("sync", path, () => withFile(path, "r", fsyncSync))
+}
+
+/** Fills `target` from `position` on. The result is shorter than `target` if the file ends first. */
+export function readInto(file: number, target: Uint8Array, position: number): Uint8Array {
+  let done = 0
+  while (done < target.length) {
+    const count = readSync(file, target, done, Math.min(target.length - done, 2 ** 30), position + done)
+    if (count === 0) return target.subarray(0, done)
+    done += count
+  }
+  return target
+}
+
+export const sharedBytes = (length: number): Uint8Array => new Uint8Array(new SharedArrayBuffer(length))
+
+/** A whole file, in memory that worker threads can share. */
+export const readShared = (path: string): Uint8Array =>
+  withFile(path, READ_STORED, (file) => readInto(file, sharedBytes(fstatSync(file).size), 0))
+
+export function sha256(chunks: Iterable<Uint8Array | string>): string {
+  const hash = createHash("sha256")
+  for (const chunk of chunks) {
+    if (typeof chunk === "string") hash.update(chunk)
+    else for (let at = 0; at < chunk.length; at += 2 ** 30) hash.update(chunk.subarray(at, at + 2 ** 30))
+  }
+  return hash.digest("hex")
+}
+
+/** A stretch of an open file, in chunks that reuse one buffer. */
+export function* chunksOf(file: number, start: number, end: number): Generator<Uint8Array> {
+  const buffer = new Uint8Array(Math.min(end - start, 1 << 20))
+  for (let at = start; at < end; at += buffer.length) yield readInto(file, buffer.subarray(0, end - at), at)
+}
