@@ -1,0 +1,27 @@
+/** A port for each of the targets 0, 1, 2, …, stored as bit planes: plane j holds bit j of every port. */
+import { bitsFor } from "../base/bits.js"
+import type { ByteReader } from "./bytes.js"
+
+export const planeBytes = (targets: number): number => Math.ceil(targets / 8)
+
+export class PortRow {
+  readonly size: number
+  private readonly stride: number
+  private readonly planes: Uint8Array
+
+  constructor(reader: ByteReader, degree: number) {
+    this.size = reader.varint()
+    this.stride = planeBytes(this.size)
+    this.planes = reader.raw(bitsFor(degree) * this.stride)
+  }
+
+  /** The port toward `target`, which must be below `size`. */
+  get(target: number): number {
+    const { planes, stride } = this
+    let port = 0
+    for (let at = target >>> 3, bit = 0; at < planes.length; at += stride, bit++) {
+      port |= ((planes[at] >>> (target & 7)) & 1) << bit
+    }
+    return port
+  }
+}

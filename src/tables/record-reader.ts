@@ -1,0 +1,101 @@
+import { closeSync } from "node:fs"
+import { join } from "node:path"
+import { crc32 } from "node:zlib"
+import { BoundedCache } from "../base/cache.js"
+import { onFile, readInto } from "../base/files.js"
+import { ByteReader } from "./bytes.js"
+import { type RecordIndex, readIndex } from "./record-file.js"
+import { damaged, type HeadedFile, openStored } from "./stored-file.js"
+
+const OPEN_FILES = 128
+const SHARED_CACHE_BYTES = 64 << 20
+
+export interface NodeRecord {
+  readonly layout: number
+  readonly address: Uint8Array
+  readonly own: Uint8Array
+  readonly shared: ReadonlyArray<Uint8Array>
+}
+
+/** Random access to a series of record files. Every byte that it returns has passed a checksum. */
+export class RecordReader {
+  private readonly indexes: Array<RecordIndex | undefined> = []
+  private readonly open = new BoundedCache<number, number>(OPEN_FILES, closeSync)
+  private readonly sharedParts = new BoundedCache<number, Uint8Array>(SHARED_CACHE_BYTES)
+
+  constructor(
+    private readonly dir: string,
+    private readonly files: ReadonlyArray<HeadedFile>,
+    private readonly nodeCount: number,
+    private readonly blockSize: number,
+  ) {}
+
+  /** One number from the index. */
+  fact(column: "stretchBound" | "entries" | "tableBytes", node: number): number {
+    return this.index(Math.floor(node / this.blockSize))[column][node % this.blockSize]
+  }
+
+  /** That number for every node. */
+  column(column: "stretchBound" | "entries" | "tableBytes"): Float64Array {
+    const values = new Float64Array(this.nodeCount)
+    for (let block = 0; block < this.files.length; block++)
+      values.set(this.index(block)[column], block * this.blockSize)
+    return values
+  }
+
+  address(node: number): Uint8Array {
+    return new ByteReader(this.record(Math.floor(node / this.blockSize), node % this.blockSize)).bytes()
+  }
+
+  node(node: number): NodeRecord {
+    const block = Math.floor(node / this.blockSize)
+    const reader = new ByteReader(this.record(block, node % this.blockSize))
+    const address = reader.bytes()
+    const shared = Array.from({ length: reader.count() }, () => this.sharedPart(block, reader.varint()))
+    return { layout: this.index(block).layout, address, shared, own: reader.raw(reader.remaining) }
+  }
+
+  close(): void {
+    this.open.clear()
+  }
+
+  private sharedPart(block: number, part: number): Uint8Array {
+    const key = part * this.files.length + block
+    const known = this.sharedParts.get(key)
+    if (known) return known
+    const bytes = this.record(block, this.index(block).entries.length + part)
+    return this.sharedParts.add(key, bytes, bytes.length + 200)
+  }
+
+  private record(block: number, record: number): Uint8Array {
+    const { recordEnd, recordChecksum } = this.index(block)
+    const start = record === 0 ? 0 : recordEnd[record - 1]
+    return this.read(block, this.files[block].headBytes + start, recordEnd[record] - start, recordChecksum[record])
+  }
+
+  private index(block: number): RecordIndex {
+    const known = this.indexes[block]
+    if (known) return known
+    const { path, headBytes, headCrc32 } = this.files[block]
+    const index = readIndex(this.read(block, 0, headBytes, headCrc32))
+    const firstNode = block * this.blockSize
+    if (
+      index?.firstNode !== firstNode ||
+      index.entries.length !== Math.min(this.blockSize, this.nodeCount - firstNode)
+    ) {
+      throw damaged(this.dir, path, "it does not hold the nodes that the manifest says")
+    }
+    this.indexes[block] = index
+    return index
+  }
+
+  private read(block: number, position: number, length: number, checksum: number): Uint8Array {
+    const stored = this.files[block]
+    const file = this.open.get(block) ?? this.open.add(block, openStored(this.dir, stored))
+    if (!(length >= 0 && position + length <= stored.bytes)) throw damaged(this.dir, stored.path, "its index is wrong")
+    const bytes = onFile("read", join(this.dir, stored.path), () => readInto(file, new Uint8Array(length), position))
+    if (crc32(bytes) !== checksum)
+      throw damaged(this.dir, stored.path, `the bytes from ${position} on fail their checksum`)
+    return bytes
+  }
+}

@@ -1,0 +1,78 @@
+import { quote, UsageError } from "../base/errors.js"
+import { degree, type Graph } from "../graph/graph.js"
+import { findNode, nameBytes } from "../graph/names.js"
+import { unpackBundle } from "./bundle.js"
+import { unpackGraph } from "./graph-file.js"
+import type { Manifest } from "./manifest.js"
+import { RecordReader } from "./record-reader.js"
+import type { Table } from "./router.js"
+import { damaged, readStored } from "./stored-file.js"
+
+/** For each kind of entry whose keys stand for nodes: the node of key k in component c is `node[first[c] + k]`. */
+export type Legend = Readonly<Record<string, { readonly first: Uint32Array; readonly node: Uint32Array }>>
+
+/** All that another thread needs to open the same store, sharing the graph's memory. */
+export interface StoreHandle {
+  readonly dir: string
+  readonly manifest: Manifest
+  readonly graphBytes: Uint8Array
+}
+
+/** A finished directory, by node number. */
+export class Store {
+  readonly dir: string
+  readonly manifest: Manifest
+  readonly graph: Graph
+  readonly tables: RecordReader
+  /** Has files only if the build stored distances. */
+  readonly sketches: RecordReader
+
+  static open(dir: string, manifest: Manifest): Store {
+    return new Store({ dir, manifest, graphBytes: readStored(dir, manifest.graph) })
+  }
+
+  constructor(readonly handle: StoreHandle) {
+    const { dir, manifest } = handle
+    this.dir = dir
+    this.manifest = manifest
+    this.graph = unpackGraph(handle.graphBytes)
+    if (this.graph.nodeCount !== manifest.nodes) throw damaged(dir, manifest.graph.path, "it is another graph")
+    this.tables = new RecordReader(dir, manifest.tables, manifest.nodes, manifest.blockSize)
+    this.sketches = new RecordReader(dir, manifest.sketches, manifest.nodes, manifest.blockSize)
+  }
+
+  /** The node with this name. */
+  node(name: string): number {
+    const node = findNode(this.graph.names, String(name))
+    if (node >= 0) return node
+    throw new UsageError({
+      message: `The graph in ${quote(this.dir, 400)} has no node named ${quote(String(name))}.`,
+      remedy: "Names are text, spelled as in the graph file: 007 is not 7.",
+    })
+  }
+
+  table(node: number): Table {
+    const { layout, own, shared } = this.tables.node(node)
+    return { layout, degree: degree(this.graph, node), own, shared }
+  }
+
+  /** A copy, which the caller may keep. */
+  address(node: number): Uint8Array {
+    const named = this.manifest.addressing === "name"
+    return new Uint8Array(named ? nameBytes(this.graph.names, node) : this.tables.address(node))
+  }
+
+  stretchBound(node: number): number {
+    return this.tables.fact("stretchBound", node)
+  }
+
+  legend(): Legend {
+    const [file] = this.manifest.legend
+    return file ? (unpackBundle(readStored(this.dir, file)) as Legend) : {}
+  }
+
+  close(): void {
+    this.tables.close()
+    this.sketches.close()
+  }
+}
