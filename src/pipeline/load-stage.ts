@@ -1,0 +1,65 @@
+/** The first stage of every build: from the user's input to a graph in shared memory. */
+import * as Effect from "effect/Effect"
+import { attempt, attemptAsync } from "../base/attempt.js"
+import type { HopwiseError } from "../base/errors.js"
+import { sha256, sharedBytes } from "../base/files.js"
+import type { Graph } from "../graph/graph.js"
+import { joinChunks } from "../tables/bundle.js"
+import { graphFile } from "../tables/file-names.js"
+import { packGraph, unpackGraph } from "../tables/graph-file.js"
+import { readStored, type StoredFile } from "../tables/stored-file.js"
+import type { Journal } from "./journal.js"
+import { type Report, stopwatch } from "./progress.js"
+
+export interface GraphSource {
+  /** Changes whenever reading the source again might give another graph. Null if that can't be known. */
+  readonly fingerprint: string | null
+  load(
+    signal: AbortSignal,
+    onProgress: (done: number, total: number | undefined) => void,
+  ): Promise<{ readonly graph: Graph; readonly warnings: ReadonlyArray<string> }>
+}
+
+export interface SharedGraph {
+  readonly graph: Graph
+  /** The content of the graph's file, which `graph` is a view of. */
+  readonly bytes: Uint8Array
+  readonly file: StoredFile
+  readonly warnings: ReadonlyArray<string>
+  /** It came from the directory, not from the source. */
+  readonly reused: boolean
+}
+
+const STAGE = "load"
+
+export const loadStage = Effect.fnUntraced(function* (
+  dir: string,
+  source: GraphSource,
+  journal: Journal | undefined,
+  report: Report,
+): Effect.fn.Return<SharedGraph, HopwiseError> {
+  const elapsed = stopwatch()
+  report({ _tag: "StageStarted", stage: STAGE })
+  const unchanged = journal !== undefined && source.fingerprint !== null && journal.fingerprint === source.fingerprint
+  const loaded = yield* unchanged ? Effect.catch(reuse(dir, journal), () => read(source, report)) : read(source, report)
+  for (const message of loaded.warnings) report({ _tag: "Warning", message })
+  report({ _tag: "StageFinished", stage: STAGE, seconds: elapsed(), shards: 1, reused: Number(loaded.reused) })
+  return loaded
+})
+
+const reuse = (dir: string, journal: Journal): Effect.Effect<SharedGraph, HopwiseError> =>
+  attempt(() => {
+    const bytes = readStored(dir, journal.graph)
+    return { graph: unpackGraph(bytes), bytes, file: journal.graph, warnings: journal.loadWarnings, reused: true }
+  })
+
+const read = (source: GraphSource, report: Report): Effect.Effect<SharedGraph, HopwiseError> =>
+  attemptAsync(async (signal) => {
+    const { graph, warnings } = await source.load(signal, (done, total) =>
+      report({ _tag: "StageAdvanced", stage: STAGE, done, total: total ?? null, reused: 0 }),
+    )
+    const bytes = joinChunks(packGraph(graph), sharedBytes)
+    const digest = sha256([bytes])
+    const file = { path: graphFile(digest), bytes: bytes.length, sha256: digest }
+    return { graph: unpackGraph(bytes), bytes, file, warnings, reused: false }
+  })

@@ -1,0 +1,51 @@
+/** The stages that write a finished directory's files: the last ones of every plan. */
+import { joinChunks, packBundle } from "../tables/bundle.js"
+import { RecordWriter } from "../tables/record-file.js"
+import type { Legend } from "../tables/store.js"
+import type { Block } from "./blocks.js"
+import { type Context, type Declaration, header, type Inputs, type OutputsOf, type Step } from "./stage.js"
+
+interface RecordStage<I extends Inputs> extends Omit<Declaration<I>, "name"> {
+  /** The code of the layout that reads these bytes. */
+  readonly layout: number
+  /** Runs once in each worker; what it returns writes the nodes of one block, in order. */
+  run(context: Context<OutputsOf<I>>): (block: Block, out: RecordWriter) => void
+}
+
+const records =
+  (kind: "tables" | "sketches") =>
+  <I extends Inputs>(stage: RecordStage<I>): Step<void> => ({
+    ...header({ ...stage, name: kind }),
+    writes: kind,
+    shards: ({ blocks }) => blocks.count,
+    start(context) {
+      const write = stage.run(context)
+      return (shard) => {
+        const block = context.blocks.at(shard)
+        const out = new RecordWriter(context.graph, block, stage.layout, context.stretchBound)
+        write(block, out)
+        return { sections: [], file: out.finish() }
+      }
+    },
+    view: () => undefined,
+  })
+
+/** Serializes each node's table and address. */
+export const tables = records("tables")
+
+/** Serializes what distance queries need of each node, written to `out.table`. Routers never see it. */
+export const sketches = records("sketches")
+
+/** Says which nodes the keys of entries stand for, where tables don't. Only exports read it. */
+export const legend = <I extends Inputs>(
+  stage: Omit<Declaration<I>, "name"> & { run(context: Context<OutputsOf<I>>): Legend },
+): Step<void> => ({
+  ...header({ ...stage, name: "legend" }),
+  writes: "legend",
+  shards: () => 1,
+  start: (context) => () => ({
+    sections: [],
+    file: { head: joinChunks(packBundle(stage.run(context))), body: new Uint8Array(0) },
+  }),
+  view: () => undefined,
+})

@@ -1,0 +1,30 @@
+/** What a build tells while it runs. Stages that don't depend on each other overlap, and so do their events. */
+export type ProgressEvent =
+  | { readonly _tag: "StageStarted"; readonly stage: string }
+  | {
+      readonly _tag: "StageAdvanced"
+      readonly stage: string
+      /** Shards, or bytes while the graph loads. */
+      readonly done: number
+      /** Null when reading from a pipe. */
+      readonly total: number | null
+      /** How much of `done` an earlier run had finished. */
+      readonly reused: number
+    }
+  | ({ readonly _tag: "StageFinished" } & StageTime)
+  | { readonly _tag: "Warning"; readonly message: string }
+
+export interface StageTime {
+  readonly stage: string
+  readonly seconds: number
+  readonly shards: number
+  readonly reused: number
+}
+
+export type Report = (event: ProgressEvent) => void
+
+/** Seconds since the call, to the millisecond. */
+export function stopwatch(): () => number {
+  const start = performance.now()
+  return () => Math.round(performance.now() - start) / 1000
+}

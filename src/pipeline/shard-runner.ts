@@ -1,0 +1,74 @@
+/** The worker's side of the pipeline: runs one shard and leaves its checkpoint. Plain code, without Effect. */
+import { join } from "node:path"
+import { crc32 } from "node:zlib"
+import { BoundedCache } from "../base/cache.js"
+import { sha256, writeDurably } from "../base/files.js"
+import { type OutputKind, outputFolder, shardFile } from "../tables/file-names.js"
+import { type HeadedFile, isIntact } from "../tables/stored-file.js"
+import { Checkpoint, makeFolder } from "./checkpoint.js"
+import { type OpenContext, openContext } from "./context.js"
+import { type Plan, stageAt, type Yield } from "./stage.js"
+import type { Receipt, Recipe, SharedMemory, Task } from "./task.js"
+
+export type ShardRunner = (task: Task, memory: SharedMemory) => Promise<Receipt>
+
+interface StartedStage extends OpenContext {
+  readonly work: (shard: number) => Yield
+  readonly writes: OutputKind | undefined
+}
+
+/** Independent stages run side by side, so a worker keeps the set-up of two. */
+const STARTED_STAGES = 2
+
+export function makeShardRunner(planOf: (recipe: Recipe) => Promise<Plan>): ShardRunner {
+  const started = new BoundedCache<string, StartedStage>(STARTED_STAGES)
+
+  async function start(task: Task, memory: SharedMemory): Promise<StartedStage> {
+    const id = `${task.stage.key}${task.dir}`
+    const known = started.get(id)
+    if (known) return known
+    const plan = await planOf(task.recipe)
+    const step = stageAt(plan, task.stage.path)
+    const open = openContext(plan, step.name, task, memory)
+    const stage = { ...open, work: step.start(open.context, task.stage.shards), writes: step.writes }
+    // Whatever the set-up remarked would count once for each worker.
+    open.takeRemarks()
+    return step.single ? stage : (started.get(id) ?? started.add(id, stage))
+  }
+
+  return async (task, memory) => {
+    const checkpoint = new Checkpoint(task.dir, task.stage.key, task.shard)
+    const earlier = checkpoint.check()
+    if (earlier && (!earlier.file || isIntact(task.dir, earlier.file))) return { ...earlier, reused: true }
+
+    const { work, writes, takeRemarks } = await start(task, memory)
+    try {
+      const { sections, file } = work(task.shard)
+      const remarks = { ...takeRemarks(), file: writes && file && writeOutput(task, writes, file) }
+      checkpoint.write(sections, remarks)
+      return { ...remarks, reused: false }
+    } catch (error) {
+      // The stage's reused buffers may be in any state.
+      started.clear()
+      throw error
+    }
+  }
+}
+
+function writeOutput(
+  { dir, stage, shard }: Task,
+  kind: OutputKind,
+  { head, body }: NonNullable<Yield["file"]>,
+): HeadedFile {
+  const folder = outputFolder(kind, stage.key)
+  const path = `${folder}/${shardFile(shard)}`
+  makeFolder(join(dir, folder))
+  writeDurably(join(dir, path), [head, body])
+  return {
+    path,
+    bytes: head.length + body.length,
+    sha256: sha256([head, body]),
+    headBytes: head.length,
+    headCrc32: crc32(head),
+  }
+}

@@ -1,0 +1,51 @@
+/** What crosses to a worker and back. Apart from `SharedMemory`, all of it is small and survives JSON. */
+import type { HeadedFile, StoredFile } from "../tables/stored-file.js"
+import type { Note, StagePath } from "./stage.js"
+
+export type Params = Readonly<Record<string, number | string | boolean>>
+
+/** Everything that decides a build's bytes. */
+export interface Recipe {
+  readonly scheme: string
+  readonly params: Params
+  readonly seed: string
+  readonly distances: boolean
+  readonly addressing: "label" | "name"
+  readonly stretchBound: number
+  readonly blockSize: number
+  readonly graph: StoredFile
+}
+
+/** A stage whose inputs are finished. */
+export interface StageRef {
+  readonly path: StagePath
+  /** A hash of the recipe, the stage's name and version, and its inputs' keys. */
+  readonly key: string
+  readonly shards: number
+}
+
+/** One shard to run. Running it twice is harmless: a checkpoint that is already there, and whole, is kept. */
+export interface Task {
+  /** The output directory, as an absolute path. */
+  readonly dir: string
+  readonly recipe: Recipe
+  readonly stage: StageRef
+  readonly inputs: Readonly<Record<string, StageRef>>
+  readonly shard: number
+}
+
+/** Bundles that the threads of one process share: the graph by its digest, and the outputs of jobs by their key. */
+export type SharedMemory = Readonly<Record<string, Uint8Array>>
+
+/** What a shard has to say besides its data. */
+export interface Remarks {
+  readonly notes: Readonly<Record<string, Note>>
+  readonly warnings: ReadonlyArray<string>
+  /** The file of the finished directory that it wrote, if any. */
+  readonly file?: HeadedFile | undefined
+}
+
+export interface Receipt extends Remarks {
+  /** An earlier run had finished it. */
+  readonly reused: boolean
+}
