@@ -1,0 +1,82 @@
+/** The forms in which a build takes its graph. */
+import { statSync } from "node:fs"
+import type { AbstractGraph } from "graphology-types"
+import { UsageError } from "../base/errors.js"
+import { VERSION } from "../base/version.js"
+import type { Edge } from "../graph/from-memory.js"
+import type { LoadedGraph, LoadOptions } from "../graph/loaded.js"
+import type { GraphSource } from "../pipeline/load-stage.js"
+import type { ReadOptions, Settings } from "./options.js"
+
+export interface GeneratedGraph {
+  readonly generate: string
+  readonly nodes: number
+  readonly seed?: string | number | undefined
+}
+
+/** A file's path ("-" for standard input), a graphology graph, edges, or a graph to generate. */
+export type GraphInput = string | AbstractGraph | Iterable<Edge> | GeneratedGraph
+
+export type ReadSettings = Pick<Settings, keyof typeof ReadOptions>
+
+export async function loadInput(
+  input: GraphInput,
+  settings: ReadSettings = {},
+  hooks: Pick<LoadOptions, "signal" | "onProgress"> = {},
+): Promise<LoadedGraph> {
+  const options = { ...readSettings(settings), weight: settings.weight?.toString(), ...hooks }
+  if (typeof input === "string") return (await import("../graph/load.js")).loadGraph(input, options)
+  if (typeof input === "object" && input !== null) {
+    const { graphFromEdges, graphFromGraphology } = await import("../graph/from-memory.js")
+    if ("forEachEdge" in input) return graphFromGraphology(input, options)
+    if (Symbol.iterator in input) return graphFromEdges(input, options)
+    if ("generate" in input) {
+      const generated = (await import("../graph/generators/index.js")).generate(input.generate, input)
+      return options.unweighted ? countingHops(generated) : generated
+    }
+  }
+  throw new UsageError({
+    message: "The graph is missing, or of an unknown kind.",
+    remedy: "Give a file's path, a graphology graph, or an iterable of [source, target, weight?].",
+  })
+}
+
+const countingHops = (loaded: LoadedGraph): LoadedGraph => ({
+  ...loaded,
+  weighted: false,
+  graph: { ...loaded.graph, weight: loaded.graph.weight.map(() => 1), decimals: 0, uniform: true },
+})
+
+export const graphSource = (input: GraphInput, settings: ReadSettings): GraphSource => ({
+  fingerprint: typeof input === "string" ? fingerprint(input, settings) : null,
+  load: (signal, onProgress) => loadInput(input, settings, { signal, onProgress }),
+})
+
+const readSettings = ({
+  format,
+  weight,
+  unweighted,
+  source,
+  target,
+  nodeName,
+  encoding,
+}: ReadSettings): ReadSettings => ({
+  format,
+  weight,
+  unweighted,
+  source,
+  target,
+  nodeName,
+  encoding,
+})
+
+/** A plain file's change time moves with every write, and can't be set back. */
+function fingerprint(path: string, settings: ReadSettings): string | null {
+  try {
+    const stats = statSync(path, { bigint: true })
+    if (path === "-" || !stats.isFile()) return null
+    return `${VERSION} ${stats.ino} ${stats.size} ${stats.mtimeNs} ${stats.ctimeNs} ${JSON.stringify(readSettings(settings))}`
+  } catch {
+    return null
+  }
+}

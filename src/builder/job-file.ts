@@ -1,0 +1,75 @@
+import { readFileSync } from "node:fs"
+import { dirname, isAbsolute, join } from "node:path"
+import * as Schema from "effect/Schema"
+import { LineCounter, parseDocument } from "yaml"
+import { decode } from "../base/decode.js"
+import { InputError, quote, UsageError } from "../base/errors.js"
+import { fileError } from "../base/files.js"
+import { Settings } from "./options.js"
+
+const Generated = Schema.Struct({
+  generate: Schema.String,
+  nodes: Schema.Int,
+  seed: Schema.optional(Schema.Union([Schema.String, Schema.Finite])),
+})
+
+const JobFile = Schema.Struct({
+  ...Settings.fields,
+  graph: Schema.optional(Schema.Union([Schema.NonEmptyString, Generated])),
+  out: Schema.optional(Schema.NonEmptyString),
+})
+
+export type JobFile = typeof JobFile.Type
+
+/** Reads a job in YAML, of which JSON is a part. Its relative paths are taken from the file's own folder. */
+export function readJobFile(path: string): JobFile {
+  const refuse = (reason: string): UsageError =>
+    new UsageError({
+      message: `Job file ${quote(path, 400)}, ${reason}.`,
+      remedy: `A job is a mapping with the keys ${Object.keys(JobFile.fields).sort().join(", ")}.`,
+    })
+  const job = decode(JobFile, parse(readText(path), refuse), refuse)
+  const beside = (file: string): string => (file === "-" || isAbsolute(file) ? file : join(dirname(path), file))
+  return {
+    ...job,
+    graph: typeof job.graph === "string" ? beside(job.graph) : job.graph,
+    out: job.out && beside(job.out),
+  }
+}
+
+function readText(path: string): string {
+  try {
+    const bytes = readFileSync(path)
+    const encoding =
+      bytes[0] === 0xff && bytes[1] === 0xfe
+        ? "utf-16le"
+        : bytes[0] === 0xfe && bytes[1] === 0xff
+          ? "utf-16be"
+          : "utf-8"
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes).replace(/\r\n?/g, "\n")
+  } catch (cause) {
+    const message =
+      cause instanceof TypeError ? `${quote(path, 400)} is not UTF-8 text.` : fileError(cause, "read", path).message
+    throw new InputError({ message, remedy: "Give --config a YAML or JSON file, saved as UTF-8.", cause })
+  }
+}
+
+function parse(text: string, refuse: (reason: string) => UsageError): unknown {
+  const lineCounter = new LineCounter()
+  const document = parseDocument(text, { lineCounter, prettyErrors: false, logLevel: "silent" })
+  const [error] = document.errors
+  if (error) throw refuse(`line ${lineCounter.linePos(error.pos[0]).line}: ${error.message}`)
+  // Seeds and node names are text: 007 must not become 7.
+  for (const path of [["seed"], ["graph", "seed"], ...paramPaths(document.get("params"))]) {
+    const node = document.getIn(path, true) as { value?: unknown; source?: string } | undefined
+    if (typeof node?.value === "number") node.value = node.source
+  }
+  try {
+    return document.toJS()
+  } catch (cause) {
+    throw refuse((cause as Error).message)
+  }
+}
+
+const paramPaths = (params: unknown): unknown[][] =>
+  ((params as { items?: Array<{ key?: unknown }> } | undefined)?.items ?? []).map((item) => ["params", item?.key])

@@ -1,0 +1,32 @@
+/** What a build can be told. The library, job files and flags all come through this one schema. */
+import * as Schema from "effect/Schema"
+
+const optional = Schema.optional
+const TextOrNumber = Schema.Union([Schema.String, Schema.Finite])
+
+export const ReadOptions = {
+  format: optional(Schema.String),
+  weight: optional(TextOrNumber),
+  unweighted: optional(Schema.Boolean),
+  source: optional(TextOrNumber),
+  target: optional(TextOrNumber),
+  nodeName: optional(Schema.String),
+  encoding: optional(Schema.String),
+}
+
+export const Workers = Schema.Int.check(Schema.isBetween({ minimum: 1, maximum: 1024 }))
+
+export const Settings = Schema.Struct({
+  ...ReadOptions,
+  out: Schema.NonEmptyString,
+  scheme: optional(Schema.String),
+  params: optional(Schema.Record(Schema.String, Schema.Union([TextOrNumber, Schema.Boolean]))),
+  seed: optional(TextOrNumber),
+  distances: optional(Schema.Boolean),
+  workers: optional(Workers),
+  force: optional(Schema.Boolean),
+})
+
+export type Settings = typeof Settings.Type
+
+export const DEFAULT_SEED = "hopwise"

@@ -1,0 +1,33 @@
+/** Every scheme. A new one is a folder, a line here, and a line in routers.ts if it has a layout of its own. */
+import { quote, UsageError } from "../base/errors.js"
+import type { Plan } from "../pipeline/stage.js"
+import type { Recipe } from "../pipeline/task.js"
+import type { Scheme } from "./scheme.js"
+import { shortestPath } from "./shortest-path/scheme.js"
+import { thorupZwick } from "./thorup-zwick/scheme.js"
+
+export const schemes: ReadonlyArray<Scheme> = [
+  // The baseline.
+  shortestPath,
+  // Labelled, for any graph.
+  thorupZwick,
+  // Name-independent.
+
+  // For low-dimensional networks.
+
+  // Made for distributed construction.
+]
+
+export const DEFAULT_SCHEME = thorupZwick.id
+
+export function findScheme(id: string): Scheme {
+  const scheme = schemes.find((each) => each.id === id)
+  if (scheme) return scheme
+  throw new UsageError({
+    message: `There is no scheme ${quote(id)}.`,
+    remedy: `Choose one of ${schemes.map((each) => each.id).join(", ")}; \`hopwise schemes\` describes them.`,
+  })
+}
+
+export const planOf = ({ scheme, params, distances }: Recipe): Promise<Plan> =>
+  findScheme(scheme).plan(params, { distances })

@@ -1,0 +1,42 @@
+import type { Graph } from "../graph/graph.js"
+import type { Plan } from "../pipeline/stage.js"
+import type { Params } from "../pipeline/task.js"
+import type { Table } from "../tables/router.js"
+import type { Parameter } from "./parameters.js"
+
+/** Answers distance queries from two nodes' sketches alone. */
+export interface Oracle<Sketch = unknown> {
+  /** Called once a node; the result is cached. */
+  open(sketch: Pick<Table, "own" | "shared">): Sketch
+  /** In the graph's integer units: never below the true distance, and Infinity across components. */
+  estimate(from: Sketch, to: Sketch): number
+}
+
+/** What the registry knows of a scheme. It is light: the stages load only when `plan` is called. */
+export interface Scheme<P extends Params = Params> {
+  readonly id: string
+  /** One line: when to choose it. */
+  readonly summary: string
+  /** The stretch and the table size, as formulas for people. */
+  readonly promise: string
+  readonly tableSize: string
+  /** Whether a sender needs a label from the build, or only the destination's name. */
+  readonly addressing: "label" | "name"
+  readonly parameters: { readonly [K in keyof P]-?: Parameter }
+  /**
+   * Fills in the parameters that have no fixed default (they are absent until then), and throws a UsageError if the
+   * scheme does not apply to the graph. It must be quick.
+   */
+  resolve?(params: P, graph: Graph): P
+  /** The promise. A plan may give some nodes another. */
+  stretch(params: P): number
+  /** About how many entries a node will have. It sizes the blocks of work, so its order of magnitude matters. */
+  expectedEntries(nodeCount: number, params: P): number
+  plan(params: P, options: { readonly distances: boolean }): Promise<Plan>
+  /** Present if the plan stores sketches when asked for `distances`. */
+  readonly distances?: {
+    /** Estimates are at most this many times the distance. */
+    factor(params: P): number
+    oracle(params: P): Promise<Oracle>
+  }
+}
