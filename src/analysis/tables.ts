@@ -1,0 +1,100 @@
+/** Finished tables as the library offers them: by node name. */
+import type { AbstractGraph } from "graphology-types"
+import { UsageError } from "../base/errors.js"
+import { findNode, nameOf } from "../graph/names.js"
+import { encodeTable } from "../tables/envelope.js"
+import { type Manifest, readManifest } from "../tables/manifest.js"
+import { Store } from "../tables/store.js"
+import { Network } from "./network.js"
+import { type Route, route } from "./route.js"
+
+export type TablesInfo = Pick<
+  Manifest,
+  | "scheme"
+  | "params"
+  | "seed"
+  | "distances"
+  | "addressing"
+  | "nodes"
+  | "edges"
+  | "components"
+  | "stretchBound"
+  | "entries"
+  | "bytes"
+  | "notes"
+>
+
+/** Its methods throw a UsageError for a name that the graph lacks, and a DamagedError for bytes that fail their checksum. */
+export interface Tables {
+  readonly info: TablesInfo
+  /** Every node's name. */
+  nodes(): Iterable<string>
+  has(name: string): boolean
+  /** All that this node knows: the input of `createRouter`. */
+  table(name: string): Uint8Array
+  /** What a sender must know. With a name-independent scheme it is the name in UTF-8, whether or not a node has it. */
+  address(name: string): Uint8Array
+  /** The neighbour behind each port, from port 0. */
+  neighbors(name: string): string[]
+  /** The promise for packets sent from this node. */
+  stretchBound(name: string): number
+  /** Forwards one packet through the stored tables. */
+  route(from: string, to: string): Route
+  /** The graph that the tables are for. */
+  toGraphology(): Promise<AbstractGraph>
+  close(): void
+}
+
+export const openStore = (dir: string): Store => Store.open(dir, readManifest(dir))
+
+export function openTables(dir: string): Tables {
+  const store = openStore(dir)
+  const network = new Network(store)
+  const { graph, manifest } = store
+  const { scheme, params, seed, distances, addressing, nodes, edges, components, stretchBound, entries, bytes, notes } =
+    manifest
+  let closed = false
+  const whileOpen =
+    <Args extends unknown[], T>(method: (...args: Args) => T) =>
+    (...args: Args): T => {
+      if (closed) throw new UsageError({ message: "These tables are closed.", remedy: "Open them again." })
+      return method(...args)
+    }
+  return {
+    info: {
+      scheme,
+      params,
+      seed,
+      distances,
+      addressing,
+      nodes,
+      edges,
+      components,
+      stretchBound,
+      entries,
+      bytes,
+      notes,
+    },
+    *nodes() {
+      for (const node of graph.names.sorted) yield nameOf(graph.names, node)
+    },
+    has: (name) => findNode(graph.names, String(name)) >= 0,
+    table: whileOpen((name) => encodeTable(store.table(store.node(name)))),
+    address: whileOpen((name) =>
+      addressing === "name" ? new TextEncoder().encode(name) : store.address(store.node(name)),
+    ),
+    neighbors(name) {
+      const node = store.node(name)
+      return Array.from(graph.head.subarray(graph.firstArc[node], graph.firstArc[node + 1]), (other) =>
+        nameOf(graph.names, other),
+      )
+    },
+    stretchBound: whileOpen((name) => store.stretchBound(store.node(name))),
+    route: whileOpen((from, to) => route(network, from, to)),
+    toGraphology: async () => (await import("../graph/to-graphology.js")).toGraphology(graph),
+    close() {
+      closed = true
+      store.close()
+    },
+  }
+}

@@ -1,0 +1,23 @@
+/** Every command, in the order of the help. A command's file is light: it imports its work when it runs. */
+import { buildCommand } from "./build.js"
+import { generateCommand } from "./generate.js"
+import { infoCommand } from "./info.js"
+import { routeCommand } from "./route.js"
+import { schemesCommand } from "./schemes.js"
+import { statusCommand } from "./status.js"
+import { verifyCommand } from "./verify.js"
+
+export const commands = [
+  // Build.
+  buildCommand,
+  statusCommand,
+  verifyCommand,
+  // Use.
+  routeCommand,
+  // Decide.
+  schemesCommand,
+  // Graphs.
+  infoCommand,
+  generateCommand,
+  // Distributed algorithms.
+] as const

@@ -1,0 +1,37 @@
+/** The flags and arguments that several commands share. */
+import * as Argument from "effect/cli/Argument"
+import * as Flag from "effect/cli/Flag"
+import * as Option from "effect/Option"
+
+/** A flag that may be left out, and is then undefined. */
+export const optional = <A>(flag: Flag.Flag<A>, description: string): Flag.Flag<A | undefined> =>
+  flag.pipe(Flag.withDescription(description), Flag.optional, Flag.map(Option.getOrUndefined))
+
+export const toggle = (name: string, description: string): Flag.Flag<boolean> =>
+  Flag.Boolean(name).pipe(Flag.withDescription(description), Flag.withDefault(false))
+
+export const argument = (name: string, description: string): Argument.Argument<string> =>
+  Argument.String(name).pipe(Argument.withDescription(description))
+
+export const json = toggle("json", "Print the result as JSON.")
+export const dir = argument("dir", "A directory that `hopwise build` wrote.")
+export const seed = optional(Flag.String("seed"), "Any text; the same seed gives the same result.")
+export const workers = optional(Flag.Int("workers"), "Worker threads (default: one a core).")
+
+export const progress = Flag.Literals("progress", ["auto", "bar", "log", "jsonl", "none"]).pipe(
+  Flag.withDescription("How to show progress on standard error (default: bars on a terminal, else a log)."),
+  Flag.withDefault("auto"),
+)
+
+export const scheme = optional(Flag.String("scheme"), "A scheme from `hopwise schemes` (default: thorup-zwick).")
+
+export const params = Flag.String("param").pipe(
+  Flag.withDescription("A parameter of the scheme; may be repeated."),
+  Flag.withMetavar("key=value"),
+  Flag.filter(
+    (pair) => pair.indexOf("=") > 0,
+    () => "key=value",
+  ),
+  Flag.atLeast(0),
+  Flag.map((pairs): Record<string, string> => Object.fromEntries(pairs.map((pair) => pair.split(/=(.*)/s, 2)))),
+)

@@ -1,0 +1,29 @@
+import * as Command from "effect/cli/Command"
+import * as Flag from "effect/cli/Flag"
+import * as Effect from "effect/Effect"
+import { attempt } from "../base/attempt.js"
+import { families, generate } from "../graph/generators/index.js"
+import { edgeListText } from "../graph/write-edge-list.js"
+import { argument, json, seed } from "./flags.js"
+import { number, print } from "./output.js"
+import { writeText } from "./write-text.js"
+
+export const generateCommand = Command.make(
+  "generate",
+  {
+    family: argument("family", `One of ${families.map(({ id }) => id).join(", ")}.`),
+    nodes: Flag.Int("nodes").pipe(Flag.withDescription("How many nodes.")),
+    out: Flag.String("out").pipe(Flag.withDescription("The edge list to write, or - for standard output.")),
+    seed,
+    json,
+  },
+  Effect.fnUntraced(function* ({ family, out, json, ...options }) {
+    const generated = yield* attempt(() => generate(family, options))
+    yield* writeText(out, edgeListText(generated))
+    if (out === "-") return
+    const { nodeCount: nodes, edgeCount: edges } = generated.graph
+    yield* print(json, { family, nodes, edges, out }, () => [
+      `Wrote ${number(nodes)} nodes and ${number(edges)} edges to ${out}`,
+    ])
+  }),
+).pipe(Command.withDescription("Write a generated graph as an edge list."))

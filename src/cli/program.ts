@@ -1,0 +1,81 @@
+/** Runs the command line, and turns however it ends into one message and an exit code. */
+import * as NodeServices from "@effect/platform-node/NodeServices"
+import * as Cause from "effect/Cause"
+import * as CliConfig from "effect/cli/CliConfig"
+import * as CliError from "effect/cli/CliError"
+import * as CliOutput from "effect/cli/CliOutput"
+import * as Command from "effect/cli/Command"
+import * as GlobalFlag from "effect/cli/GlobalFlag"
+import * as Effect from "effect/Effect"
+import * as Exit from "effect/Exit"
+import { isHopwiseError, UsageError } from "../base/errors.js"
+import { errorCode, fileError } from "../base/files.js"
+import { VERSION } from "../base/version.js"
+import { commands } from "./commands.js"
+import { printable } from "./output.js"
+
+const hopwise = Command.make("hopwise").pipe(
+  Command.withDescription("Compact routing tables with a guaranteed bound on stretch."),
+  Command.withSubcommands(commands),
+)
+
+/** A mistake in the arguments is reported like any other error, not under a page of help. */
+const presenter: CliOutput.Presenter = {
+  present(event) {
+    if (event._tag === "Version") return Effect.sync(() => console.log(`hopwise ${VERSION}`))
+    return event._tag === "Help" ? CliOutput.defaultPresenter.present(event) : Effect.void
+  },
+}
+
+const SIGNALS = { SIGINT: 130, SIGTERM: 143 } as const
+
+export function main(args: ReadonlyArray<string>): void {
+  const json = args.includes("--json")
+  let interruptedWith = SIGNALS.SIGINT as number
+  process.stderr.on("error", () => {})
+  process.stdout.on("error", (error) => {
+    // A reader that has had enough, such as `head`, is no failure.
+    process.exit(errorCode(error) === "EPIPE" ? 0 : complain(fileError(error, "write", "standard output"), false))
+  })
+  const fiber = Command.runWith(hopwise, { version: VERSION })(args).pipe(
+    Effect.provideService(CliOutput.Presenter, presenter),
+    Effect.provide([
+      NodeServices.layer,
+      CliConfig.layer({ builtIns: [GlobalFlag.Help, GlobalFlag.Version, GlobalFlag.Completions] }),
+    ]),
+    Effect.runFork,
+  )
+  for (const [signal, code] of Object.entries(SIGNALS)) {
+    // Once: a second signal kills the process outright, which checkpoints survive too.
+    process.once(signal, () => {
+      interruptedWith = code
+      fiber.interruptUnsafe()
+    })
+  }
+  fiber.addObserver((exit) => {
+    if (Exit.isSuccess(exit)) return
+    const code = Cause.hasInterruptsOnly(exit.cause) ? interruptedWith : complain(Cause.squash(exit.cause), json)
+    // An open standard input must not keep a failed command alive.
+    process.stdout.write("", () => process.stderr.write("", () => process.exit(code)))
+  })
+}
+
+function complain(error: unknown, json: boolean): number {
+  if (CliError.isCliError(error) && error._tag === "ShowHelp") {
+    if (error.errors.length === 0) return 0
+    const remedy = `See \`${error.commandPath.join(" ")} --help\`.`
+    return complain(new UsageError({ message: error.errors[0].message.replace(/\s+/g, " ").trim(), remedy }), json)
+  }
+  const { _tag, message, remedy, exitCode } = isHopwiseError(error)
+    ? error
+    : {
+        _tag: "UnexpectedError",
+        message: `Unexpected failure: ${error instanceof Error ? error.message : String(error)}`,
+        remedy: "Please report it; HOPWISE_DEBUG=1 shows where it happened.",
+        exitCode: 3,
+      }
+  if (process.env.HOPWISE_DEBUG) console.error(error)
+  console.error(`error: ${printable(message)}${remedy ? `\n${printable(remedy)}` : ""}`)
+  if (json) console.log(JSON.stringify({ error: { _tag, message, remedy } }))
+  return exitCode
+}

@@ -1,0 +1,31 @@
+import * as Command from "effect/cli/Command"
+import * as Effect from "effect/Effect"
+import type { Journey, Route } from "../analysis/route.js"
+import { attemptAsync } from "../base/attempt.js"
+import { argument, dir, json } from "./flags.js"
+import { columns, number, print } from "./output.js"
+
+export const routeCommand = Command.make(
+  "route",
+  { dir, from: argument("from", "The source's name."), to: argument("to", "The destination's name."), json },
+  Effect.fnUntraced(function* ({ dir, from, to, json }) {
+    const route = yield* attemptAsync(async () =>
+      (await import("../analysis/tables.js")).openTables(dir).route(from, to),
+    )
+    yield* print(json, route, describe)
+  }),
+).pipe(Command.withDescription("Forward one packet through the stored tables and show its route."))
+
+const describe = (route: Route): string[] =>
+  route.outcome === "Unreachable"
+    ? [`Unreachable: no path leads from ${route.from} to ${route.to}.`]
+    : describeJourney(route, route.shortest)
+
+const describeJourney = ({ path, length, stretch, phases }: Journey, shortest: number | null): string[] => [
+  path.join(" → "),
+  ...columns(
+    phases.map(({ phase, from, to, hops }) => [phase, `${from} → ${to}`, `${hops} hops`]),
+    "  ",
+  ),
+  `${path.length - 1} hops, length ${length}; the shortest is ${shortest}, so the stretch is ${number(stretch ?? 1, 3)}.`,
+]

@@ -1,0 +1,29 @@
+import * as Command from "effect/cli/Command"
+import { describeRange } from "../schemes/parameters.js"
+import { DEFAULT_SCHEME, schemes } from "../schemes/registry.js"
+import { json } from "./flags.js"
+import { print } from "./output.js"
+
+const listing = schemes.map(({ id, summary, promise, tableSize, addressing, parameters, distances }) => ({
+  id,
+  summary,
+  stretch: promise,
+  tableSize,
+  addressing,
+  distances: distances !== undefined,
+  parameters,
+}))
+
+export const schemesCommand = Command.make("schemes", { json }, ({ json }) =>
+  print(json, { default: DEFAULT_SCHEME, schemes: listing }, () => listing.flatMap(describe).slice(0, -1)),
+).pipe(Command.withDescription("List the schemes, their promises and their parameters."))
+
+const describe = ({ id, summary, stretch, tableSize, addressing, parameters }: (typeof listing)[number]): string[] => [
+  `${id}: ${summary}`,
+  `  stretch ${stretch}; table ${tableSize}; addressed by ${addressing}`,
+  ...Object.entries(parameters).map(
+    ([key, parameter]) =>
+      `  ${key}${parameter.default === undefined ? "" : `=${parameter.default}`} (${describeRange(parameter)}): ${parameter.about}`,
+  ),
+  "",
+]

@@ -1,0 +1,45 @@
+import * as Command from "effect/cli/Command"
+import * as Flag from "effect/cli/Flag"
+import * as Effect from "effect/Effect"
+import type { Verification } from "../analysis/verify.js"
+import { dir, json, optional, progress, seed, workers } from "./flags.js"
+import { number, print } from "./output.js"
+import { progressView } from "./progress-view.js"
+
+const pairs = Flag.String("pairs").pipe(
+  Flag.withMetavar("n|all"),
+  Flag.filter(
+    (text) => /^(all|\d{1,15})$/.test(text),
+    () => 'a whole number or "all"',
+  ),
+  Flag.map((text) => (text === "all" ? text : Number(text))),
+)
+
+export const verifyCommand = Command.make(
+  "verify",
+  { dir, pairs: optional(pairs, "How many packets to send (default: 5000)."), seed, workers, progress, json },
+  Effect.fnUntraced(function* ({ dir, progress, json, ...options }) {
+    const { verify } = yield* Effect.promise(() => import("../analysis/verify.js"))
+    const verification = yield* verify(dir, { ...options, onProgress: progressView(progress) })
+    yield* print(json, verification, describe)
+    if (!verification.ok) process.exitCode = 1
+  }),
+).pipe(Command.withDescription("Check the checksums, then forward packets through the stored tables."))
+
+const describe = ({
+  ok,
+  files,
+  pairs,
+  delivered,
+  stretch,
+  stretchBound,
+  maxHeaderBytes,
+  failed,
+  failures,
+}: Verification): string[] => [
+  `${number(files)} files match their checksums; ${number(delivered)} of ${number(pairs)} packets arrived.`,
+  `  stretch: mean ${number(stretch.mean, 3)}, worst ${number(stretch.max, 3)}, promised ${number(stretchBound, 4)}`,
+  `  largest header: ${maxHeaderBytes} bytes`,
+  ...failures.map(({ from, to, problem }) => `  ${from} → ${to}: ${problem}`),
+  ok ? "The tables keep their promise." : `The promise is broken for ${number(failed)} pairs.`,
+]

@@ -1,0 +1,37 @@
+/** "hopwise/promises": the same work for programs without Effect. Promises reject with the tagged errors. */
+import * as Cause from "effect/Cause"
+import * as Effect from "effect/Effect"
+import * as Exit from "effect/Exit"
+import * as Library from "./analysis/tables.js"
+import * as Hopwise from "./index.js"
+
+export * from "./public.js"
+
+export interface Abortable {
+  /** Aborting stops the work, keeps its checkpoints, and rejects with the signal's reason. */
+  readonly signal?: AbortSignal | undefined
+}
+
+async function run<T>(effect: Effect.Effect<T, Hopwise.HopwiseError>, signal?: AbortSignal): Promise<T> {
+  signal?.throwIfAborted()
+  const exit = await Effect.runPromiseExit(effect, { signal })
+  if (Exit.isSuccess(exit)) return exit.value
+  signal?.throwIfAborted()
+  throw Cause.squash(exit.cause)
+}
+
+/** Builds tables into `out`, or resumes doing so. */
+export const build = ({ signal, ...options }: Hopwise.BuildOptions & Abortable): Promise<Hopwise.BuildSummary> =>
+  run(Hopwise.build(options), signal)
+
+/** Checks a directory's checksums, then forwards packets through its tables. */
+export const verify = (
+  dir: string,
+  { signal, ...options }: Hopwise.VerifyOptions & Abortable = {},
+): Promise<Hopwise.Verification> => run(Hopwise.verify(dir, options), signal)
+
+/** How far the build in a directory is. */
+export const status = (dir: string): Promise<Hopwise.Status> => run(Hopwise.status(dir))
+
+/** Opens finished tables. Close them when done. */
+export const openTables = async (dir: string): Promise<Hopwise.Tables> => Library.openTables(dir)

@@ -1,0 +1,17 @@
+/** The errors and types that "hopwise" and "hopwise/promises" both export. */
+export type { Route } from "./analysis/route.js"
+export type { Tables, TablesInfo } from "./analysis/tables.js"
+export type { Verification, VerifyOptions } from "./analysis/verify.js"
+export {
+  DamagedError,
+  EnvironmentError,
+  type HopwiseError,
+  InputError,
+  LockedError,
+  UsageError,
+} from "./base/errors.js"
+export type { BuildOptions } from "./builder/build.js"
+export type { GraphInput } from "./builder/graph-source.js"
+export type { BuildSummary } from "./builder/summary.js"
+export type { ProgressEvent } from "./pipeline/progress.js"
+export type { Status } from "./pipeline/status.js"

@@ -1,0 +1,27 @@
+import { join } from "node:path"
+import * as Effect from "effect/Effect"
+import { graphSource } from "#builder/graph-source.js"
+import { prepareRecipe } from "#builder/recipe.js"
+import { runBuild } from "#pipeline/run-build.js"
+import { planOf as registeredPlan } from "#schemes/registry.js"
+import { inlineExecutor } from "#workers/executors.js"
+import { toGraph } from "./graphs.js"
+import { scratch } from "./scratch.js"
+
+/**
+ * Builds on this thread, which is quick for small graphs. `input` is a path, a Graph, { nodes, edges } or edges.
+ * `planOf` replaces the scheme's plan. Resolves to { dir, graph, manifest, warnings, stages }.
+ */
+export async function buildInline(
+  input,
+  { out, planOf = registeredPlan, force = false, report = () => {}, ...settings } = {},
+) {
+  const dir = out ?? join(scratch(), "tables")
+  const load = async () => ({
+    graph: input.firstArc ? input : toGraph(input, { unweighted: settings.unweighted }),
+    warnings: [],
+  })
+  const source = typeof input === "string" ? graphSource(input, settings) : { fingerprint: null, load }
+  const build = runBuild({ out: dir, source, force, report, recipeFor: prepareRecipe(settings), planOf })
+  return { dir, ...(await Effect.runPromise(Effect.provide(build, inlineExecutor(planOf)))) }
+}
