@@ -2,6 +2,7 @@
 export const formatIds = [
   "edgelist",
   "csv",
+  "tsv",
   "as-rel",
   "cedge",
   "dimacs",

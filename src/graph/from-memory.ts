@@ -3,9 +3,9 @@ import { InputError } from "../base/errors.js"
 import { GraphBuilder } from "./builder.js"
 import { EdgeWeights } from "./formats/edge-weights.js"
 import { addName } from "./formats/node-attributes.js"
-import { at, located } from "./formats/reading.js"
 import type { LoadedGraph, LoadOptions } from "./loaded.js"
 import { toNumber } from "./numbers.js"
+import { at, located } from "./problems.js"
 
 export type NodeName = string | number | bigint
 export type Edge = readonly [source: NodeName, target: NodeName, weight?: number | undefined]

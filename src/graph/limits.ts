@@ -4,10 +4,13 @@ import { InputError } from "../base/errors.js"
 export const limits = {
   nodes: 100_000_000,
   edges: 1_000_000_000,
+  renamedNodes: 16_000_000,
   nameBytes: 0xffff,
   lineBytes: 64 * 2 ** 20,
   nesting: 200,
   attributes: 10_000,
+  columns: 10_000,
+  jsonMembers: 10_000_000,
 } as const
 
 export const overLimit = (what: string, limit: number): InputError =>

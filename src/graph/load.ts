@@ -1,47 +1,118 @@
-import { quote } from "../base/errors.js"
-import { located, type Reader, Reading } from "./formats/reading.js"
-import { pause, peek } from "./input/chunks.js"
+import { InputError, quote, UsageError } from "../base/errors.js"
+import { type FormatId, formatIds } from "./format-ids.js"
+import { detectFormat } from "./formats/detect.js"
+import { Reading, type Sample } from "./formats/reading.js"
+import { type TextFormat, textFormats } from "./formats/registry.js"
+import { type Chunks, type Peeked, pause, peek } from "./input/chunks.js"
 import { decompress } from "./input/compression.js"
-import { openFile } from "./input/file.js"
-import type { LoadedGraph, LoadOptions } from "./loaded.js"
+import { type OpenFile, openFile } from "./input/file.js"
+import { Text } from "./input/text.js"
+import type { LoadedGraph, LoadOptions, Origin } from "./loaded.js"
+import { located } from "./problems.js"
 
 export type { Detected, LoadedGraph, LoadOptions } from "./loaded.js"
 
-const readers: Record<string, () => Promise<{ read: Reader }>> = {
-  edgelist: () => import("./formats/edge-list.js"),
-  "as-rel": () => import("./formats/as-rel.js"),
-  cedge: () => import("./formats/cedge.js"),
-  dimacs: () => import("./formats/dimacs.js"),
-}
+/** How much of a text is looked at to tell its format and layout. */
+const SAMPLE_BYTES = 2 ** 19
 
-function detect(text: string): string {
-  if (/^(p \w+ \d+ \d+|a \d+ \d+ \d+)/m.test(text)) return "dimacs"
-  if (/^\d+\|\d+\|/m.test(text)) return "as-rel"
-  return /^0 \d+ \d+ \d/.test(text) ? "cedge" : "edgelist"
-}
-
-/** Reads a graph from a file, a pipe or, for "-", standard input. Throws InputError or UsageError. */
+/**
+ * Reads a graph from a file, a pipe or, for "-", standard input.
+ * Throws InputError or UsageError, or the signal's reason once it is aborted.
+ */
 export async function loadGraph(path: string, options: LoadOptions = {}): Promise<LoadedGraph> {
+  checkOptions(options)
   try {
     const file = await openFile(path, options)
-    try {
-      const { compression, chunks } = await decompress(file.chunks)
-      const peeked = await peek(chunks, 65536)
-      const sample = { text: peeked.head.toString("utf8", 0, 65536), complete: peeked.complete }
-      const format = options.format ?? detect(sample.text)
-      const reading = new Reading(options, peeked.chunks, sample)
-      await (await readers[format]()).read(reading)
-      const phases = reading.builder.finishInPhases({ format, compression, encoding: "utf-8", weight: reading.weight })
-      for (;;) {
-        await pause(options.signal)
-        const phase = phases.next()
-        if (phase.done) return phase.value
-      }
-    } finally {
-      file.close()
+    const { reading, origin } = await readFile(path, file, options).finally(file.close)
+    const phases = reading.builder.finishInPhases(origin)
+    for (;;) {
+      await pause(options.signal)
+      const phase = phases.next()
+      if (phase.done) return phase.value
     }
   } catch (error) {
     options.signal?.throwIfAborted()
     throw located(path === "-" ? "standard input" : quote(path, 1000), error)
+  }
+}
+
+async function readFile(
+  path: string,
+  file: OpenFile,
+  options: LoadOptions,
+): Promise<{ reading: Reading; origin: Origin }> {
+  const { compression, chunks: unpacked } = await decompress(file.chunks)
+  const { head, chunks } = await peek(unpacked, 200)
+  if (options.format === "parquet" || (options.format === undefined && isParquet(head))) {
+    checkFit("parquet", { hasColumns: true }, options)
+    const reading = new Reading(options, chunks, { text: "", complete: false })
+    const { readParquet } = await import("./formats/parquet.js")
+    await readParquet(reading, file.size && !compression ? { path, size: file.size } : { chunks })
+    return { reading, origin: { format: "parquet", compression, encoding: null, weight: reading.weight } }
+  }
+  const text = new Text(head, options.encoding)
+  const peeked = await peek(text.decode(chunks), SAMPLE_BYTES)
+  const sample = toSample(peeked)
+  const format = (options.format ?? detectFormat(sample, path)) as keyof typeof textFormats
+  checkFit(format, textFormats[format], options)
+  const reading = new Reading(options, paced(peeked.chunks, options.signal), sample)
+  await (await textFormats[format].load()).read(reading)
+  reading.builder.warnings.unshift(...text.warnings)
+  return { reading, origin: { format, compression, encoding: text.encoding, weight: reading.weight } }
+}
+
+/** An edge list could start with a node named PAR1, but not with a control character after it. */
+const isParquet = (head: Buffer): boolean =>
+  head.toString("latin1", 0, 4) === "PAR1" && /[^\t-\r -\xff]/.test(head.toString("latin1"))
+
+function toSample({ head, complete }: Peeked): Sample {
+  const end = complete ? head.length : head.lastIndexOf("\n", SAMPLE_BYTES) + 1 || SAMPLE_BYTES
+  const text = head.toString("utf8", 0, end)
+  if (complete && text.trim() === "") {
+    throw new InputError({ message: "The file is empty.", remedy: "Give it at least one node or edge." })
+  }
+  return { text, complete }
+}
+
+/** Hands a reader pieces of a bounded size, each of whole characters, with a pause before each. */
+async function* paced(chunks: Chunks, signal: AbortSignal | undefined): Chunks {
+  for await (const chunk of chunks) {
+    for (let from = 0, end = 0; from < chunk.length; from = end) {
+      end = Math.min(from + 2 ** 20, chunk.length)
+      while (end < chunk.length && (chunk[end] & 0xc0) === 0x80) end++
+      await pause(signal)
+      yield chunk.subarray(from, end)
+    }
+  }
+}
+
+function checkOptions({ format, weight, unweighted, source, target }: LoadOptions): void {
+  if (format !== undefined && !formatIds.includes(format as FormatId)) {
+    throw new UsageError({
+      message: `There is no format ${quote(format)}.`,
+      remedy: `Choose one of ${formatIds.join(", ")}.`,
+    })
+  }
+  if (weight !== undefined && unweighted) {
+    throw new UsageError({ message: "--weight and --unweighted contradict each other.", remedy: "Leave one out." })
+  }
+  if ((source === undefined) !== (target === undefined)) {
+    throw new UsageError({ message: "--source and --target go together.", remedy: "Give both, or neither." })
+  }
+}
+
+/** A flag that would have no effect is refused, since the user expects another graph than they would get. */
+function checkFit(format: string, takes: Omit<TextFormat, "load">, { source, nodeName }: LoadOptions): void {
+  if (source !== undefined && !takes.hasColumns) {
+    throw new UsageError({
+      message: `A file of the format ${format} has no columns for --source and --target.`,
+      remedy: "Leave them out, or read the file as a table with --format edgelist or --format csv.",
+    })
+  }
+  if (nodeName !== undefined && !takes.hasNodeAttributes) {
+    throw new UsageError({
+      message: `A file of the format ${format} has no node attributes for --node-name.`,
+      remedy: "Leave it out.",
+    })
   }
 }

@@ -1,6 +1,8 @@
 /** CAIDA's AS relationships: "provider|customer|-1" or "peer|peer|0", and in serial-2 the source of the inference. */
+
+import { malformed, unexpected } from "../problems.js"
 import { checkWeightOption, NumberedGraph } from "./numbered.js"
-import { malformed, type Reading, unexpected } from "./reading.js"
+import type { Reading } from "./reading.js"
 
 const [BAR, HASH] = Buffer.from("|#")
 

@@ -1,6 +1,8 @@
 /** The road networks of the spatial-database literature: "edge-id u v length". */
+
+import { unexpected } from "../problems.js"
 import { checkWeightOption, NumberedGraph } from "./numbered.js"
-import { type Reading, unexpected } from "./reading.js"
+import type { Reading } from "./reading.js"
 
 const [HASH] = Buffer.from("#")
 

@@ -1,7 +1,8 @@
 /** DIMACS shortest-path (.gr) and colouring (.col) files, and PACE's variant whose edge lines have no letter. */
 import type { Line } from "../input/lines.js"
+import { malformed, unexpected } from "../problems.js"
 import { announced, checkWeightOption, NumberedGraph } from "./numbered.js"
-import { malformed, type Reading, unexpected } from "./reading.js"
+import type { Reading } from "./reading.js"
 
 const [ARC, COMMENT, EDGE, NODE, PROBLEM, VERTEX, HASH, PERCENT] = Buffer.from("acenpv#%")
 

@@ -1,16 +1,122 @@
-import { type Reading, unexpected } from "./reading.js"
+/** Lines of "source target" or "source target weight", parted by white space: SNAP, NetworkX, Rocketfuel, KONECT. */
+import type { Line } from "../input/lines.js"
+import { at, cutShort, disagreement, malformed, unexpected } from "../problems.js"
+import { counted } from "../wording.js"
+import { type Layout, layOut } from "./columns.js"
+import { hasDictionary, sampleLines, words } from "./delimiter.js"
+import { EdgeWeights } from "./edge-weights.js"
+import { most, type Row } from "./header.js"
+import type { Reading } from "./reading.js"
+import { WeightCells } from "./weight-cells.js"
 
 const [HASH, PERCENT] = Buffer.from("#%")
 
+const isEdge = ({ first }: Line): boolean => first >= 0 && first !== HASH && first !== PERCENT
+
 export async function read(reading: Reading): Promise<void> {
-  const { builder, options, sample } = reading
-  const hops = options.unweighted || /^#.*\sRelationship\s*$/m.test(sample.text)
-  let width = 0
-  await reading.eachLine((line) => {
-    if (line.first < 0 || line.first === HASH || line.first === PERCENT) return
-    width ||= Math.min(3, Math.max(2, line.count))
-    if (line.count !== width) throw unexpected(`${width} fields`, line.rest())
-    builder.addEdge(line.name(0, builder.names), line.name(1, builder.names), width > 2 && !hops ? line.weight(2) : 1)
+  const { rows, comments, firstLine } = sampleLines(reading.sample)
+  if (rows.length === 0) throw malformed("The file has only comments.", "Give it at least one edge.")
+  if (comments.some((comment) => /^%\s*bip\b/.test(comment))) {
+    throw malformed("This bipartite network numbers both its sides from 1.", "Give the two sides different names.")
+  }
+  const directed = comments.some((comment) => /^(#\s*directed graph|%\s*asym\b)/i.test(comment))
+  const last = most(rows, hasDictionary)
+    ? await readDictionaries(reading, directed)
+    : await readColumns(reading, directed, rows.map(words), comments).catch((error) =>
+        Promise.reject(at(firstLine, error)),
+      )
+  const stated = /\bNodes:\s*(\d+)\s+Edges:\s*(\d+)/i.exec(comments.join("\n"))
+  if (stated) checkCounts(reading, Number(stated[1]), Number(stated[2]), last)
+}
+
+async function readColumns(reading: Reading, directed: boolean, rows: Row[], comments: string[]): Promise<Line> {
+  const { builder } = reading
+  const { names } = builder
+  const counts = possibleCounts(rows)
+  const layout = layOut(counts ? rows.slice(1) : rows, comments, reading)
+  const { source, target, weight, width } = layout
+  const commas = weight >= 0 && rows.some((row) => row[weight]?.includes(",")) ? new WeightCells() : undefined
+  const header = layout.skip > 0 ? layout.header?.join(" ") : undefined
+  let skip = layout.skip + (counts ? 1 : 0)
+  const last = await reading.eachLine((line) => {
+    if (!isEdge(line) || (skip > 0 && skip--)) return
+    if (line.count !== width || line.byte(1) === HASH) checkWidth(line, layout, reading)
+    if (header && line.first === header.charCodeAt(0) && words(line.rest()).join(" ") === header) return
+    const length = weight < 0 ? 1 : commas ? commas.parse(line.text(weight), line.number) : line.weight(weight)
+    builder.addEdge(line.name(source, names), line.name(target, names), length, directed)
   })
-  if (width > 2 && !hops) reading.weight = "column 3"
+  commas?.finish(reading, false)
+  if (counts) settleCounts(reading, counts, width, directed)
+  return last
+}
+
+/** Lets a line end in a comment, and lack its weight if weights are not wanted. */
+function checkWidth(line: Line, { source, target, width }: Layout, { options }: Reading): void {
+  const { length } = words(line.rest())
+  if (length === width || (options.unweighted && Math.max(length, width) === 3 && length > Math.max(source, target)))
+    return
+  if (line.unterminated && length < width) throw cutShort("its last line is incomplete")
+  const error = unexpected(width === 2 ? "two nodes" : counted(width, "field"), line.rest())
+  throw malformed(
+    error.message,
+    "Correct the line. If names hold spaces or #, part the fields with tabs and pass --format tsv.",
+  )
+}
+
+interface Counts {
+  readonly nodes: number
+  readonly edges: number
+}
+
+/** The first row, if it may be "nodes edges" and not an edge: two numbers, and no node below is past the first. */
+function possibleCounts([first, ...body]: readonly Row[]): Counts | undefined {
+  const isWhole = (field: string): boolean => /^(0|[1-9]\d{0,9})$/.test(field)
+  if (first.length !== 2 || !first.every(isWhole) || body.length === 0) return undefined
+  const [nodes, edges] = first.map(Number)
+  const within = body.every((row) => row.slice(0, 2).every((node) => isWhole(node) && Number(node) <= nodes))
+  return within && edges >= body.length ? { nodes, edges } : undefined
+}
+
+/** The first row was held back. It is a header if the file bears it out and it is no likely edge. */
+function settleCounts(reading: Reading, { nodes, edges }: Counts, width: number, directed: boolean): void {
+  const { builder } = reading
+  const row = `The first line, "${nodes} ${edges}",`
+  const matches = edges === builder.edgeCount && builder.names.size <= nodes
+  if (matches && (width > 2 || edges > nodes)) {
+    reading.warn(`${row} was read as the numbers of nodes and edges.`)
+    if (builder.names.size < nodes) reading.warn(disagreement(nodes, builder.names.size, "node"))
+  } else if (width > 2) throw malformed(`${row} is neither an edge with a weight nor the numbers of nodes and edges.`)
+  else {
+    if (matches) reading.warn(`${row} was read as an edge. If it counts nodes and edges, put # before it.`)
+    builder.addEdge(builder.names.addNumber(nodes), builder.names.addNumber(edges), 1, directed)
+  }
+}
+
+async function readDictionaries(reading: Reading, directed: boolean): Promise<Line> {
+  const { builder } = reading
+  const weights = new EdgeWeights(builder, reading.options)
+  let number = 0
+  const { dictionaryReader } = await import("./python-dictionary.js")
+  const readDictionary = dictionaryReader((key, value) => weights.offer(key, value, number))
+  const last = await reading.eachLine((line) => {
+    if (!isEdge(line)) return
+    if (line.count < 2) throw unexpected("two nodes", line.rest())
+    number = line.number
+    if (line.count > 2) readDictionary(line.rest(2))
+    builder.addEdge(line.name(0, builder.names), line.name(1, builder.names), 1, directed)
+  })
+  reading.weight = weights.apply()
+  return last
+}
+
+/** SNAP's counts are a comment, and often loose, so only a last line without its end makes them proof of a cut. */
+function checkCounts(reading: Reading, nodes: number, edges: number, last: Line): void {
+  const { edgeCount, names } = reading.builder
+  if (edgeCount < edges && last.unterminated) {
+    throw at(last.number, cutShort(`its header announces ${counted(edges, "edge")}, but it has ${edgeCount}`))
+  }
+  if (edgeCount !== edges && edgeCount !== 2 * edges) {
+    reading.warn(disagreement(edges, edgeCount, "edge") + (edgeCount < edges ? " It may be cut short." : ""))
+  }
+  if (names.size !== nodes) reading.warn(disagreement(nodes, names.size, "node"))
 }

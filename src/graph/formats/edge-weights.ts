@@ -4,8 +4,8 @@ import type { GraphBuilder } from "../builder.js"
 import { limits, overLimit } from "../limits.js"
 import type { LoadOptions } from "../loaded.js"
 import { badWeight, isWeight, toNumber, toWeight } from "../numbers.js"
+import { at } from "../problems.js"
 import { counted } from "../wording.js"
-import { at } from "./reading.js"
 import { chooseWeight, weightRank } from "./weight-choice.js"
 
 interface Column {

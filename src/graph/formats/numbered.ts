@@ -3,8 +3,9 @@ import { InputError, quote, UsageError } from "../../base/errors.js"
 import type { Line } from "../input/lines.js"
 import { limits } from "../limits.js"
 import type { Key } from "../name-table.js"
+import { cutShort, disagreement, unexpected } from "../problems.js"
 import { counted } from "../wording.js"
-import { cutShort, malformed, type Reading, unexpected } from "./reading.js"
+import type { Reading } from "./reading.js"
 
 /** A header can't declare more nodes than this, plus `NODES_PER_RECORD` for each edge that follows. */
 const FREE_NODES = 1_000_000
@@ -81,9 +82,6 @@ export class NumberedGraph {
   }
 }
 
-export const disagreement = (stated: number, found: number, noun: string): string =>
-  `The header announces ${counted(stated, noun)}, but the file has ${counted(found, noun)}.`
-
 /** These formats have at most one weight, which `--weight weight` names. */
 export function checkWeightOption({ options, weight }: Reading): void {
   if (options.weight === undefined || options.weight.toLowerCase() === weight) return
@@ -92,5 +90,3 @@ export function checkWeightOption({ options, weight }: Reading): void {
     remedy: "Leave out --weight.",
   })
 }
-
-export const missingHeader = (header: string): InputError => malformed(`The ${header} line is missing.`)

@@ -3,6 +3,7 @@ import { createGunzip } from "node:zlib"
 import { InputError, isHopwiseError } from "../../base/errors.js"
 import { type Chunks, peek } from "./chunks.js"
 
+const BZIP2 = /^425a683[1-9](314159265359|177245385090)/
 const UNREAD: ReadonlyArray<readonly [magic: RegExp, name: string, command: string]> = [
   [/^fd377a585a00/, "xz", "xz -dc FILE"],
   [/^28b52ffd/, "zstd", "zstd -dc FILE"],
@@ -14,6 +15,7 @@ export async function decompress(stored: Chunks): Promise<{ compression: string 
   const { head, chunks } = await peek(stored, 10)
   const magic = head.toString("hex", 0, 10)
   if (magic.startsWith("1f8b")) return { compression: "gzip", chunks: explained("gzip", gunzip(chunks)) }
+  if (BZIP2.test(magic)) return { compression: "bzip2", chunks: explained("bzip2", bunzip2(chunks)) }
   for (const [pattern, name, command] of UNREAD) {
     if (!pattern.test(magic)) continue
     throw new InputError({
@@ -27,6 +29,25 @@ export async function decompress(stored: Chunks): Promise<{ compression: string 
 // The stream that `pipeline` returns throws any failure to its reader, so the callback has nothing to do.
 const gunzip = (chunks: Chunks): Chunks =>
   pipeline(chunks, createGunzip({ chunkSize: 2 ** 20, readableHighWaterMark: 2 ** 22 } as object), () => {})
+
+/** The decoder works synchronously, so it gets small pieces: each then releases about one block. */
+async function* bunzip2(chunks: Chunks): Chunks {
+  const decoder = (await import("unbzip2-stream")).default()
+  const blocks: Buffer[] = []
+  let failure: unknown
+  decoder.on("data", (block) => blocks.push(block)).on("error", (error) => (failure ??= error))
+  for await (const chunk of chunks) {
+    for (let from = 0; from < chunk.length && !failure; from += 2 ** 14) {
+      decoder.write(chunk.subarray(from, from + 2 ** 14))
+      yield* blocks.splice(0)
+    }
+    if (failure) break
+  }
+  if (!failure) decoder.end()
+  // Past the end of its input the decoder trips over its own feet.
+  if (failure) throw failure instanceof TypeError ? new Error("unexpected end of file") : failure
+  yield* blocks
+}
 
 async function* explained(compression: string, chunks: Chunks): Chunks {
   try {

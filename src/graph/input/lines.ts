@@ -1,11 +1,11 @@
 import { limits, overLimit } from "../limits.js"
 import type { Key, NameTable } from "../name-table.js"
 import { toWeight } from "../numbers.js"
+import { at as atLine } from "../problems.js"
 import { shiftDecimal } from "../weights.js"
 import type { Chunks } from "./chunks.js"
 
 const LF = 0x0a
-const CR = 0x0d
 const SPACE = 0x20
 const POINT = 0x2e
 const ZERO = 0x30
@@ -21,36 +21,29 @@ export class Line {
   /** The last line had no line end. */
   unterminated = false
   private bytes: Buffer = Buffer.alloc(0)
-  private at = 0
+  private next = 0
   /** Each field's start, end, and value if it is a whole number of up to nine digits (else -1). */
   private fields = new Int32Array(3 * 16)
 
   /** `separator` is one more byte that parts fields. */
   constructor(private readonly separator = SPACE) {}
 
-  /** Calls `visit` at every line, blank ones too. Lines end with LF, CR LF or CR. */
+  /** Calls `visit` at every line, blank ones too, and marks any error with its line. */
   async scan(text: Chunks, visit: (line: Line) => void): Promise<void> {
     let rest: Buffer[] = []
     let restLength = 0
-    let afterCr = false
     for await (const chunk of text) {
-      if (chunk.length === 0) continue
-      const from = afterCr && chunk[0] === LF ? 1 : 0
-      let end = chunk.length
-      while (end > 0 && chunk[end - 1] !== LF && chunk[end - 1] !== CR) end--
-      afterCr = chunk[chunk.length - 1] === CR
+      const end = chunk.lastIndexOf(LF) + 1
       if (end > 0) {
-        const lines = chunk.subarray(from, end)
-        this.visitAll(restLength > 0 ? Buffer.concat([...rest, lines]) : lines, visit)
+        const firstEnd = chunk.indexOf(LF) + 1
+        this.visitAll(Buffer.concat([...rest, chunk.subarray(0, firstEnd)]), visit)
+        this.visitAll(chunk.subarray(firstEnd, end), visit)
         rest = []
         restLength = 0
       }
       rest.push(chunk.subarray(end))
       restLength += chunk.length - end
-      if (restLength > limits.lineBytes) {
-        this.number++
-        throw overLimit("bytes in a line", limits.lineBytes)
-      }
+      if (restLength > limits.lineBytes) throw atLine(this.number + 1, overLimit("bytes in a line", limits.lineBytes))
     }
     this.unterminated = restLength > 0
     if (this.unterminated) this.visitAll(Buffer.concat([...rest, Buffer.of(LF)]), visit)
@@ -122,18 +115,22 @@ export class Line {
   /** `bytes` ends with a line end, which lets the scan run without checking for the end of the array. */
   private visitAll(bytes: Buffer, visit: (line: Line) => void): void {
     this.bytes = bytes
-    for (this.at = 0; this.at < bytes.length; ) {
-      this.split()
-      visit(this)
+    try {
+      for (this.next = 0; this.next < bytes.length; ) {
+        this.split()
+        visit(this)
+      }
+    } catch (error) {
+      throw atLine(this.number, error)
     }
   }
 
   private split(): void {
     const { bytes, separator } = this
-    let { at, fields } = this
+    let { next: at, fields } = this
     let filled = 0
     let byte = bytes[at]
-    while (byte !== LF && byte !== CR) {
+    while (byte !== LF) {
       if (byte <= SPACE || byte === separator) {
         byte = bytes[++at]
         continue
@@ -149,7 +146,7 @@ export class Line {
       fields[filled + 2] = value
       filled += 3
     }
-    this.at = byte === CR && at + 1 < bytes.length && bytes[at + 1] === LF ? at + 2 : at + 1
+    this.next = at + 1
     this.count = (filled / 3) | 0
     this.number++
   }

@@ -1,0 +1,122 @@
+/** CSV and TSV, as programs, spreadsheets and people write them. */
+import { finished } from "node:stream/promises"
+import { CsvError, Parser } from "csv-parse"
+import { quote } from "../../base/errors.js"
+import { limits } from "../limits.js"
+import { at, cutShort, malformed } from "../problems.js"
+import { counted } from "../wording.js"
+import { type Layout, layOut } from "./columns.js"
+import { findDelimiter, sampleLines } from "./delimiter.js"
+import { filledWidth, type Row, SAMPLE_ROWS } from "./header.js"
+import type { Reading } from "./reading.js"
+import { WeightCells } from "./weight-cells.js"
+
+export const read = (reading: Reading): Promise<void> =>
+  readTable(reading, findDelimiter(sampleLines(reading.sample).rows, true) ?? ",")
+
+export const readTsv = (reading: Reading): Promise<void> => readTable(reading, "\t")
+
+async function readTable(reading: Reading, delimiter: string): Promise<void> {
+  const table = new Table(reading, delimiter)
+  const terminated = await scanRows(reading, delimiter, (row, line) => table.add(row, line))
+  table.finish(terminated)
+}
+
+/** Holds rows back until there are enough to judge the layout, then turns each into an edge. */
+class Table {
+  private layout: Layout | undefined
+  private readonly comments: string[] = []
+  private readonly waiting: Array<{ row: Row; line: number }> = []
+  private readonly weights = new WeightCells()
+  private last = { cells: Infinity, line: 0 }
+
+  constructor(
+    private readonly reading: Reading,
+    private readonly delimiter: string,
+  ) {}
+
+  add(row: Row, line: number): void {
+    if (filledWidth(row) === 0) return
+    // "#tag,#other" is an edge; a comment has a space after its mark, or is a single cell.
+    if (row[0][0] === "#" && (filledWidth(row) === 1 || /^#+(\s|$)/.test(row[0])) && row[0] !== "#") {
+      if (!this.layout && this.waiting.length === 0) this.comments.push(row.join(" "))
+    } else if (this.layout) this.addEdge(this.layout, row, line)
+    else if (this.waiting.push({ row, line }) === SAMPLE_ROWS) this.start()
+  }
+
+  finish(terminated: boolean): void {
+    if (!this.layout && this.waiting.length > 0) this.start()
+    if (this.layout && !terminated && this.last.cells < this.layout.width) {
+      throw at(this.last.line, cutShort("its last row is incomplete"))
+    }
+    this.weights.finish(this.reading, this.delimiter === ";")
+  }
+
+  private start(): void {
+    const rows = this.waiting.map(({ row }) => row)
+    try {
+      this.layout = layOut(rows, this.comments, this.reading)
+    } catch (error) {
+      throw at(this.waiting[0].line, error)
+    }
+    for (const { row, line } of this.waiting.slice(this.layout.skip)) this.addEdge(this.layout, row, line)
+  }
+
+  private addEdge({ source, target, weight, width, header }: Layout, row: Row, line: number): void {
+    const { builder } = this.reading
+    // Files that were joined repeat their header.
+    if (header && row[source] === header[source] && header.every((name, column) => row[column] === name)) return
+    this.last = { cells: row.length, line }
+    try {
+      if (filledWidth(row) > width || row.length <= Math.max(source, target, weight)) {
+        const found = `${filledWidth(row)} in ${quote(row.join(this.delimiter))}`
+        throw malformed(`Expected ${counted(width, "cell")}, but found ${found}.`, "Correct the row, or its quotes.")
+      }
+      if (row[source].includes("\n") || row[target].includes("\n")) {
+        throw malformed("A node's name runs over several lines.", "Look for a quote that isn't closed.")
+      }
+      const length = weight < 0 ? 1 : this.weights.parse(row[weight], line)
+      builder.addEdge(builder.names.addText(row[source]), builder.names.addText(row[target]), length)
+    } catch (error) {
+      throw at(line, error)
+    }
+  }
+}
+
+/** Visits every row, and returns whether the text ends with a line end. */
+async function scanRows(
+  reading: Reading,
+  delimiter: string,
+  visit: (row: Row, line: number) => void,
+): Promise<boolean> {
+  const parser = new Parser({
+    delimiter,
+    record_delimiter: "\n",
+    trim: true,
+    relax_quotes: true,
+    relax_column_count: true,
+    max_record_size: limits.lineBytes,
+  })
+  const rows: Array<[Row, number]> = []
+  // Taking rows here, not from the stream, gives each its line without the cost of a record of context.
+  parser.push = (row: Row | null): boolean => row === null || rows.push([row, parser.info.lines]) > 0
+  const failure = finished(parser, { readable: false }).catch((error) => error)
+  const flush = (error: unknown): void => {
+    for (const [row, line] of rows.splice(0)) visit(row, line)
+    if (error) throw explain(error, parser.info.lines)
+  }
+  let terminated = true
+  for await (const chunk of reading.text) {
+    if (chunk.length > 0) terminated = chunk.at(-1) === 0x0a
+    flush(await new Promise((resolve) => parser.write(chunk, resolve)))
+  }
+  parser.end()
+  flush(await failure)
+  return terminated
+}
+
+function explain(error: unknown, line: number): unknown {
+  if (!(error instanceof CsvError)) return error
+  if (error.code === "CSV_QUOTE_NOT_CLOSED") return at(line, cutShort("a quote is never closed", "Close the quote."))
+  return at(line, malformed(`The CSV is malformed: ${quote(error.message, 160)}.`))
+}

@@ -1,0 +1,92 @@
+/** Finds the header of a table, if it has one, from its first rows. */
+import type { LoadOptions } from "../loaded.js"
+import { isDecimal } from "../numbers.js"
+import { findEnds } from "./ends.js"
+import { findName, weightRank } from "./weight-choice.js"
+
+export type Row = readonly string[]
+
+export interface Header {
+  /** The header's place among the rows. Those before it are a title. */
+  readonly row: number
+  /** Its names leave no doubt that it is one. */
+  readonly certain: boolean
+}
+
+/** How many rows are looked at to judge a table. */
+export const SAMPLE_ROWS = 200
+const TITLE_ROWS = 20
+
+/** A number with a decimal point or comma. */
+export const looksNumeric = (cell: string | undefined): boolean =>
+  cell !== undefined && isDecimal(cell.replace(",", "."))
+
+export const most = <T>(items: readonly T[], test: (item: T) => boolean): boolean =>
+  2 * items.filter(test).length > items.length
+
+export const isNumericColumn = (rows: readonly Row[], column: number): boolean =>
+  most(
+    rows.filter((row) => row[column]),
+    (row) => looksNumeric(row[column]),
+  )
+
+/** The number of cells up to the last that holds something. */
+export const filledWidth = (row: Row): number => row.findLastIndex((cell) => cell !== "") + 1
+
+/** The commonest of some widths; of equally common ones, the first to get there. */
+export function usualWidth(widths: readonly number[]): number {
+  const counts = new Map<number, number>()
+  let usual = widths[0] ?? 0
+  for (const width of widths) {
+    counts.set(width, (counts.get(width) ?? 0) + 1)
+    if ((counts.get(width) ?? 0) > (counts.get(usual) ?? 0)) usual = width
+  }
+  return usual
+}
+
+export function findHeader(rows: readonly Row[], options: LoadOptions): Header | undefined {
+  for (let row = 0; row < Math.min(rows.length, TITLE_ROWS); row++) {
+    const body = rows.slice(row + 1)
+    const width = filledWidth(rows[row])
+    if (width > 1 && !rows[row].some(looksNumeric) && namesItself(rows[row], body, options)) {
+      // A row just like those below is data, so what follows it is no header, whatever it says.
+      const afterData = rows.slice(0, row).some((above) => filledWidth(above) === width && fitsBody(above, body))
+      if (!afterData) return { row, certain: true }
+    }
+  }
+  const width = usualWidth(rows.map(filledWidth))
+  const row = rows.findIndex((cells) => filledWidth(cells) >= Math.max(2, width))
+  if (row < 0 || rows.slice(0, row).some((title) => title.slice(1).some(looksNumeric))) return undefined
+  return differsFromBody(rows[row], rows.slice(row + 1)) ? { row, certain: false } : undefined
+}
+
+function fitsBody(row: Row, body: readonly Row[]): boolean {
+  const numeric = row.map((_, column) => isNumericColumn(body, column))
+  if (numeric.includes(true)) return row.every((cell, column) => !numeric[column] || looksNumeric(cell))
+  return body.some((other) => other.some((cell) => cell !== "" && row.includes(cell)))
+}
+
+function namesItself(row: Row, body: readonly Row[], { source, weight }: LoadOptions): boolean {
+  if ([source, weight].some((name) => typeof name === "string" && findName(row, name) !== undefined)) return true
+  const [ends] = findEnds(row)
+  if (ends?.explicit) return true
+  const hasWeight = row.some((name, column) => weightRank(name) > 1 && isNumericColumn(body, column))
+  return (
+    ends !== undefined &&
+    (hasWeight || ends.columns.every((column) => isNumericColumn(body, column))) &&
+    isNew(row, body)
+  )
+}
+
+const isNew = (row: Row, body: readonly Row[]): boolean =>
+  !body.some((other) => other.join() !== row.join() && other.some((cell) => cell !== "" && row.includes(cell)))
+
+function differsFromBody(row: Row, body: readonly Row[]): boolean {
+  if (body.length === 0 || row.some(looksNumeric) || !isNew(row, body)) return false
+  if (row.some((_, column) => isNumericColumn(body, column))) return true
+  // "node1,node2" is a header above "Oslo,Bergen", but an edge above "node3,node4".
+  const shapes = new Set(body.flat().map(shapeOf))
+  return findEnds(row).some(({ columns }) => columns.every((column) => !shapes.has(shapeOf(row[column]))))
+}
+
+const shapeOf = (cell: string): string => cell.replace(/\d+/g, "0").replace(/(?<!\p{L})\p{L}(?!\p{L})|[a-z]$/giu, "x")
