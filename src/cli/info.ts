@@ -1,16 +1,44 @@
 import * as Command from "effect/cli/Command"
 import * as Effect from "effect/Effect"
-import { componentCount } from "../graph/graph.js"
+import { type Description, describeGraph } from "../analysis/describe.js"
+import type { Detected } from "../graph/loaded.js"
+import { counted } from "../graph/wording.js"
 import { json } from "./flags.js"
 import { graphArgument, readFlags, readGraph } from "./graph-flags.js"
-import { columns, print } from "./output.js"
+import { columns, number, print } from "./output.js"
 
 export const infoCommand = Command.make(
   "info",
   { path: graphArgument, ...readFlags, json },
   Effect.fnUntraced(function* ({ path, json, ...settings }) {
-    const { graph, weighted } = yield* readGraph(path, settings)
-    const info = { nodes: graph.nodeCount, edges: graph.edgeCount, components: componentCount(graph), weighted }
-    yield* print(json, info, () => columns(Object.entries(info).map(([key, value]) => [key, String(value)])))
+    const loaded = yield* readGraph(path, settings)
+    yield* print(json, { ...describeGraph(loaded), warnings: loaded.warnings }, lines)
   }),
 ).pipe(Command.withDescription("Describe a graph file and how it was read."))
+
+function lines({ nodes, edges, components, largestComponent, degree, diameter, detected }: Description): string[] {
+  const { format, compression, encoding, weight, weightRange } = detected
+  const several = components > 1
+  const range = weightRange ? `${weightRange.min} to ${weightRange.max}, ` : ""
+  const span = diameter.atLeast === diameter.atMost ? diameter.atLeast : `${diameter.atLeast} to ${diameter.atMost}`
+  return columns([
+    ["format", [format, compression, encoding].filter(Boolean).join(", ")],
+    ["nodes", number(nodes)],
+    ["edges", number(edges)],
+    ["records", records(detected)],
+    ["weights", weight === null ? "none: hops are counted" : `${range}from "${weight}"`],
+    ["components", number(components) + (several ? `, the largest with ${counted(largestComponent, "node")}` : "")],
+    ["degree", `${degree.min} to ${number(degree.max)}, median ${degree.median}, mean ${number(degree.mean, 2)}`],
+    ["diameter", `${span}${several ? " in the largest component" : ""}`],
+  ])
+}
+
+function records({ records, loops, parallelEdges, oneWayArcs, missingWeights }: Detected): string {
+  const changes = [
+    loops && `${counted(loops, "loop")} dropped`,
+    parallelEdges && `${counted(parallelEdges, "parallel edge")} merged`,
+    oneWayArcs && `${counted(oneWayArcs, "one-way arc")} made two-way`,
+    missingWeights && `${number(missingWeights)} without a weight`,
+  ]
+  return [number(records), ...changes.filter(Boolean)].join(", ")
+}
