@@ -1,5 +1,6 @@
 import { componentCount, componentNodes, degree, type Graph, toUserUnits } from "../graph/graph.js"
 import type { Detected, LoadedGraph } from "../graph/loaded.js"
+import { doublingDimension } from "../metric/dimension.js"
 import { Search } from "../metric/search.js"
 
 /** The diameter is at least `atLeast`, which is the length of a shortest path that was found, and at most `atMost`. */
@@ -18,6 +19,8 @@ export interface Description {
   readonly degree: { readonly min: number; readonly median: number; readonly mean: number; readonly max: number }
   /** Of the largest component, in the user's units. */
   readonly diameter: DiameterBounds
+  /** An estimate from sampled balls: about 4 for a road network, above 6 where `net-tree` and its kin are not compact. */
+  readonly doublingDimension: number
   readonly detected: Detected
 }
 
@@ -32,6 +35,7 @@ export function describeGraph({ graph, weighted, detected }: LoadedGraph): Descr
     largestComponent: componentNodes(graph, 0).end,
     degree: degrees(graph),
     diameter: diameterBounds(graph),
+    doublingDimension: doublingDimension(graph),
     detected,
   }
 }

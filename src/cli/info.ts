@@ -16,7 +16,8 @@ export const infoCommand = Command.make(
   }),
 ).pipe(Command.withDescription("Describe a graph file and how it was read."))
 
-function lines({ nodes, edges, components, largestComponent, degree, diameter, detected }: Description): string[] {
+function lines(description: Description): string[] {
+  const { nodes, edges, components, largestComponent, degree, diameter, doublingDimension, detected } = description
   const { format, compression, encoding, weight, weightRange } = detected
   const several = components > 1
   const range = weightRange ? `${weightRange.min} to ${weightRange.max}, ` : ""
@@ -30,6 +31,7 @@ function lines({ nodes, edges, components, largestComponent, degree, diameter, d
     ["components", number(components) + (several ? `, the largest with ${counted(largestComponent, "node")}` : "")],
     ["degree", `${degree.min} to ${number(degree.max)}, median ${degree.median}, mean ${number(degree.mean, 2)}`],
     ["diameter", `${span}${several ? " in the largest component" : ""}`],
+    ["dimension", `about ${doublingDimension} (doubling)`],
   ])
 }
 
