@@ -2,6 +2,7 @@
 import { quote, UsageError } from "../base/errors.js"
 import type { Plan } from "../pipeline/stage.js"
 import type { Recipe } from "../pipeline/task.js"
+import { cowen } from "./cowen/scheme.js"
 import type { Scheme } from "./scheme.js"
 import { shortestPath } from "./shortest-path/scheme.js"
 import { thorupZwick } from "./thorup-zwick/scheme.js"
@@ -11,6 +12,7 @@ export const schemes: ReadonlyArray<Scheme> = [
   shortestPath,
   // Labelled, for any graph.
   thorupZwick,
+  cowen,
   // Name-independent.
 
   // For low-dimensional networks.

@@ -1,0 +1,13 @@
+import type { Scheme } from "../scheme.js"
+
+export const cowen: Scheme<Record<string, never>> = {
+  id: "cowen",
+  summary: "Stretch 3 with no random choices, and a landmark among every node's n^(1/3) nearest.",
+  promise: "3",
+  tableSize: "Õ(n^(2/3))",
+  addressing: "label",
+  parameters: {},
+  stretch: () => 3,
+  expectedEntries: (nodeCount) => 2 * nodeCount ** (2 / 3),
+  plan: async () => (await import("./stages.js")).plan(),
+}
