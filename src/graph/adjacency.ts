@@ -1,5 +1,9 @@
-/** From a list of edges to adjacency arrays, by counting sorts alone: linear time, and no comparison of nodes. */
+/**
+ * From a list of edges to adjacency arrays, by counting sorts alone: linear time, and no comparison of nodes.
+ * First touching memory costs more than sorting in it, so each step writes over arrays that an earlier one is done with.
+ */
 import { accumulate } from "../base/arrays.js"
+import type { ArcSorter } from "./arc-sorter.js"
 import type { Graph } from "./graph.js"
 
 export type Adjacency = Pick<Graph, "firstArc" | "head" | "weight">
@@ -28,22 +32,25 @@ const UP = 1
 const DOWN = 2
 const BOTH = UP | DOWN
 
+/** Arrays that may be written over. */
+export type Room = Pick<Adjacency, "head" | "weight">
+
+export const newRoom = (arcs: number): Room => ({ head: new Uint32Array(arcs), weight: new Float64Array(arcs) })
+
 /** Lists each record under its higher end. `head` holds the lower end times 4, plus the directions. */
-export function groupByHigherEnd(nodeCount: number, records: EdgeRecords): Adjacency {
-  const { source, target, directed } = records
-  const firstArc = countHigherEnds(nodeCount, records)
-  const next = firstArc.slice()
-  const head = new Uint32Array(firstArc[nodeCount])
-  const weight = new Float64Array(head.length)
+export function groupByHigherEnd(nodeCount: number, records: EdgeRecords, room: Room, sorter: ArcSorter): Adjacency {
+  sorter.start({ firstArc: countHigherEnds(nodeCount, records), ...room })
+  addRecords(records, sorter)
+  return sorter.finish()
+}
+
+function addRecords({ source, target, weight, directed }: EdgeRecords, sorter: ArcSorter): void {
   for (let record = 0; record < source.length; record++) {
     const from = source[record]
     const to = target[record]
-    if (from === to) continue
-    const arc = next[Math.max(from, to)]++
-    head[arc] = (Math.min(from, to) << 2) | (directed[record] === 0 ? BOTH : from < to ? UP : DOWN)
-    weight[arc] = records.weight[record]
+    const ways = directed[record] === 0 ? BOTH : from < to ? UP : DOWN
+    if (from !== to) sorter.add(Math.max(from, to), (Math.min(from, to) << 2) | ways, weight[record])
   }
-  return { firstArc, head, weight }
 }
 
 function countHigherEnds(nodeCount: number, { source, target }: EdgeRecords): Uint32Array {
@@ -89,56 +96,59 @@ export function mergeParallel({ firstArc, head, weight }: Adjacency, merged: Mer
   return { firstArc, head: head.subarray(0, kept), weight: weight.subarray(0, kept) }
 }
 
-/** Both arcs of every edge, with each node's neighbours ascending, from lists of lower neighbours in any order. */
-export function* mirror(lower: Adjacency): Generator<void, Adjacency> {
-  const firstArc = countBothEnds(lower)
-  const head = new Uint32Array(2 * lower.head.length)
-  const whole = { firstArc, head, weight: new Float64Array(head.length) }
-  // Listing edges at their other end, node by node, fills every list in ascending order.
-  const firstHigher = firstArc.slice(0, -1)
-  for (let node = 0; node < firstHigher.length; node++) {
-    firstHigher[node] += lower.firstArc[node + 1] - lower.firstArc[node]
-  }
-  yield
-  listAtOtherEnd(lower, lower.firstArc, whole, firstHigher.slice())
-  yield
-  listAtOtherEnd(whole, firstHigher, whole, firstArc.slice())
-  return whole
+/** Every arc reversed. Going through the tails in order leaves each node's neighbours ascending. */
+export function transpose(arcs: Adjacency, room: Room, sorter: ArcSorter): Adjacency {
+  sorter.start({ firstArc: countHeads(arcs), ...room })
+  addReversed(arcs, sorter, false)
+  return sorter.finish()
 }
 
-function countBothEnds({ firstArc, head }: Adjacency): Uint32Array {
+/** Both arcs of every edge, with neighbours ascending, from ascending lists of higher ones. Spoils `lower`. */
+export function mirror(
+  higher: Adjacency,
+  lower: Pick<Adjacency, "firstArc">,
+  room: Room,
+  sorter: ArcSorter,
+): Adjacency {
+  for (let node = 0; node < lower.firstArc.length; node++) lower.firstArc[node] += higher.firstArc[node]
+  sorter.start({ firstArc: lower.firstArc, ...room })
+  addReversed(higher, sorter, true)
+  return sorter.finish()
+}
+
+function countHeads({ firstArc, head }: Adjacency): Uint32Array {
   const counts = new Uint32Array(firstArc.length)
   for (let arc = 0; arc < head.length; arc++) counts[head[arc] + 1]++
-  for (let node = 1; node < counts.length; node++) counts[node] += firstArc[node] - firstArc[node - 1]
   return accumulate(counts)
 }
 
-/** Copies the reverse of each node's arcs from `start[node]` on into `into`, at the places that `next` gives. */
-function listAtOtherEnd(from: Adjacency, start: Uint32Array, into: Adjacency, next: Uint32Array): void {
-  const { firstArc, head, weight } = from
+function addReversed({ firstArc, head, weight }: Adjacency, sorter: ArcSorter, alsoForward: boolean): void {
   for (let node = 0; node < firstArc.length - 1; node++) {
-    for (let arc = start[node], end = firstArc[node + 1]; arc < end; arc++) {
-      const reverse = next[head[arc]]++
-      into.head[reverse] = node
-      into.weight[reverse] = weight[arc]
+    for (let arc = firstArc[node], end = firstArc[node + 1]; arc < end; arc++) {
+      sorter.add(head[arc], node, weight[arc])
+      if (alsoForward) sorter.add(node, head[arc], weight[arc])
     }
   }
 }
 
-/** The same graph with old node `order[u]` as node u; `position` is the inverse of `order`. */
-export function renumber(old: Adjacency, order: Uint32Array, position: Uint32Array): Adjacency {
-  const firstArc = reorderDegrees(old.firstArc, order)
-  const next = firstArc.slice()
-  const head = new Uint32Array(old.head.length)
-  const weight = new Float64Array(head.length)
+/** The same graph with old node `order[u]` as node u; `position` is the inverse of `order`. Spoils `old.head`. */
+export function renumber(old: Adjacency, order: Uint32Array, position: Uint32Array, sorter: ArcSorter): Adjacency {
+  substitute(old.head, position)
+  sorter.start({ firstArc: reorderDegrees(old.firstArc, order), ...newRoom(old.head.length) })
+  addReversedInOrder(old, order, sorter)
+  return sorter.finish()
+}
+
+function substitute(nodes: Uint32Array, position: Uint32Array): void {
+  for (let at = 0; at < nodes.length; at++) nodes[at] = position[nodes[at]]
+}
+
+function addReversedInOrder({ firstArc, head, weight }: Adjacency, order: Uint32Array, sorter: ArcSorter): void {
   for (let node = 0; node < order.length; node++) {
-    for (let arc = old.firstArc[order[node]], end = old.firstArc[order[node] + 1]; arc < end; arc++) {
-      const reverse = next[position[old.head[arc]]]++
-      head[reverse] = node
-      weight[reverse] = old.weight[arc]
+    for (let arc = firstArc[order[node]], end = firstArc[order[node] + 1]; arc < end; arc++) {
+      sorter.add(head[arc], node, weight[arc])
     }
   }
-  return { firstArc, head, weight }
 }
 
 function reorderDegrees(firstArc: Uint32Array, order: Uint32Array): Uint32Array {
@@ -150,9 +160,11 @@ function reorderDegrees(firstArc: Uint32Array, order: Uint32Array): Uint32Array 
 }
 
 /** Arcs are in order of their tails, so the k-th arc into a node comes from the neighbour behind its port k. */
-export function reversePorts({ firstArc, head }: Adjacency): Uint32Array {
+export function reversePorts(
+  { firstArc, head }: Adjacency,
+  reversePort: Uint32Array = new Uint32Array(head.length),
+): Uint32Array {
   const seen = new Uint32Array(firstArc.length)
-  const reversePort = new Uint32Array(head.length)
   for (let arc = 0; arc < head.length; arc++) reversePort[arc] = seen[head[arc]]++
   return reversePort
 }

@@ -7,9 +7,12 @@ import {
   type Merged,
   mergeParallel,
   mirror,
+  newRoom,
   renumber,
   reversePorts,
+  transpose,
 } from "./adjacency.js"
+import { ArcSorter } from "./arc-sorter.js"
 import type { Graph } from "./graph.js"
 import { limits, overLimit } from "./limits.js"
 import type { LoadedGraph, Origin } from "./loaded.js"
@@ -92,19 +95,13 @@ export class GraphBuilder {
     }
     const ranked = this.names.ranked()
     const merged = { loops: 0, parallelEdges: 0, unequalArcs: 0, oneWayArcs: 0 }
-    // One variable holds each stage in turn, so that the stage before can be collected.
-    let adjacency: Adjacency = yield* this.takeRecords(ranked)
-    merged.loops = this.edgeCount - adjacency.head.length
+    const sorter = new ArcSorter(this.names.size, 2 * this.edgeCount)
+    const { byName, scale } = yield* this.takeRecords(ranked, sorter, merged)
     yield
-    adjacency = mergeParallel(adjacency, merged)
-    const scale = scaleWeights(adjacency)
-    yield
-    adjacency = yield* mirror(adjacency)
-    yield
-    const { order, componentStart } = localityOrder(adjacency)
+    const { order, componentStart } = localityOrder(byName)
     const position = invert(order)
     yield
-    adjacency = renumber(adjacency, order, position)
+    const adjacency = renumber(byName, order, position, sorter)
     yield
     const nodesOf = (keys: Uint32Array): Uint32Array => {
       ranked.rank(keys)
@@ -114,7 +111,7 @@ export class GraphBuilder {
       nodeCount: order.length,
       edgeCount: adjacency.head.length / 2,
       ...adjacency,
-      reversePort: reversePorts(adjacency),
+      reversePort: reversePorts(adjacency, byName.head),
       decimals: scale.decimals + 0,
       uniform: scale.uniform,
       componentStart,
@@ -125,13 +122,27 @@ export class GraphBuilder {
     return { graph, ...this.report(origin, merged, scale, graph), ...(terminals.length > 0 && { terminals }) }
   }
 
-  private *takeRecords({ rank }: RankedNames): Generator<void, Adjacency> {
+  /** The graph numbered by name. The records are used up. */
+  private *takeRecords(
+    { rank }: RankedNames,
+    sorter: ArcSorter,
+    merged: Merged,
+  ): Generator<void, { byName: Adjacency; scale: Scale }> {
     const { edges } = this
     this.records = emptyRecords(0)
     rank(edges.source)
     rank(edges.target)
     yield
-    return groupByHigherEnd(this.names.size, edges)
+    const room = newRoom(2 * this.edgeCount)
+    const grouped = groupByHigherEnd(this.names.size, edges, room, sorter)
+    merged.loops = this.edgeCount - grouped.head.length
+    yield
+    const lower = mergeParallel(grouped, merged)
+    const scale = scaleWeights(lower)
+    yield
+    const higher = transpose(lower, { head: edges.target, weight: edges.weight }, sorter)
+    yield
+    return { byName: mirror(higher, lower, room, sorter), scale }
   }
 
   private coordinates(nodes: Uint32Array, nodeCount: number): Float64Array {
@@ -157,7 +168,8 @@ export class GraphBuilder {
 
   private grow(): void {
     if (this.edgeCount >= limits.edges) throw overLimit("edges", limits.edges)
-    const larger = emptyRecords(Math.min(4 * this.edgeCount, limits.edges))
+    // Memory costs nothing until it is written, so long strides save copying for free.
+    const larger = emptyRecords(Math.min(32 * this.edgeCount, Math.max(2 ** 26, 2 * this.edgeCount), limits.edges))
     for (const column of ["source", "target", "weight", "directed"] as const) larger[column].set(this.records[column])
     this.records = larger
   }

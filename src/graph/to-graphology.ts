@@ -1,5 +1,6 @@
 import graphology from "graphology"
 import type { AbstractGraph, GraphConstructor } from "graphology-types"
+import { quote, UsageError } from "../base/errors.js"
 import { type Graph, toUserUnits } from "./graph.js"
 import { nameOf } from "./names.js"
 
@@ -10,6 +11,13 @@ const Graphology = graphology as unknown as GraphConstructor
 export function toGraphology(graph: Graph): AbstractGraph {
   const result = new Graphology({ type: "undirected" })
   const names = Array.from({ length: graph.nodeCount }, (_, node) => nameOf(graph.names, node))
+  const reserved = names.find((name) => name in Object.prototype)
+  if (reserved !== undefined) {
+    throw new UsageError({
+      message: `graphology can't hold a node named ${quote(reserved)}, since it keeps neighbours in plain objects.`,
+      remedy: "Rename the node.",
+    })
+  }
   names.forEach((name, node) => {
     const [x, y] = graph.coordinates.subarray(2 * node, 2 * node + 2)
     result.addNode(name, Number.isFinite(x) ? { x, y } : {})

@@ -50,7 +50,15 @@ export function findHeader(rows: readonly Row[], options: LoadOptions): Header |
     const width = filledWidth(rows[row])
     if (width > 1 && !rows[row].some(looksNumeric) && namesItself(rows[row], body, options)) {
       // A row just like those below is data, so what follows it is no header, whatever it says.
-      const afterData = rows.slice(0, row).some((above) => filledWidth(above) === width && fitsBody(above, body))
+      const afterData = rows.slice(0, row).some(
+        (above) =>
+          filledWidth(above) === width &&
+          (looksNumeric(above[0]) ||
+            !isNew(
+              above.filter((cell) => !looksNumeric(cell)),
+              body,
+            )),
+      )
       if (!afterData) return { row, certain: true }
     }
   }
@@ -58,12 +66,6 @@ export function findHeader(rows: readonly Row[], options: LoadOptions): Header |
   const row = rows.findIndex((cells) => filledWidth(cells) >= Math.max(2, width))
   if (row < 0 || rows.slice(0, row).some((title) => title.slice(1).some(looksNumeric))) return undefined
   return differsFromBody(rows[row], rows.slice(row + 1)) ? { row, certain: false } : undefined
-}
-
-function fitsBody(row: Row, body: readonly Row[]): boolean {
-  const numeric = row.map((_, column) => isNumericColumn(body, column))
-  if (numeric.includes(true)) return row.every((cell, column) => !numeric[column] || looksNumeric(cell))
-  return body.some((other) => other.some((cell) => cell !== "" && row.includes(cell)))
 }
 
 function namesItself(row: Row, body: readonly Row[], { source, weight }: LoadOptions): boolean {

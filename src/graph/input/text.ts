@@ -101,10 +101,14 @@ async function decoderFor(encoding: string): Promise<Decoder> {
   const decoder = iconv.getDecoder(encoding)
   const wide = /^utf-?(16|32)/.test(encoding)
   let length = 0
+  // The first half of a surrogate pair waits for its second.
+  let half = ""
   return (chunk) => {
     length += chunk?.length ?? 0
     if (!chunk && wide && length % 2 !== 0) throw cutShort("it ends inside a character")
-    const text = (chunk ? decoder.write(chunk) : decoder.end()) ?? ""
+    const decoded = half + ((chunk ? decoder.write(chunk) : decoder.end()) ?? "")
+    half = chunk && /[\ud800-\udbff]/.test(decoded.slice(-1)) ? decoded.slice(-1) : ""
+    const text = half ? decoded.slice(0, -1) : decoded
     if (!wide && text.includes("\ufffd")) throw undecodable(text, encoding)
     return Buffer.from(text)
   }
