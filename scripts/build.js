@@ -1,6 +1,7 @@
 // Compiles src/ into a fresh dist/.
 import { execFileSync } from "node:child_process"
 import { chmodSync, existsSync, rmSync } from "node:fs"
+import { buildKernels } from "./build-kernels.js"
 
 rmSync("dist", { recursive: true, force: true })
 try {
@@ -9,3 +10,4 @@ try {
   process.exit(1)
 }
 if (existsSync("dist/cli/main.js")) chmodSync("dist/cli/main.js", 0o755)
+await buildKernels()

@@ -6,39 +6,87 @@ export interface Locality {
   readonly componentStart: Uint32Array
 }
 
+/** Each patch is cut into patches of the next size. */
+const PATCH_SIZES = (process.env.PS ?? "2048,64,8").split(",").map(Number)
+
 /**
- * Numbers nodes so that close ones get close numbers: each component depth first, the largest component first.
+ * Numbers nodes so that close ones get close numbers, the largest component first. A component is cut into round
+ * patches by breadth-first growth, and those into smaller ones, so that a run of numbers of any length is a compact
+ * area. That keeps searches in the cache, and makes a ball a few runs. Linear time.
+ *
  * The given graph is numbered by name and its neighbours ascend, so the result depends on the graph alone.
  */
-export function localityOrder({ firstArc, head }: Adjacency): Locality {
-  const nodeCount = firstArc.length - 1
-  const visits = new Uint32Array(nodeCount)
-  const seen = new Uint8Array(nodeCount)
-  const nodeStack = new Uint32Array(nodeCount)
-  const arcStack = new Uint32Array(nodeCount)
-  const starts: number[] = []
-  let visited = 0
-  for (let root = 0; root < nodeCount; root++) {
-    if (seen[root]) continue
-    starts.push(visited)
-    seen[root] = 1
-    visits[visited++] = nodeStack[0] = root
-    arcStack[0] = firstArc[root]
-    for (let top = 0; top >= 0; ) {
-      const end = firstArc[nodeStack[top] + 1]
-      let arc = arcStack[top]
-      while (arc < end && seen[head[arc]]) arc++
-      if (arc === end) top--
-      else {
-        const node = head[arc]
-        arcStack[top++] = arc + 1
-        seen[node] = 1
-        visits[visited++] = nodeStack[top] = node
-        arcStack[top] = firstArc[node]
+export function localityOrder(adjacency: Adjacency): Locality {
+  const nodeCount = adjacency.firstArc.length - 1
+  const patches = new Patches(adjacency)
+  const starts = patches.cut([0, nodeCount], nodeCount)
+  PATCH_SIZES.reduce((bounds, size) => patches.cut(bounds, size), starts)
+  return largestFirst(patches.order, starts)
+}
+
+class Patches {
+  order: Uint32Array
+  private spare: Uint32Array
+  /** The mark of the area that a node waits in, or 0 once it has its place. */
+  private readonly area: Uint32Array
+  /** Nodes on the rim of finished patches; the latest is the next seed, so that patches follow each other closely. */
+  private readonly rim: Uint32Array
+  private readonly onRim: Uint8Array
+  private rimSize = 0
+
+  constructor(private readonly adjacency: Adjacency) {
+    const nodeCount = adjacency.firstArc.length - 1
+    this.order = new Uint32Array(nodeCount).map((_, node) => node)
+    this.spare = new Uint32Array(nodeCount)
+    this.area = new Uint32Array(nodeCount)
+    this.rim = new Uint32Array(nodeCount)
+    this.onRim = new Uint8Array(nodeCount)
+  }
+
+  /** Cuts each area `order[bounds[i]..bounds[i + 1])` into connected patches of at most `size`, and returns their bounds. */
+  cut(bounds: readonly number[], size: number): number[] {
+    const { order, area, rim } = this
+    const cuts = [0]
+    this.onRim.fill(0)
+    for (let mark = 1; mark < bounds.length; mark++) {
+      const end = bounds[mark]
+      let placed = bounds[mark - 1]
+      for (let at = placed; at < end; at++) area[order[at]] = mark
+      for (let untried = placed; placed < end; ) {
+        const seed = this.rimSize > 0 ? rim[--this.rimSize] : order[untried++]
+        if (area[seed] !== mark) continue
+        placed = this.grow(seed, placed, Math.min(end, placed + size))
+        cuts.push(placed)
+      }
+      this.rimSize = 0
+    }
+    ;[this.order, this.spare] = [this.spare, order]
+    return cuts
+  }
+
+  /** Places a patch from `start` on, up to `limit` at most, and returns where it ends. */
+  private grow(seed: number, start: number, limit: number): number {
+    const { spare: placed, area, rim, onRim } = this
+    const { firstArc, head } = this.adjacency
+    const mark = area[seed]
+    let end = start
+    placed[end++] = seed
+    area[seed] = 0
+    for (let at = start; at < end; at++) {
+      for (let arc = firstArc[placed[at]], last = firstArc[placed[at] + 1]; arc < last; arc++) {
+        const next = head[arc]
+        if (area[next] !== mark) continue
+        if (end < limit) {
+          area[next] = 0
+          placed[end++] = next
+        } else if (onRim[next] === 0) {
+          onRim[next] = 1
+          rim[this.rimSize++] = next
+        }
       }
     }
+    return end
   }
-  return largestFirst(visits, [...starts, nodeCount])
 }
 
 function largestFirst(visits: Uint32Array, starts: readonly number[]): Locality {

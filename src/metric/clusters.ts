@@ -1,5 +1,7 @@
 /** Clusters: the cluster of u is every other node v with d(u, v) < limit[v]. */
-import type { Graph } from "../graph/graph.js"
+import { bitsFor } from "../base/bits.js"
+import { degree, type Graph } from "../graph/graph.js"
+import { fitsKernel, Kernel } from "./kernel.js"
 import { Search } from "./search.js"
 
 /** The members in ascending order, and the centre's lowest port on a shortest path to each. Valid during the call. */
@@ -24,6 +26,65 @@ export function clustersBySearch(graph: Graph, limit: Float64Array): ClusterFind
       if (count > 1) members.subarray(0, count).sort()
       for (let at = 0; at < count; at++) ports[at] = search.portFromOrigin[members[at]]
       visit(center, members, ports, count)
+    }
+  }
+}
+
+/** A batch that reaches more nodes than this goes to the plain search. */
+const MOST_SLOTS = 1 << 15
+
+interface Functions {
+  prepareClusters(nodes: number, arcs: number, mostSlots: number): void
+  search(count: number): number
+  listMembers(portMask: number): void
+}
+
+type Arrays = "firstArc" | "head" | "weight" | "limit" | "centers" | "reached" | "members" | "ports" | "ends"
+
+/**
+ * The same clusters, 16 at a time. Neighbouring centres have nearly the same cluster, so they share the queue, the
+ * walk over the arcs and the sorting of members.
+ */
+export function clusterFinder(graph: Graph, limit: Float64Array): ClusterFinder {
+  const { nodeCount, head } = graph
+  let mostPorts = 1
+  let largestLimit = 0
+  for (let node = 0; node < nodeCount; node++) {
+    mostPorts = Math.max(mostPorts, degree(graph, node))
+    largestLimit = Math.max(largestLimit, limit[node])
+  }
+  const portSpace = 2 ** bitsFor(mostPorts)
+  const largestLabel = largestLimit * portSpace
+  if (!(largestLabel < 2 ** 52 && fitsKernel(nodeCount, head.length))) return clustersBySearch(graph, limit)
+
+  const kernel = new Kernel<Functions, Arrays>("clusters", largestLabel)
+  const { lanes } = kernel
+  const capacity = Math.min(nodeCount, MOST_SLOTS)
+  kernel.call.prepareClusters(nodeCount, head.length, capacity)
+  kernel.words("firstArc", nodeCount + 1).set(graph.firstArc)
+  kernel.words("head", head.length).set(head)
+  kernel.setDistances("weight", graph.weight, portSpace)
+  kernel.setDistances("limit", limit, portSpace)
+  const [batch, ends] = [kernel.words("centers", lanes), kernel.words("ends", lanes)]
+  const reached = kernel.words("reached", capacity)
+  const [members, ports] = [kernel.words("members", lanes * capacity), kernel.words("ports", lanes * capacity)]
+  let singly: ClusterFinder | undefined
+
+  return (centers, visit) => {
+    for (let start = 0; start < centers.length; start += lanes) {
+      const some = centers.subarray(start, start + lanes)
+      batch.set(some)
+      const slots = kernel.call.search(some.length)
+      if (slots < 0) {
+        singly ??= clustersBySearch(graph, limit)
+        singly(some, visit)
+        continue
+      }
+      reached.subarray(0, slots).sort()
+      kernel.call.listMembers(portSpace - 1)
+      for (let lane = 0, first = 0; lane < some.length; lane++, first += slots) {
+        visit(some[lane], members.subarray(first), ports.subarray(first), ends[lane] - first)
+      }
     }
   }
 }

@@ -1,0 +1,111 @@
+/**
+ * The clusters of a row of centres in one search. `../clusters.ts` fills the arrays.
+ *
+ * A node that is reached gets a *slot*: a row of labels, each a distance times `portSpace` plus the first port, so
+ * that one minimum decides both. Labels start at the node's limit, so the same minimum confines the search.
+ */
+import { allocateRows, below, FAR, fill, get, improve, LANES, rowAt, set } from "./lanes"
+import { createQueue, dequeue, enqueue, isEmpty, smallestKey } from "./queue"
+
+/** Weights and limits come multiplied by `portSpace`. */
+export let firstArc = new StaticArray<u32>(0)
+export let head = new StaticArray<u32>(0)
+export let weight = new StaticArray<Distance>(0)
+export let limit = new StaticArray<Distance>(0)
+export const centers = new StaticArray<u32>(LANES)
+/** The node of each slot. */
+export let reached = new StaticArray<u32>(0)
+/** Lane i has the indexes from `i * slots` up to `ends[i]`. */
+export let members = new StaticArray<u32>(0)
+export let ports = new StaticArray<u32>(0)
+export const ends = new StaticArray<u32>(LANES)
+
+/** By node: its slot plus 1, or 0. */
+let slotOf = new StaticArray<u32>(0)
+let rows: usize = 0
+let slots: u32 = 0
+let capacity: u32 = 0
+
+export function prepareClusters(nodes: u32, arcs: u32, mostSlots: u32): void {
+  firstArc = new StaticArray<u32>(nodes + 1)
+  head = new StaticArray<u32>(arcs)
+  weight = new StaticArray<Distance>(arcs)
+  limit = new StaticArray<Distance>(nodes)
+  slotOf = new StaticArray<u32>(nodes)
+  capacity = mostSlots
+  reached = new StaticArray<u32>(capacity)
+  members = new StaticArray<u32>(capacity * LANES)
+  ports = new StaticArray<u32>(capacity * LANES)
+  rows = allocateRows(capacity)
+  createQueue(capacity)
+}
+
+function row(slot: u32): usize {
+  return rowAt(rows, slot)
+}
+
+/** The slot of a node, made if need be; -1 if none is left. */
+function slotFor(node: u32): i32 {
+  if (slotOf[node] > 0) return slotOf[node] - 1
+  if (slots === capacity) return -1
+  fill(row(slots), limit[node])
+  reached[slots] = node
+  slotOf[node] = slots + 1
+  return slots++
+}
+
+/** Searches from the first `count` centres. Returns how many nodes it reached, or -1 if they are too many. */
+export function search(count: i32): i32 {
+  for (let slot: u32 = 0; slot < slots; slot++) slotOf[reached[slot]] = 0
+  slots = 0
+  if (leaveCenters(count) && spread()) return slots
+  while (!isEmpty()) dequeue()
+  return -1
+}
+
+function leaveCenters(count: i32): bool {
+  for (let lane = 0; lane < count; lane++) {
+    const first = firstArc[centers[lane]]
+    for (let arc = first; arc < firstArc[centers[lane] + 1]; arc++) {
+      if (weight[arc] >= limit[head[arc]]) continue
+      const slot = slotFor(head[arc])
+      if (slot < 0) return false
+      const label = weight[arc] + <Distance>(arc - first)
+      set(row(slot), lane, label)
+      enqueue(slot, label)
+    }
+  }
+  return true
+}
+
+function spread(): bool {
+  while (!isEmpty()) {
+    const nearest = smallestKey()
+    const slot = dequeue()
+    for (let arc = firstArc[reached[slot]], end = firstArc[reached[slot] + 1]; arc < end; arc++) {
+      if (nearest + weight[arc] >= limit[head[arc]]) continue
+      const next = slotFor(head[arc])
+      if (next < 0) return false
+      const smallest = improve(row(next), row(slot), weight[arc])
+      if (smallest < FAR) enqueue(next, smallest)
+    }
+  }
+  return true
+}
+
+/** Lists each lane's members in the order of `reached`, which the host has sorted. */
+export function listMembers(portMask: u32): void {
+  for (let lane = 0; lane < LANES; lane++) ends[lane] = lane * slots
+  for (let at: u32 = 0; at < slots; at++) {
+    const node = reached[at]
+    const labels = row(slotOf[node] - 1)
+    for (let rest = below(labels, limit[node]); rest !== 0; rest &= rest - 1) {
+      const lane = <i32>ctz(rest)
+      // A centre's own lane may have come back to it.
+      if (node === centers[lane]) continue
+      const end = ends[lane]++
+      members[end] = node
+      ports[end] = <u32>(<i64>get(labels, lane)) & portMask
+    }
+  }
+}

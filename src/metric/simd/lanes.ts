@@ -1,0 +1,98 @@
+/** A *row* is one cache line of distances, one a *lane*: four vectors, at some address. */
+
+export const LANES: i32 = 64 / sizeof<Distance>()
+/** Above any distance, and safe to add a weight to. */
+export const FAR: Distance = <Distance>(isFloat<Distance>() ? Infinity : (1 << 30) - 1)
+
+export function allocateRows(count: u32): usize {
+  return (heap.alloc(64 * count + 64) + 63) & ~63
+}
+
+export function rowAt(rows: usize, index: u32): usize {
+  return rows + <usize>(index << 6)
+}
+
+export function get(row: usize, lane: i32): Distance {
+  return load<Distance>(row + lane * sizeof<Distance>())
+}
+
+export function set(row: usize, lane: i32, value: Distance): void {
+  store<Distance>(row + lane * sizeof<Distance>(), value)
+}
+
+export function fill(row: usize, value: Distance): void {
+  const all = v128.splat<Distance>(value)
+  v128.store(row, all)
+  v128.store(row, all, 16)
+  v128.store(row, all, 32)
+  v128.store(row, all, 48)
+}
+
+function least(a: v128, b: v128): v128 {
+  return isFloat<Distance>() ? f64x2.pmin(a, b) : i32x4.min_s(a, b)
+}
+
+function offer(from: usize, step: v128): v128 {
+  return v128.add<Distance>(v128.load(from), step)
+}
+
+function lowerVector(to: usize, from: usize, step: v128): void {
+  v128.store(to, least(v128.load(to), offer(from, step)))
+}
+
+/** Lowers each lane of `to` to that of `from` plus `weight`. */
+export function lower(to: usize, from: usize, weight: Distance): void {
+  const step = v128.splat<Distance>(weight)
+  lowerVector(to, from, step)
+  lowerVector(to + 16, from + 16, step)
+  lowerVector(to + 32, from + 32, step)
+  lowerVector(to + 48, from + 48, step)
+}
+
+/** The offers that were taken, and FAR in the other lanes. */
+function improveVector(to: usize, from: usize, step: v128, far: v128): v128 {
+  const known = v128.load(to)
+  const offered = offer(from, step)
+  v128.store(to, least(known, offered))
+  return v128.bitselect(offered, far, v128.lt<Distance>(offered, known))
+}
+
+/** Does as `lower`, and returns the smallest value that it wrote; FAR if it changed nothing. */
+export function improve(to: usize, from: usize, weight: Distance): Distance {
+  const step = v128.splat<Distance>(weight)
+  const far = v128.splat<Distance>(FAR)
+  let smallest = least(
+    least(improveVector(to, from, step, far), improveVector(to + 16, from + 16, step, far)),
+    least(improveVector(to + 32, from + 32, step, far), improveVector(to + 48, from + 48, step, far)),
+  )
+  smallest = least(smallest, v128.shuffle<i64>(smallest, smallest, 1, 0))
+  if (!isFloat<Distance>()) smallest = least(smallest, v128.shuffle<i32>(smallest, smallest, 1, 0, 3, 2))
+  return v128.extract_lane<Distance>(smallest, 0)
+}
+
+/** A bit a lane, from the four comparisons of a row. */
+function bits(a: v128, b: v128, c: v128, d: v128): u32 {
+  return isFloat<Distance>()
+    ? i64x2.bitmask(a) | (i64x2.bitmask(b) << 2) | (i64x2.bitmask(c) << 4) | (i64x2.bitmask(d) << 6)
+    : i8x16.bitmask(i8x16.narrow_i16x8_s(i16x8.narrow_i32x4_s(a, b), i16x8.narrow_i32x4_s(c, d)))
+}
+
+function isTight(to: usize, from: usize, step: v128): v128 {
+  return v128.eq<Distance>(v128.load(to), offer(from, step))
+}
+
+/** The lanes in which `to` is exactly `from` plus `weight`. */
+export function tight(to: usize, from: usize, weight: Distance): u32 {
+  const step = v128.splat<Distance>(weight)
+  return bits(isTight(to, from, step), isTight(to + 16, from + 16, step), isTight(to + 32, from + 32, step), isTight(to + 48, from + 48, step))
+}
+
+function isBelow(at: usize, limit: v128): v128 {
+  return v128.lt<Distance>(v128.load(at), limit)
+}
+
+/** The lanes that are below `limit`. */
+export function below(row: usize, limit: Distance): u32 {
+  const all = v128.splat<Distance>(limit)
+  return bits(isBelow(row, all), isBelow(row + 16, all), isBelow(row + 32, all), isBelow(row + 48, all))
+}

@@ -1,0 +1,86 @@
+/** Shortest-path trees of a row of lanes over an elimination. `../sweep.ts` explains it and fills the arrays. */
+import { allocateRows, FAR, fill, improve, LANES, lower, rowAt, set, tight } from "./lanes"
+import { createQueue, dequeue, enqueue, isEmpty } from "./queue"
+
+/** The graph, with ranks as heads. */
+export let firstArc = new StaticArray<u32>(0)
+export let head = new StaticArray<u32>(0)
+export let weight = new StaticArray<Distance>(0)
+export let rankOf = new StaticArray<u32>(0)
+/** The elimination's arcs, by rank. */
+export let firstUp = new StaticArray<u32>(0)
+export let upHead = new StaticArray<u32>(0)
+export let upWeight = new StaticArray<Distance>(0)
+export let planes = new StaticArray<u32>(0)
+
+let nodeCount: u32 = 0
+let rows: usize = 0
+
+export function prepareSweep(nodes: u32, arcs: u32, upArcs: u32, planeCount: u32): void {
+  nodeCount = nodes
+  firstArc = new StaticArray<u32>(nodes + 1)
+  head = new StaticArray<u32>(arcs)
+  weight = new StaticArray<Distance>(arcs)
+  rankOf = new StaticArray<u32>(nodes)
+  firstUp = new StaticArray<u32>(nodes + 1)
+  upHead = new StaticArray<u32>(upArcs)
+  upWeight = new StaticArray<Distance>(upArcs)
+  planes = new StaticArray<u32>(planeCount + 1)
+  rows = allocateRows(nodes)
+  createQueue(nodes)
+}
+
+function row(rank: u32): usize {
+  return rowAt(rows, rank)
+}
+
+export function clearSources(): void {
+  for (let rank: u32 = 0; rank < nodeCount; rank++) fill(row(rank), FAR)
+}
+
+export function addSource(node: u32, lane: i32): void {
+  set(row(rankOf[node]), lane, 0)
+  enqueue(rankOf[node], 0)
+}
+
+/** Finds all distances, and adds the ports to the planes from bit `firstBit` on. */
+export function sweep(coreSize: u32, firstBit: u32): void {
+  searchCore()
+  for (let rank = coreSize; rank < nodeCount; rank++) {
+    for (let arc = firstUp[rank], end = firstUp[rank + 1]; arc < end; arc++) lower(row(rank), row(upHead[arc]), upWeight[arc])
+  }
+  addPorts(firstBit)
+}
+
+function searchCore(): void {
+  while (!isEmpty()) {
+    const rank = dequeue()
+    for (let arc = firstUp[rank], end = firstUp[rank + 1]; arc < end; arc++) {
+      const smallest = improve(row(upHead[arc]), row(rank), upWeight[arc])
+      if (smallest < FAR) enqueue(upHead[arc], smallest)
+    }
+  }
+}
+
+/** A node's port is its first arc along which the distance falls by the arc's whole weight. */
+function addPorts(firstBit: u32): void {
+  for (let node: u32 = 0, firstPlane: u32 = 0; node < nodeCount; node++) {
+    const first = firstArc[node]
+    const degree = firstArc[node + 1] - first
+    if (degree < 2) continue
+    const own = row(rankOf[node])
+    // Most nodes have one plane or two, which are gathered here without a branch.
+    let low: u32 = 0
+    let second: u32 = 0
+    for (let port: u32 = 0, open: u32 = (1 << LANES) - 1; port < degree; port++) {
+      const found = open & tight(own, row(head[first + port]), weight[first + port])
+      open ^= found
+      low |= found & -(port & 1)
+      second |= found & -((port >> 1) & 1)
+      for (let rest = port & ~3; rest !== 0; rest &= rest - 1) planes[firstPlane + ctz(rest)] |= found << firstBit
+    }
+    planes[firstPlane] |= low << firstBit
+    planes[firstPlane + 1] |= second << firstBit
+    firstPlane += 32 - clz(degree - 1)
+  }
+}
