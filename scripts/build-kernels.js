@@ -6,7 +6,11 @@ const SOURCES = "src/metric/simd"
 const FLAGS = ["--enable", "simd", "--runtime", "stub", "--uncheckedBehavior", "always", "--use", "abort=", "-O3"]
 
 export async function buildKernels() {
-  const files = [...readdirSync(SOURCES).map((name) => `${SOURCES}/${name}`), "scripts/build-kernels.js", "node_modules/assemblyscript/package.json"]
+  const files = [
+    ...readdirSync(SOURCES).map((name) => `${SOURCES}/${name}`),
+    "scripts/build-kernels.js",
+    "node_modules/assemblyscript/package.json",
+  ]
   const hash = files.reduce((sum, file) => sum.update(readFileSync(file)), createHash("sha256")).digest("hex")
   const cache = `node_modules/.cache/hopwise-kernels-${hash.slice(0, 16)}`
   if (!existsSync(cache)) {
@@ -15,7 +19,14 @@ export async function buildKernels() {
     mkdirSync(partial, { recursive: true })
     for (const kernel of ["sweep", "clusters"]) {
       for (const type of ["i32", "f64"]) {
-        const args = [`${SOURCES}/${kernel}.ts`, ...FLAGS, "--use", `Distance=${type}`, "-o", `${partial}/${kernel}-${type}.wasm`]
+        const args = [
+          `${SOURCES}/${kernel}.ts`,
+          ...FLAGS,
+          "--use",
+          `Distance=${type}`,
+          "-o",
+          `${partial}/${kernel}-${type}.wasm`,
+        ]
         const { error } = await main(args, { stdout: process.stdout, stderr: process.stderr })
         if (error) throw error
         await inlineCalls(args.at(-1))
@@ -30,7 +41,15 @@ export async function buildKernels() {
 async function inlineCalls(file) {
   const { default: binaryen } = await import("assemblyscript/binaryen")
   const module = binaryen.readBinary(readFileSync(file))
-  module.setFeatures(binaryen.Features.MVP | binaryen.Features.SIMD128 | binaryen.Features.BulkMemory | binaryen.Features.BulkMemoryOpt | binaryen.Features.MutableGlobals | binaryen.Features.NontrappingFPToInt | binaryen.Features.SignExt)
+  module.setFeatures(
+    binaryen.Features.MVP |
+      binaryen.Features.SIMD128 |
+      binaryen.Features.BulkMemory |
+      binaryen.Features.BulkMemoryOpt |
+      binaryen.Features.MutableGlobals |
+      binaryen.Features.NontrappingFPToInt |
+      binaryen.Features.SignExt,
+  )
   binaryen.setAlwaysInlineMaxSize(400)
   binaryen.setAllowInliningFunctionsWithLoops(true)
   module.optimize()

@@ -7,7 +7,7 @@ export interface Locality {
 }
 
 /** Each patch is cut into patches of the next size. */
-const PATCH_SIZES = (process.env.PS ?? "2048,64,8").split(",").map(Number)
+const PATCH_SIZES = [2048, 64, 8]
 
 /**
  * Numbers nodes so that close ones get close numbers, the largest component first. A component is cut into round

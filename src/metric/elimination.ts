@@ -33,15 +33,20 @@ interface Remainder {
 
 /** A graph shallower than this is left whole: its core would be most of it, and it is quick to search anyway. */
 const SMALL_WORLD_HOPS = 16
-const LARGEST_ELIMINATED_DEGREE = Number(process.env.ED ?? 12)
+const LARGEST_ELIMINATED_DEGREE = 12
 /** Ways round are not looked for through nodes with more arcs than this. */
 const LARGEST_WITNESS_DEGREE = 48
 /** A round that would remove a smaller share is not worth its time. */
-const LEAST_PROGRESS = Number(process.env.LP ?? 0.04)
+const LEAST_PROGRESS = 0.05
 
 export function eliminate(graph: Graph): Elimination {
   const rounds: Remainder[] = []
-  let rest: Remainder = { node: sequence(0, graph.nodeCount), firstArc: graph.firstArc, head: graph.head, weight: graph.weight }
+  let rest: Remainder = {
+    node: sequence(0, graph.nodeCount),
+    firstArc: graph.firstArc,
+    head: graph.head,
+    weight: graph.weight,
+  }
   const { hops, length } = depth(graph)
   while (hops >= SMALL_WORLD_HOPS) {
     const { removed, count } = independentSet(rest)

@@ -1,10 +1,12 @@
 /** The stage that gives every node its port toward every landmark of its component, and the writer of that row. */
 import { bitsFor } from "../base/bits.js"
 import { componentOf, degree, type Graph } from "../graph/graph.js"
+import { eliminate } from "../metric/elimination.js"
 import type { Landmarks } from "../metric/landmarks.js"
-import { firstPlanes, LANES, type Lanes, planesBySearch } from "../metric/port-planes.js"
+import { firstPlanes, LANES, type Lanes } from "../metric/port-planes.js"
+import { planesBySweep } from "../metric/sweep.js"
 import { type Block, shardRange } from "../pipeline/blocks.js"
-import { type Scattered, type Stage, scatter } from "../pipeline/stage.js"
+import { job, type Scattered, type Stage, scatter } from "../pipeline/stage.js"
 import type { ByteWriter } from "../tables/bytes.js"
 import { planeBytes } from "../tables/port-row.js"
 
@@ -33,15 +35,18 @@ function lanesOf({ node, first }: Landmarks, batch: number): Lanes {
   return lanes
 }
 
+/** It depends on the graph alone, so it runs beside a scheme's first stages, and once however many stages sweep. */
+export const elimination = job({ name: "elimination", version: 1, inputs: {}, run: ({ graph }) => eliminate(graph) })
+
 /** A full shortest-path tree for each landmark, regrouped by node. */
 export const portRows = (name: string, landmarks: Stage<Landmarks>): Stage<PortRows> =>
   scatter({
     name,
     version: 1,
-    inputs: { landmarks },
+    inputs: { landmarks, elimination },
     shards: ({ inputs }) => Math.min(MOST_SHARDS, batchCount(inputs.landmarks)),
-    run({ graph, inputs: { landmarks } }, shards) {
-      const findPlanes = planesBySearch(graph)
+    run({ graph, inputs: { landmarks, elimination } }, shards) {
+      const findPlanes = planesBySweep(graph, elimination)
       const firstPlane = firstPlanes(graph)
       return (shard) => {
         const { start, end } = shardRange(batchCount(landmarks), shards, shard)

@@ -84,7 +84,12 @@ function isTight(to: usize, from: usize, step: v128): v128 {
 /** The lanes in which `to` is exactly `from` plus `weight`. */
 export function tight(to: usize, from: usize, weight: Distance): u32 {
   const step = v128.splat<Distance>(weight)
-  return bits(isTight(to, from, step), isTight(to + 16, from + 16, step), isTight(to + 32, from + 32, step), isTight(to + 48, from + 48, step))
+  return bits(
+    isTight(to, from, step),
+    isTight(to + 16, from + 16, step),
+    isTight(to + 32, from + 32, step),
+    isTight(to + 48, from + 48, step),
+  )
 }
 
 function isBelow(at: usize, limit: v128): v128 {

@@ -47,7 +47,8 @@ export function addSource(node: u32, lane: i32): void {
 export function sweep(coreSize: u32, firstBit: u32): void {
   searchCore()
   for (let rank = coreSize; rank < nodeCount; rank++) {
-    for (let arc = firstUp[rank], end = firstUp[rank + 1]; arc < end; arc++) lower(row(rank), row(upHead[arc]), upWeight[arc])
+    for (let arc = firstUp[rank], end = firstUp[rank + 1]; arc < end; arc++)
+      lower(row(rank), row(upHead[arc]), upWeight[arc])
   }
   addPorts(firstBit)
 }

@@ -7,7 +7,7 @@
  */
 import { Growable, sequence } from "../../base/arrays.js"
 import { degree, type Graph, reachableFrom } from "../../graph/graph.js"
-import { clustersBySearch } from "../../metric/clusters.js"
+import { clusterFinder } from "../../metric/clusters.js"
 import { type Landmarks, type NearestLandmarks, nearestLandmarks } from "../../metric/landmarks.js"
 import type { Block } from "../../pipeline/blocks.js"
 import { legend, tables } from "../../pipeline/outputs.js"
@@ -52,7 +52,7 @@ export function findClusters(landmarks: Stage<Landmarks>, suffix = ""): Landmark
 }
 
 function clusterEncoder(graph: Graph, limit: Float64Array): (block: Block) => Clusters {
-  const eachCluster = clustersBySearch(graph, limit)
+  const eachCluster = clusterFinder(graph, limit)
   const out = new ByteWriter()
   return ({ start, end: blockEnd }) => {
     const end = new Growable(Uint32Array, blockEnd - start)

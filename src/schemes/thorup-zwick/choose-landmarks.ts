@@ -11,7 +11,7 @@ import { degree, type Graph } from "../../graph/graph.js"
 import { Search } from "../../metric/search.js"
 
 /** Landmarks per √n when spread. Above 1, because a landmark costs fewer bytes and less time than a cluster member. */
-const SPREAD = 1.5
+const SPREAD = 1.7
 /** Fewer hubs would save a handful of entries and lengthen many routes. */
 const fewestHubs = (size: number): number => Math.ceil(Math.min(Math.sqrt(size), Math.max(36, Math.sqrt(size) / 4.5)))
 const PROBES = 128

@@ -1,0 +1,79 @@
+// Each fast kernel against the plain search, in both widths of distance.
+import { describe, expect, test } from "vitest"
+import { sequence } from "#base/arrays.js"
+import { randomBelow, randomStream } from "#base/random.js"
+import { generate } from "#graph/generators/index.js"
+import { components } from "#graph/graph.js"
+import { clusterFinder, clustersBySearch } from "#metric/clusters.js"
+import { eliminate } from "#metric/elimination.js"
+import { landmarksOf, nearestLandmarks } from "#metric/landmarks.js"
+import { planesBySearch } from "#metric/port-planes.js"
+import { Search } from "#metric/search.js"
+import { planesBySweep } from "#metric/sweep.js"
+import { familyGraphs, gridEdges, randomGraph, toGraph } from "../support/graphs.js"
+
+const random = randomStream("kernels")
+const weighted = (edges, weight) => toGraph(edges.map((edge) => [...edge, weight()]))
+
+const graphs = [
+  ...familyGraphs(),
+  ["a large grid", toGraph(gridEdges(40, 30))],
+  ["a grid with tied weights", weighted(gridEdges(30, 30), () => 1 + randomBelow(random, 3))],
+  ["a grid with 40-bit weights", weighted(gridEdges(30, 30), () => 1 + randomBelow(random, 2 ** 40))],
+  ["a grid with a few very heavy edges", weighted(gridEdges(30, 30), () => (random() < 0.01 ? 2 ** 31 + 1 : 3))],
+  ["two grids", toGraph([...gridEdges(25, 20), ...gridEdges(30, 4).map((edge) => edge.map((node) => `b${node}`))])],
+  ["a road-like graph", generate("geometric", { nodes: 3000 }).graph],
+  ["a power-law graph", generate("power-law", { nodes: 2000 }).graph],
+  ["a weighted expander", randomGraph("kernels", 1500, 3000, 100)],
+]
+
+const pick = ({ start, end }) => start + randomBelow(random, end - start)
+
+function clustersOf(find, centers) {
+  const found = []
+  find(centers, (center, members, ports, count) =>
+    found.push(`${center}: ${members.slice(0, count)} by ${ports.slice(0, count)}`),
+  )
+  return found
+}
+
+describe.each(graphs)("on %s", (_, graph) => {
+  test("the sweep gives the ports of the plain search", () => {
+    const [fast, plain] = [planesBySweep(graph, eliminate(graph)), planesBySearch(graph)]
+    for (const count of [32, 19, 1]) {
+      const lanes = Array.from({ length: count }, (_, lane) =>
+        [...components(graph)].slice(0, 1 + (lane % 3)).map(pick),
+      )
+      expect(fast(lanes).join()).toBe(plain(lanes).join())
+    }
+  })
+
+  test("batches give the clusters of the plain search", () => {
+    const chosen = [...components(graph)].flatMap((nodes) =>
+      Array.from({ length: 1 + (nodes.end - nodes.start) / 50 }, () => pick(nodes)),
+    )
+    const { distance } = nearestLandmarks(graph, landmarksOf(graph, new Set(chosen)))
+    const centers = sequence(0, graph.nodeCount)
+    expect(clustersOf(clusterFinder(graph, distance), centers)).toEqual(
+      clustersOf(clustersBySearch(graph, distance), centers),
+    )
+  })
+
+  test("no distance passes the elimination's bound", () => {
+    const search = new Search(graph).run(graph.nodeCount >> 1)
+    expect(search.distance[search.settled[search.count - 1]]).toBeLessThanOrEqual(eliminate(graph).diameterBound)
+  })
+})
+
+test("elimination leaves a small core of a road-like graph", () => {
+  expect(eliminate(generate("geometric", { nodes: 5000 }).graph).coreSize).toBeLessThan(500)
+})
+
+test("clusters too large for a batch are still found", () => {
+  const graph = toGraph(gridEdges(200, 200))
+  const { distance } = nearestLandmarks(graph, landmarksOf(graph, [0]))
+  const centers = Uint32Array.of(1, graph.nodeCount >> 1, graph.nodeCount - 1)
+  expect(clustersOf(clusterFinder(graph, distance), centers)).toEqual(
+    clustersOf(clustersBySearch(graph, distance), centers),
+  )
+})

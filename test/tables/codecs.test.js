@@ -1,0 +1,52 @@
+import fc from "fast-check"
+import { expect, test } from "vitest"
+import { joinChunks, packBundle, unpackBundle } from "#tables/bundle.js"
+import { ByteReader, ByteWriter, unpack, varintLength } from "#tables/bytes.js"
+import { decodeTable, encodeTable, tableLength } from "#tables/envelope.js"
+import { PortMap, writePortMap } from "#tables/key-set.js"
+
+const holds = (...property) => fc.assert(fc.property(...property), { seed: 1, numRuns: 200 })
+
+test("varints survive up to 2^53", () =>
+  holds(fc.maxSafeNat(), (value) => {
+    const bytes = new ByteWriter().varint(value).view()
+    expect([new ByteReader(bytes).varint(), bytes.length]).toEqual([value, varintLength(value)])
+  }))
+
+test("packed values survive at every width", () =>
+  holds(fc.integer({ min: 0, max: 32 }), fc.uint32Array({ maxLength: 40 }), (width, words) => {
+    const values = [...words].map((word) => word % 2 ** width)
+    const bytes = new ByteWriter().packed(values, width).view()
+    expect(bytes.length).toBe(Math.ceil((values.length * width) / 8))
+    expect(values.map((_, index) => unpack(bytes, width, index))).toEqual(values)
+  }))
+
+test("a port map holds its keys and no others", () =>
+  holds(
+    fc.uniqueArray(fc.nat(60), { maxLength: 50 }),
+    fc.nat(2 ** 31),
+    fc.integer({ min: 1, max: 300 }),
+    (offsets, base, degree) => {
+      const keys = offsets.map((offset) => base + offset).sort((a, b) => a - b)
+      const ports = keys.map((key) => key % degree)
+      const out = new ByteWriter()
+      writePortMap(out, degree, keys, ports)
+      const map = new PortMap(new ByteReader(out.view()), degree)
+      expect([...map]).toEqual(keys.map((key, index) => [key, ports[index]]))
+      const asked = Array.from({ length: 62 }, (_, offset) => base + offset)
+      expect(asked.map((key) => map.get(key))).toEqual(asked.map((key) => (keys.includes(key) ? key % degree : -1)))
+    },
+  ))
+
+test("a table survives its envelope, and no shorter part of it is a table", () =>
+  holds(fc.nat(5000), fc.uint8Array(), fc.array(fc.uint8Array(), { maxLength: 3 }), (degree, own, shared) => {
+    const bytes = encodeTable({ layout: 2, degree, own, shared })
+    expect(decodeTable(bytes)).toEqual({ layout: 2, degree, own, shared })
+    expect(bytes.length).toBe(tableLength(degree, own.length, shared))
+    expect(() => decodeTable(bytes.subarray(0, -1))).toThrow(/Malformed/)
+  }))
+
+test("a bundle keeps typed arrays, nesting and infinities", () => {
+  const data = { odd: Uint8Array.of(1, 2, 3), inner: [{ far: Infinity, d: Float64Array.of(0.5, Infinity) }], text: "é" }
+  expect(unpackBundle(joinChunks(packBundle(data)))).toEqual(data)
+})
