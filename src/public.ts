@@ -1,5 +1,5 @@
 /** The errors and types that "hopwise" and "hopwise/promises" both export. */
-export type { Route } from "./analysis/route.js"
+export type { Route, RouteOptions } from "./analysis/route.js"
 export type { Tables, TablesInfo } from "./analysis/tables.js"
 export type { Verification, VerifyOptions } from "./analysis/verify.js"
 export {

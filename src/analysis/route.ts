@@ -1,9 +1,11 @@
 /** One packet's route, told in names and the user's units. */
-import { DamagedError, quote } from "../base/errors.js"
+import { DamagedError, quote, UsageError } from "../base/errors.js"
 import { toUserUnits } from "../graph/graph.js"
 import { nameOf } from "../graph/names.js"
 import { Search } from "../metric/search.js"
+import { findScheme } from "../schemes/registry.js"
 import { layoutOf } from "../schemes/routers.js"
+import type { Store } from "../tables/store.js"
 import type { HopListener, Network, Trip } from "./network.js"
 
 export interface Phase {
@@ -33,18 +35,24 @@ export interface Route extends Journey {
   readonly shortest: number | null
   /** The promise for packets from this source; null if there is none. */
   readonly stretchBound: number | null
+  /** If asked for: the route of later packets, and the promise for them. Null when the destination is unreachable. */
+  readonly handshake?: (Journey & { readonly stretchBound: number | null }) | null
+}
+
+export interface RouteOptions {
+  /** Also send a second packet, with the header that the two ends agree on. */
+  readonly handshake?: boolean | undefined
 }
 
 const finiteOrNull = (value: number): number | null => (Number.isFinite(value) ? value : null)
 
-export function route(network: Network, from: string, to: string): Route {
+export function route(network: Network, from: string, to: string, options: RouteOptions = {}): Route {
   const { store } = network
   const source = store.node(from)
   const target = store.node(to)
   const shortest = new Search(store.graph).run(source, { stop: (node) => node === target }).distance[target]
-  const { journey } = follow(network, { source, target, shortest }, (onHop) =>
-    network.send(source, store.address(target), onHop),
-  )
+  const pair = { source, target, shortest }
+  const { journey, trip } = follow(network, pair, (onHop) => network.send(source, store.address(target), onHop))
   return {
     from: nameOf(store.graph.names, source),
     to: nameOf(store.graph.names, target),
@@ -52,7 +60,40 @@ export function route(network: Network, from: string, to: string): Route {
     ...journey,
     shortest: shortest < Infinity ? toUserUnits(store.graph, shortest) : null,
     stretchBound: finiteOrNull(store.stretchBound(source)),
+    ...(options.handshake && { handshake: laterJourney(network, pair, trip) }),
   }
+}
+
+/** The header for later packets from one node to another; null if the first does not arrive. */
+export function handshake(network: Network, from: string, to: string): Uint8Array | null {
+  const { store } = network
+  const [source, target] = [store.node(from), store.node(to)]
+  return agreedHeader(store, source, target, network.send(source, store.address(target)))
+}
+
+function agreedHeader(store: Store, source: number, target: number, first: Trip): Uint8Array | null {
+  const [sender, receiver] = [source, target].map((node) => ({
+    table: store.table(node),
+    address: store.address(node),
+  }))
+  const layout = layoutOf(sender.table)
+  if (!layout.handshake) {
+    throw new UsageError({
+      message: `The scheme ${store.manifest.scheme} has no handshake.`,
+      remedy: "Route without one, or build with --scheme thorup-zwick.",
+    })
+  }
+  return first.outcome === "Deliver" ? layout.handshake(sender, receiver, first.header) : null
+}
+
+function laterJourney(network: Network, pair: Pair, first: Trip): NonNullable<Route["handshake"]> | null {
+  const { store } = network
+  const header = agreedHeader(store, pair.source, pair.target, first)
+  if (!header) return null
+  const { journey } = follow(network, pair, (onHop) => network.sendWithHeader(pair.source, header, onHop))
+  const { scheme, params } = store.manifest
+  const bound = findScheme(scheme).handshakeStretch?.(params) ?? store.stretchBound(pair.source)
+  return { ...journey, stretchBound: finiteOrNull(bound) }
 }
 
 interface Pair {

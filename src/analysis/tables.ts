@@ -5,8 +5,9 @@ import { findNode, nameOf } from "../graph/names.js"
 import { encodeTable } from "../tables/envelope.js"
 import { type Manifest, readManifest } from "../tables/manifest.js"
 import { Store } from "../tables/store.js"
+import { Distances } from "./distances.js"
 import { Network } from "./network.js"
-import { type Route, route } from "./route.js"
+import { handshake, type Route, type RouteOptions, route } from "./route.js"
 
 export type TablesInfo = Pick<
   Manifest,
@@ -39,7 +40,17 @@ export interface Tables {
   /** The promise for packets sent from this node. */
   stretchBound(name: string): number
   /** Forwards one packet through the stored tables. */
-  route(from: string, to: string): Route
+  route(from: string, to: string, options?: RouteOptions): Route
+  /**
+   * The header that two nodes agree on once a first packet has arrived; null if it can't. Later packets start with
+   * `forward(header)` at the source. A UsageError if the scheme has no handshake.
+   */
+  handshake(from: string, to: string): Uint8Array | null
+  /**
+   * An estimate in the units of the graph's weights, never below the true distance; null if no path exists.
+   * A UsageError unless the build stored distances.
+   */
+  distance(from: string, to: string): number | null
   /** The graph that the tables are for. */
   toGraphology(): Promise<AbstractGraph>
   close(): void
@@ -54,6 +65,7 @@ export function openTables(dir: string): Tables {
   const { scheme, params, seed, distances, addressing, nodes, edges, components, stretchBound, entries, bytes, notes } =
     manifest
   let closed = false
+  let oracle: Distances | undefined
   const whileOpen =
     <Args extends unknown[], T>(method: (...args: Args) => T) =>
     (...args: Args): T => {
@@ -90,10 +102,16 @@ export function openTables(dir: string): Tables {
       )
     },
     stretchBound: whileOpen((name) => store.stretchBound(store.node(name))),
-    route: whileOpen((from, to) => route(network, from, to)),
+    route: whileOpen((from, to, options) => route(network, from, to, options)),
+    handshake: whileOpen((from, to) => handshake(network, from, to)),
+    distance: whileOpen((from, to) => {
+      oracle ??= new Distances(store)
+      return oracle.between(from, to)
+    }),
     toGraphology: async () => (await import("../graph/to-graphology.js")).toGraphology(graph),
     close() {
       closed = true
+      oracle = undefined
       store.close()
     },
   }

@@ -2,15 +2,21 @@ import * as Command from "effect/cli/Command"
 import * as Effect from "effect/Effect"
 import type { Journey, Route } from "../analysis/route.js"
 import { attemptAsync } from "../base/attempt.js"
-import { argument, dir, json } from "./flags.js"
+import { argument, dir, json, toggle } from "./flags.js"
 import { columns, number, print } from "./output.js"
 
 export const routeCommand = Command.make(
   "route",
-  { dir, from: argument("from", "The source's name."), to: argument("to", "The destination's name."), json },
-  Effect.fnUntraced(function* ({ dir, from, to, json }) {
+  {
+    dir,
+    from: argument("from", "The source's name."),
+    to: argument("to", "The destination's name."),
+    handshake: toggle("handshake", "Also show the route of later packets, once both ends have agreed on one."),
+    json,
+  },
+  Effect.fnUntraced(function* ({ dir, from, to, json, ...options }) {
     const route = yield* attemptAsync(async () =>
-      (await import("../analysis/tables.js")).openTables(dir).route(from, to),
+      (await import("../analysis/tables.js")).openTables(dir).route(from, to, options),
     )
     yield* print(json, route, describe)
   }),
@@ -19,7 +25,10 @@ export const routeCommand = Command.make(
 const describe = (route: Route): string[] =>
   route.outcome === "Unreachable"
     ? [`Unreachable: no path leads from ${route.from} to ${route.to}.`]
-    : describeJourney(route, route.shortest)
+    : [...describeJourney(route, route.shortest), ...describeHandshake(route)]
+
+const describeHandshake = ({ handshake, shortest }: Route): string[] =>
+  handshake ? ["", "After the handshake:", ...describeJourney(handshake, shortest)] : []
 
 const describeJourney = ({ path, length, stretch, phases }: Journey, shortest: number | null): string[] => [
   path.join(" → "),

@@ -6,7 +6,7 @@ import type { Parameter } from "./parameters.js"
 
 /** Answers distance queries from two nodes' sketches alone. */
 export interface Oracle<Sketch = unknown> {
-  /** Called once a node; the result is cached. */
+  /** The result is cached, so it should take little more memory than the bytes, which it may keep. */
   open(sketch: Pick<Table, "own" | "shared">): Sketch
   /** In the graph's integer units: never below the true distance, and Infinity across components. */
   estimate(from: Sketch, to: Sketch): number
@@ -30,6 +30,8 @@ export interface Scheme<P extends Params = Params> {
   resolve?(params: P, graph: Graph): P
   /** The promise. A plan may give some nodes another. */
   stretch(params: P): number
+  /** The promise for packets after a `Layout.handshake`, if it is better than for the first. */
+  handshakeStretch?(params: P): number
   /** About how many entries a node will have. It sizes the blocks of work, so its order of magnitude matters. */
   expectedEntries(nodeCount: number, params: P): number
   plan(params: P, options: { readonly distances: boolean }): Promise<Plan>
@@ -37,6 +39,7 @@ export interface Scheme<P extends Params = Params> {
   readonly distances?: {
     /** Estimates are at most this many times the distance. */
     factor(params: P): number
-    oracle(params: P): Promise<Oracle>
+    /** Queries are synchronous, so keep the oracle in a light file that scheme.ts can import. */
+    oracle(params: P): Oracle
   }
 }

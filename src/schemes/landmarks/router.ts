@@ -98,4 +98,6 @@ export const landmarkLayout: Layout = {
   open: (table) => new LandmarkRouter(read(table)),
   entries: (table) => read(table).entries(),
   describeAddress: readAddress,
+  // The address already gives stretch 2k−1 = 3.
+  handshake: (_source, target) => target.address,
 }
