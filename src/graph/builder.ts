@@ -17,6 +17,7 @@ import type { Graph } from "./graph.js"
 import { limits, overLimit } from "./limits.js"
 import type { LoadedGraph, Origin } from "./loaded.js"
 import { localityOrder } from "./locality.js"
+import { lookAlikeWarning } from "./look-alikes.js"
 import { invert, reorderNames } from "./name-sort.js"
 import { type Key, NameTable, type RankedNames } from "./name-table.js"
 import { type Scale, scaleWeights, shiftDecimal } from "./weights.js"
@@ -158,10 +159,11 @@ export class GraphBuilder {
     const { zeroWeights, roundedWeights, min, max } = scale
     const weighted = origin.weight !== null
     const weightRange = weighted && graph.edgeCount > 0 ? { min, max } : null
+    const lookAlikes = this.names.hasText ? lookAlikeWarning(graph.names) : []
     const counts = { records: this.edgeCount, ...merged, missingWeights: this.missingWeights }
     return {
       weighted,
-      warnings: [...this.warnings, ...mergeWarning(merged), ...scaleWarnings(scale)],
+      warnings: [...this.warnings, ...lookAlikes, ...mergeWarning(merged), ...scaleWarnings(scale)],
       detected: { ...origin, ...counts, zeroWeights, roundedWeights, weightRange },
     }
   }

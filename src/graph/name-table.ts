@@ -34,6 +34,11 @@ export class NameTable {
     return this.numberCount + this.start.length - 1
   }
 
+  /** Some name is not a small whole number. */
+  get hasText(): boolean {
+    return this.start.length > 1
+  }
+
   /** Adds the name that is this non-negative safe integer in decimal. */
   addNumber(value: number): Key {
     if (value >= FIRST_TEXT_KEY) return this.addText(String(value))
@@ -83,7 +88,7 @@ export class NameTable {
     if (this.size > limits.nodes) throw overLimit("nodes", limits.nodes)
     const { numbers, numberCount } = this
     const { list, numbersBefore } = this.list()
-    const order = this.size > numberCount ? sortNames(list) : undefined
+    const order = this.hasText ? sortNames(list) : undefined
     const position = order && invert(order)
     const rank = (keys: Uint32Array): void => {
       for (let at = 0; at < keys.length; at++) {

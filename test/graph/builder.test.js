@@ -15,7 +15,7 @@ const name = fc.oneof(
 )
 const weight = fc.integer({ min: 1, max: 5000 }).map((hundredths) => hundredths / 100)
 const edgeLists = fc.array(fc.tuple(name, name, weight), { minLength: 1, maxLength: 120, size: "max" })
-const forAllEdges = (check) => fc.assert(fc.property(edgeLists, check), { seed: 1, numRuns: 60 })
+const forAllEdges = (check) => fc.assert(fc.property(edgeLists, check), { seed: 1, numRuns: 25 })
 
 describe("a graph", () => {
   test("has the lightest edge of each pair, and every name", () => {

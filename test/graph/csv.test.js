@@ -63,6 +63,8 @@ test.each([
   ["node1,node2\nnode3,node4\n", "node1-node2:1 node3-node4:1"],
   ["a,b\nc,d\n", "a-b:1 c-d:1"],
   ["u,v\n1,2\n", "1-2:1"],
+  ["0,1,2\na,b,5\n", "a-b:5"],
+  ["% 2 1\n1,2\n", "1-2:1"],
   ["Router 1,Router 2,5\nRouter 2,Router 3,6\n", "Router 1-Router 2:5 Router 2-Router 3:6"],
   ["Router 1,Router 2\nRouter 2,Router 3\n", "Router 1-Router 2:1 Router 2-Router 3:1"],
   ["1, 2, 3\n2, 3, 4\n", "1-2:3 2-3:4"],
@@ -98,4 +100,17 @@ test("a guessed code page is reported, even when it shows only after megabytes o
   expect(edgesOf(loaded)).toBe("a-b:1 b-€:1")
   expect(loaded.detected.encoding).toBe("windows-1252")
   expect(loaded.warnings.join()).toContain("--encoding")
+})
+
+test.each([
+  ["Wer,Wen\nAda,Bo\nBo,Cy\n", "If it is a header"],
+  ["source,target\nNew York,Oslo\nNew\u00a0York,Rome\n", "look alike"],
+  ["source,target\n1,2.0\n2,3.0\n", "look alike"],
+  ["source,target\n1,2\n#2,3\n", "Line 3 starts with #"],
+])("what may be a misreading is reported: %j", async (text, warning) => {
+  expect((await load(text)).warnings).toEqual([expect.stringContaining(warning)])
+})
+
+test("a space in a name may first show late in a tab-separated file", async () => {
+  expect(edgesOf(await load(`${"a\tb\t1\n".repeat(300)}b\tNew York\t2\n`))).toBe("New York-b:2 a-b:1")
 })

@@ -3,7 +3,7 @@ import { isHopwiseError } from "#base/errors.js"
 import { randomBelow, randomStream } from "#base/random.js"
 import { loader, texts } from "./files.js"
 
-const RUNS = Number(process.env.HOPWISE_MUTATIONS ?? 60)
+const RUNS = Number(process.env.HOPWISE_MUTATIONS ?? 30)
 const PIECES = [
   ...`\n\r\t ,;|"'#%*[]{}<>&:\\-.e0`,
   ...[

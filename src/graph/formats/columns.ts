@@ -3,7 +3,15 @@ import { InputError, quote, UsageError } from "../../base/errors.js"
 import { limits, overLimit } from "../limits.js"
 import { counted, listed } from "../wording.js"
 import { chooseEnds, findColumn, findEnds } from "./ends.js"
-import { filledWidth, findHeader, isNumericColumn, type Row, usualWidth } from "./header.js"
+import {
+  filledWidth,
+  findHeader,
+  isNumericColumn,
+  numbersItsColumns,
+  type Row,
+  standsApart,
+  usualWidth,
+} from "./header.js"
 import type { Reading } from "./reading.js"
 import { type Attribute, chooseWeight, weightRank } from "./weight-choice.js"
 
@@ -25,10 +33,14 @@ export interface Layout extends Columns {
 export function layOut(rows: readonly Row[], comments: readonly string[], reading: Reading): Layout {
   if (rows.some((row) => row.length > limits.columns)) throw overLimit("columns", limits.columns)
   const found = findHeader(rows, reading.options)
-  const skip = found ? found.row + 1 : 0
+  const skip = found ? found.row + 1 : numbersItsColumns(rows) ? 1 : 0
+  if (!found && skip > 0) reading.warn(`Took the first row, ${listed(rows[0])}, for the numbers of the columns.`)
   const body = rows.slice(skip)
   const width = Math.max(2, usualWidth(body.map(filledWidth)))
   const header = found ? rows[found.row] : commentHeader(comments, width)
+  if (!header && standsApart(body)) {
+    reading.warn(`Took the first row, ${listed(body[0])}, for an edge. If it is a header, pass --source and --target.`)
+  }
   if (!header) return { ...unnamedColumns(body, reading), skip, header }
   if (skip > 1) reading.warn(`Skipped ${counted(skip - 1, "line")} above the header, from ${quote(rows[0].join(" "))}.`)
   const attributes = header
@@ -72,7 +84,8 @@ export function namedColumns(attributes: readonly Attribute[], reading: Reading,
   const names = attributes.map(({ name }) => name)
   const [source, target] = chooseEnds(names, options, () => {
     const plain = [...names.keys()].filter((at) => weightRank(names[at]) === 0 && !/^(id|index|)$/i.test(names[at]))
-    return names.length === 2 || (plain.length === 3 && names.length === 3 && attributes[2].numeric) ? [0, 1] : plain
+    if (names.length === 2 && names.every((name) => weightRank(name) < 2)) return [0, 1]
+    return plain.length === 3 && names.length === 3 && attributes[2].numeric ? [0, 1] : plain
   })
   const others = attributes.filter((_, at) => at !== source && at !== target)
   let weight = -1

@@ -28,6 +28,7 @@ class Table {
   private readonly comments: string[] = []
   private readonly waiting: Array<{ row: Row; line: number }> = []
   private readonly weights = new WeightCells()
+  private markedLine = 0
   private last = { cells: Infinity, line: 0 }
 
   constructor(
@@ -38,7 +39,7 @@ class Table {
   add(row: Row, line: number): void {
     if (filledWidth(row) === 0) return
     // "#tag,#other" is an edge; a comment has a space after its mark, or is a single cell.
-    if (row[0][0] === "#" && (filledWidth(row) === 1 || /^#+(\s|$)/.test(row[0])) && row[0] !== "#") {
+    if (/^[#%]./.test(row[0]) && (filledWidth(row) === 1 || /^[#%]+(\s|$)/.test(row[0]))) {
       if (!this.layout && this.waiting.length === 0) this.comments.push(row.join(" "))
     } else if (this.layout) this.addEdge(this.layout, row, line)
     else if (this.waiting.push({ row, line }) === SAMPLE_ROWS) this.start()
@@ -48,6 +49,9 @@ class Table {
     if (!this.layout && this.waiting.length > 0) this.start()
     if (this.layout && !terminated && this.last.cells < this.layout.width) {
       throw at(this.last.line, cutShort("its last row is incomplete"))
+    }
+    if (this.markedLine > 0) {
+      this.reading.warn(`Line ${this.markedLine} starts with # but was read as an edge. A comment starts with "# ".`)
     }
     this.weights.finish(this.reading, this.delimiter === ";")
   }
@@ -66,6 +70,7 @@ class Table {
     const { builder } = this.reading
     // Files that were joined repeat their header.
     if (header && row[source] === header[source] && header.every((name, column) => row[column] === name)) return
+    if (row[0][0] === "#") this.markedLine ||= line
     this.last = { cells: row.length, line }
     try {
       if (filledWidth(row) > width || row.length <= Math.max(source, target, weight)) {

@@ -77,6 +77,7 @@ function byFrequency(rows: readonly string[]): string | undefined {
 function tabsAreSpaces(row: string): boolean {
   const [byTab, bySpace] = [row.split("\t"), words(row)]
   if (row.includes('"')) return false
+  if (byTab.length > 3 && !bySpace.every(looksNumeric)) return false
   if (bySpace.every(looksNumeric)) return byTab.length < 4 || !byTab.includes("")
   return byTab.length === bySpace.length
     ? !byTab.includes("")

@@ -17,7 +17,7 @@ export function rowShape(fmt = "", ncon = ""): { skip: number; step: number } | 
 export function looksLikeMetis({ text, complete }: Sample, firstRow: string): boolean {
   const header = words(firstRow)
   const shape = /^\d+(\s+\d+){1,3}$/.test(firstRow) && rowShape(header[2], header[3])
-  if (!shape) return false
+  if (!shape || text.trimStart().startsWith("#")) return false
   const [nodes, edges] = header.map(Number)
   const lines = text.split("\n", ROWS).filter((line) => !/^\s*%/.test(line))
   const whole = complete && lines.length < ROWS - 100
@@ -34,8 +34,8 @@ export function looksLikeMetis({ text, complete }: Sample, firstRow: string): bo
   }
   const widths = new Set(rows.map((row) => row.length).filter((width) => width > 0))
   if (widths.size > 1 || !(widths.has(2) || widths.has(3)))
-    return arcs > 0 ? confirmed >= refuted : edges === 0 && rows.length >= nodes && nodes > 1
-  return refuted === 0 && confirmed > 0 && (!whole || arcs === 2 * edges || nodes > 20)
+    return arcs > 0 ? confirmed >= refuted : edges === 0 && rows.length > nodes && nodes > 1
+  return refuted === 0 && confirmed > 0 && (confirmed > 20 || !whole || arcs === 2 * edges)
 }
 
 const isNeighbor = (field: number, { skip, step }: { skip: number; step: number }): boolean =>

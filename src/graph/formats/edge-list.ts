@@ -1,5 +1,7 @@
 /** Lines of "source target" or "source target weight", parted by white space: SNAP, NetworkX, Rocketfuel, KONECT. */
+import type { GraphBuilder } from "../builder.js"
 import type { Line } from "../input/lines.js"
+import { toWeight } from "../numbers.js"
 import { at, cutShort, disagreement, malformed, unexpected } from "../problems.js"
 import { counted } from "../wording.js"
 import { type Layout, layOut } from "./columns.js"
@@ -40,7 +42,10 @@ async function readColumns(reading: Reading, directed: boolean, rows: Row[], com
   let skip = layout.skip + (counts ? 1 : 0)
   const last = await reading.eachLine((line) => {
     if (!isEdge(line) || (skip > 0 && skip--)) return
-    if (line.count !== width || line.byte(1) === HASH) checkWidth(line, layout, reading)
+    if (line.count !== width || line.byte(1) === HASH) {
+      if (line.byte(1) !== HASH && addTabbed(line, layout, builder, directed)) return
+      checkWidth(line, layout, reading)
+    }
     if (header && line.first === header.charCodeAt(0) && words(line.rest()).join(" ") === header) return
     const length = weight < 0 ? 1 : commas ? commas.parse(line.text(weight), line.number) : line.weight(weight)
     builder.addEdge(line.name(source, names), line.name(target, names), length, directed)
@@ -48,6 +53,23 @@ async function readColumns(reading: Reading, directed: boolean, rows: Row[], com
   commas?.finish(reading, false)
   if (counts) settleCounts(reading, counts, width, directed)
   return last
+}
+
+/** A tab-separated file may show its first name with a space in it only far below the rows that were sampled. */
+function addTabbed(
+  line: Line,
+  { source, target, weight, width }: Layout,
+  builder: GraphBuilder,
+  directed: boolean,
+): boolean {
+  const cells = line
+    .rest()
+    .split("\t")
+    .map((cell) => cell.trim())
+  if (cells.length !== width || cells.some((cell) => / #|^[\d. ]* [\d. ]*$/.test(cell))) return false
+  const [from, to] = [source, target].map((column) => builder.names.addText(cells[column]))
+  builder.addEdge(from, to, weight < 0 ? 1 : toWeight(cells[weight]), directed)
+  return true
 }
 
 /** Lets a line end in a comment, and lack its weight if weights are not wanted. */

@@ -92,3 +92,16 @@ function differsFromBody(row: Row, body: readonly Row[]): boolean {
 }
 
 const shapeOf = (cell: string): string => cell.replace(/\d+/g, "0").replace(/(?<!\p{L})\p{L}(?!\p{L})|[a-z]$/giu, "x")
+
+/** pandas heads unnamed columns "0,1,2". That can be told from an edge only where the nodes are not numbers. */
+export const numbersItsColumns = ([first, ...body]: readonly Row[]): boolean =>
+  body.length > 0 &&
+  first.every((cell, column) => cell === String(column)) &&
+  !body.some((row) => row.slice(0, 2).some(looksNumeric))
+
+/** The first row is words that never recur, where other names do: it may be a header that nothing else gives away. */
+export function standsApart([first, ...body]: readonly Row[]): boolean {
+  const cells = body.flat()
+  const recur = new Set(cells).size < cells.length
+  return recur && first.every((cell) => cell.length > 1 && !looksNumeric(cell)) && isNew(first, body)
+}
