@@ -4,6 +4,7 @@ import { generateCommand } from "./generate.js"
 import { infoCommand } from "./info.js"
 import { routeCommand } from "./route.js"
 import { schemesCommand } from "./schemes.js"
+import { spannerCommand } from "./spanner.js"
 import { statusCommand } from "./status.js"
 import { verifyCommand } from "./verify.js"
 
@@ -19,5 +20,6 @@ export const commands = [
   // Graphs.
   infoCommand,
   generateCommand,
+  spannerCommand,
   // Distributed algorithms.
 ] as const

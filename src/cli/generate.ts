@@ -4,7 +4,7 @@ import * as Effect from "effect/Effect"
 import { attempt } from "../base/attempt.js"
 import { families, generate } from "../graph/generators/index.js"
 import { edgeListText } from "../graph/write-edge-list.js"
-import { argument, json, seed } from "./flags.js"
+import { argument, json, optional, seed } from "./flags.js"
 import { number, print } from "./output.js"
 import { writeText } from "./write-text.js"
 
@@ -14,6 +14,7 @@ export const generateCommand = Command.make(
     family: argument("family", `One of ${families.map(({ id }) => id).join(", ")}.`),
     nodes: Flag.Int("nodes").pipe(Flag.withDescription("How many nodes.")),
     out: Flag.String("out").pipe(Flag.withDescription("The edge list to write, or - for standard output.")),
+    stretch: optional(Flag.Int("stretch"), "For high-girth: the stretch k that the graph is hard for (default: 1)."),
     seed,
     json,
   },

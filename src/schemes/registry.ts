@@ -3,6 +3,7 @@ import { quote, UsageError } from "../base/errors.js"
 import type { Plan } from "../pipeline/stage.js"
 import type { Recipe } from "../pipeline/task.js"
 import { cowen } from "./cowen/scheme.js"
+import { pelegUpfal } from "./peleg-upfal/scheme.js"
 import type { Scheme } from "./scheme.js"
 import { shortestPath } from "./shortest-path/scheme.js"
 import { thorupZwick } from "./thorup-zwick/scheme.js"
@@ -13,6 +14,7 @@ export const schemes: ReadonlyArray<Scheme> = [
   // Labelled, for any graph.
   thorupZwick,
   cowen,
+  pelegUpfal,
   // Name-independent.
 
   // For low-dimensional networks.

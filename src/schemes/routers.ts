@@ -2,12 +2,14 @@
 import { malformed } from "../tables/bytes.js"
 import type { Layout, Router, Step, Table } from "../tables/router.js"
 import { landmarkLayout } from "./landmarks/router.js"
+import { pelegUpfalLayout } from "./peleg-upfal/router.js"
 import { shortestPathLayout } from "./shortest-path/router.js"
 
 export const layouts: ReadonlyArray<Layout> = [
   // Codes 1 to 15: labelled, for any graph.
   shortestPathLayout,
   landmarkLayout,
+  pelegUpfalLayout,
   // Codes 16 to 31: name-independent.
 
   // Codes 32 to 47: for low-dimensional networks.

@@ -10,6 +10,6 @@ export interface Sketch {
 export interface Family {
   readonly id: string
   readonly summary: string
-  /** Draws a connected graph on exactly `nodes` nodes, with no loop and no edge twice. */
-  draw(sketch: Sketch, nodes: number, random: Random): void
+  /** Draws a connected graph on exactly `nodes` nodes, with no loop and no edge twice. Only high-girth takes `stretch`. */
+  draw(sketch: Sketch, nodes: number, random: Random, stretch?: number): void
 }

@@ -1,4 +1,5 @@
 import type { Random } from "../../base/random.js"
+import { unionFind } from "../../base/union-find.js"
 import type { Family } from "./family.js"
 
 /** The side of a cell, in units of weight. */
@@ -40,19 +41,4 @@ function pairsByLength(x: Float64Array, y: Float64Array, width: number): number[
     if (node >= width) byLength[length(node, node - width)].push(2 * node + 1)
   }
   return byLength
-}
-
-/** A function that joins the sets of two nodes, and says whether they were apart. */
-function unionFind(nodes: number): (first: number, second: number) => boolean {
-  const parent = new Uint32Array(nodes).map((_, node) => node)
-  const find = (start: number): number => {
-    let node = start
-    for (; parent[node] !== node; node = parent[node]) parent[node] = parent[parent[node]]
-    return node
-  }
-  return (first, second) => {
-    const [one, other] = [find(first), find(second)]
-    parent[Math.max(one, other)] = Math.min(one, other)
-    return one !== other
-  }
 }

@@ -7,19 +7,24 @@ import { counted } from "../wording.js"
 import type { Family, Sketch } from "./family.js"
 import { geometric } from "./geometric.js"
 import { grid } from "./grid.js"
+import { highGirth } from "./high-girth.js"
 import { powerLaw } from "./power-law.js"
 import { tree } from "./tree.js"
 
 /** A new family is one file and its place in this list. */
-export const families: readonly Family[] = [grid, geometric, powerLaw, tree]
+export const families: readonly Family[] = [grid, geometric, powerLaw, tree, highGirth]
 
 export interface GenerateOptions {
   readonly nodes: number
   readonly seed?: string | number | undefined
+  /** For high-girth: no cycle has 2·stretch + 2 edges or fewer. */
+  readonly stretch?: number | undefined
 }
 
+const MOST_STRETCH = 100
+
 /** A connected graph whose nodes are named 0 to `nodes - 1`. The same options give the same graph. */
-export function generate(familyId: string, { nodes, seed = "" }: GenerateOptions): LoadedGraph {
+export function generate(familyId: string, { nodes, seed = "", stretch }: GenerateOptions): LoadedGraph {
   const family = families.find(({ id }) => id === familyId)
   if (!family) {
     throw new UsageError({
@@ -33,6 +38,7 @@ export function generate(familyId: string, { nodes, seed = "" }: GenerateOptions
       remedy: `Ask for a whole number from 1 to ${counted(limits.nodes, "node")}.`,
     })
   }
+  if (stretch !== undefined) checkStretch(family, stretch)
   const builder = new GraphBuilder()
   for (let node = 0; node < nodes; node++) builder.names.addNumber(node)
   let weighted = false
@@ -43,6 +49,18 @@ export function generate(familyId: string, { nodes, seed = "" }: GenerateOptions
     },
     place: (node, x, y) => builder.place(node, x, y),
   }
-  family.draw(sketch, nodes, randomStream(String(seed), "generate", family.id))
+  family.draw(sketch, nodes, randomStream(String(seed), "generate", family.id), stretch)
   return builder.finish({ format: family.id, compression: null, encoding: null, weight: weighted ? "weight" : null })
+}
+
+function checkStretch(family: Family, stretch: number): void {
+  if (family !== highGirth) {
+    throw new UsageError({ message: `The family ${family.id} takes no stretch.`, remedy: "Leave out --stretch." })
+  }
+  if (!Number.isInteger(stretch) || stretch < 1 || stretch > MOST_STRETCH) {
+    throw new UsageError({
+      message: `The stretch of high-girth can't be ${stretch}.`,
+      remedy: `It must be a whole number from 1 to ${MOST_STRETCH}.`,
+    })
+  }
 }

@@ -1,0 +1,44 @@
+import * as Command from "effect/cli/Command"
+import * as Flag from "effect/cli/Flag"
+import * as Effect from "effect/Effect"
+import { edgeFileWriter, namedEdges } from "../analysis/edge-files.js"
+import { attempt, attemptAsync } from "../base/attempt.js"
+import { checkParams } from "../builder/params.js"
+import { pelegUpfal, requireUniformWeights } from "../schemes/peleg-upfal/scheme.js"
+import { json, optional, params } from "./flags.js"
+import { graphArgument, readFlags, readGraph } from "./graph-flags.js"
+import { number, print } from "./output.js"
+import { writeText } from "./write-text.js"
+
+export const spannerCommand = Command.make(
+  "spanner",
+  {
+    path: graphArgument,
+    out: optional(Flag.String("out"), "The edge list or .jsonl file to write (default: standard output)."),
+    params,
+    ...readFlags,
+    json,
+  },
+  Effect.fnUntraced(function* ({ path, out = "-", params, json, ...settings }) {
+    const k = Number((yield* attempt(() => checkParams(pelegUpfal, params))).k)
+    const { graph, weighted } = yield* readGraph(path, settings)
+    yield* attempt(() => requireUniformWeights(graph, "The spanner"))
+    const toText = json && out === "-" ? undefined : yield* attempt(() => edgeFileWriter(out, graph))
+    const sparse = yield* attemptAsync(async (signal) =>
+      (await import("../analysis/spanner.js")).spanner(graph, k, signal),
+    )
+    if (toText) yield* writeText(out, toText({ graph: sparse, weighted }))
+    if (out === "-" && !json) return
+    const result = {
+      k,
+      stretchBound: pelegUpfal.stretch({ k }),
+      nodes: graph.nodeCount,
+      edges: sparse.edgeCount,
+      graphEdges: graph.edgeCount,
+      ...(toText ? { out } : { edgeList: Array.from(namedEdges(sparse), ([source, target]) => [source, target]) }),
+    }
+    yield* print(json, result, ({ edges, graphEdges, stretchBound }) => [
+      `Wrote ${number(edges)} of ${number(graphEdges)} edges to ${out}; no distance grows more than ${stretchBound} times.`,
+    ])
+  }),
+).pipe(Command.withDescription("Write the sparse subgraph that the routes of peleg-upfal use."))

@@ -1,0 +1,29 @@
+import { UsageError } from "../../base/errors.js"
+import type { Graph } from "../../graph/graph.js"
+import type { Scheme } from "../scheme.js"
+
+export function requireUniformWeights(graph: Graph, subject: string): void {
+  if (graph.uniform) return
+  throw new UsageError({
+    message: `${subject} counts hops, but this graph's edges have different weights.`,
+    remedy: "Pass --unweighted to ignore the weights.",
+  })
+}
+
+export const pelegUpfal: Scheme<{ k: number }> = {
+  id: "peleg-upfal",
+  summary: "The first scheme for any unweighted network: deterministic, with long routes.",
+  promise: "12k+3",
+  tableSize: "O(k³ n^(1/k) log n) bits on average",
+  addressing: "label",
+  parameters: {
+    k: { type: "integer", about: "A larger k gives smaller tables and longer routes.", default: 3, min: 1, max: 32 },
+  },
+  resolve(params, graph) {
+    requireUniformWeights(graph, "The scheme peleg-upfal")
+    return params
+  },
+  stretch: ({ k }) => 12 * k + 3,
+  expectedEntries: (nodeCount, { k }) => 16 * nodeCount ** (1 / k),
+  plan: async ({ k }) => (await import("./stages.js")).plan(k),
+}
