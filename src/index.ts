@@ -1,6 +1,8 @@
 /** "hopwise": the Effect interface. */
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
+import type { ExportOptions } from "./analysis/export/export.js"
+import type { ExportSummary } from "./analysis/export/options.js"
 import { openTables, type Tables } from "./analysis/tables.js"
 import { attempt } from "./base/attempt.js"
 import type { HopwiseError } from "./base/errors.js"
@@ -20,3 +22,10 @@ export const open = (dir: string): Effect.Effect<Tables, HopwiseError, Scope.Sco
 
 /** How far the build in a directory is. */
 export const status = (dir: string): Effect.Effect<Status, HopwiseError> => attempt(() => readStatus(dir))
+
+/** Writes finished tables as CSV, JSON Lines, Parquet, a file a node, or Linux routes. */
+export const exportTables = (dir: string, options: ExportOptions): Effect.Effect<ExportSummary, HopwiseError> =>
+  Effect.flatMap(
+    Effect.promise(() => import("./analysis/export/export.js")),
+    (loaded) => loaded.exportTables(dir, options),
+  )

@@ -30,6 +30,12 @@ export const verify = (
   { signal, ...options }: Hopwise.VerifyOptions & Abortable = {},
 ): Promise<Hopwise.Verification> => run(Hopwise.verify(dir, options), signal)
 
+/** Writes finished tables as CSV, JSON Lines, Parquet, a file a node, or Linux routes. */
+export const exportTables = async (
+  dir: string,
+  { signal, ...options }: Hopwise.ExportOptions & Abortable,
+): Promise<Hopwise.ExportSummary> => run(Hopwise.exportTables(dir, options), signal)
+
 /** How far the build in a directory is. */
 export const status = (dir: string): Promise<Hopwise.Status> => run(Hopwise.status(dir))
 

@@ -1,4 +1,7 @@
 /** The errors and types that "hopwise" and "hopwise/promises" both export. */
+
+export type { ExportOptions } from "./analysis/export/export.js"
+export type { ExportSummary } from "./analysis/export/options.js"
 export type { Route, RouteOptions } from "./analysis/route.js"
 export type { Tables, TablesInfo } from "./analysis/tables.js"
 export type { Verification, VerifyOptions } from "./analysis/verify.js"

@@ -1,5 +1,6 @@
 /** Every command, in the order of the help. A command's file is light: it imports its work when it runs. */
 import { buildCommand } from "./build.js"
+import { exportCommand } from "./export.js"
 import { generateCommand } from "./generate.js"
 import { infoCommand } from "./info.js"
 import { routeCommand } from "./route.js"
@@ -15,6 +16,7 @@ export const commands = [
   verifyCommand,
   // Use.
   routeCommand,
+  exportCommand,
   // Decide.
   schemesCommand,
   // Graphs.

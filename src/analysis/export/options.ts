@@ -1,0 +1,30 @@
+/** What an export can be told, and what it answers. */
+import * as Schema from "effect/Schema"
+
+export const EXPORT_FORMATS = ["csv", "jsonl", "parquet", "node", "iproute2"] as const
+export const TABLE_NAMES = ["nodes", "addresses", "ports", "entries"] as const
+
+export type TableName = (typeof TABLE_NAMES)[number]
+
+export const ExportSettings = Schema.Struct({
+  to: Schema.Literals(EXPORT_FORMATS),
+  /** A directory; or, for one table, a file or "-" for standard output. */
+  out: Schema.NonEmptyString,
+  table: Schema.optional(Schema.Literals(TABLE_NAMES)),
+  /** Leaves CSV cells as they are, even those that a spreadsheet would run as a formula. */
+  raw: Schema.optional(Schema.Boolean),
+  /** Replaces files in the way that Hopwise did not write. */
+  force: Schema.optional(Schema.Boolean),
+})
+
+export type ExportSettings = typeof ExportSettings.Type
+
+export interface ExportSummary {
+  readonly to: ExportSettings["to"]
+  readonly out: string
+  readonly files: number
+  readonly bytes: number
+  /** Of each table written; empty for the formats that write a file a node. */
+  readonly rows: Readonly<Partial<Record<TableName, number>>>
+  readonly warnings: ReadonlyArray<string>
+}

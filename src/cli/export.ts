@@ -1,0 +1,37 @@
+import * as Command from "effect/cli/Command"
+import * as Flag from "effect/cli/Flag"
+import * as Effect from "effect/Effect"
+import { EXPORT_FORMATS, type ExportSummary, TABLE_NAMES } from "../analysis/export/options.js"
+import { formatSize } from "../base/size.js"
+import { dir, json, optional, progress, toggle } from "./flags.js"
+import { columns, number, print } from "./output.js"
+import { progressView } from "./progress-view.js"
+
+export const exportCommand = Command.make(
+  "export",
+  {
+    dir,
+    to: Flag.Literals("to", EXPORT_FORMATS).pipe(Flag.withDescription("The format.")),
+    out: Flag.String("out").pipe(Flag.withDescription("A directory; for one table, a file or - for standard output.")),
+    table: optional(Flag.Literals("table", TABLE_NAMES), "Write this table alone (default for one file: entries)."),
+    raw: toggle("raw", "Leave CSV cells as they are, even those that a spreadsheet would run."),
+    force: toggle("force", "Replace files in the way that Hopwise did not write."),
+    progress,
+    json,
+  },
+  Effect.fnUntraced(function* ({ dir, progress, json, ...options }) {
+    const { exportTables } = yield* Effect.promise(() => import("../analysis/export/export.js"))
+    const piped = options.out === "-" || options.out === "/dev/stdout"
+    const onProgress = progressView(piped && progress === "auto" ? "none" : progress)
+    const summary = yield* exportTables(dir, { ...options, onProgress })
+    if (!piped) yield* print(json, summary, describe)
+  }),
+).pipe(Command.withDescription("Write the tables as CSV, JSON Lines, Parquet, a file a node, or Linux routes."))
+
+const describe = ({ out, files, bytes, rows }: ExportSummary): string[] => [
+  `Wrote ${files === 1 ? "" : `${number(files)} files, `}${formatSize(bytes)} to ${out}`,
+  ...columns(
+    Object.entries(rows).map(([table, count]) => [table, `${number(count)} rows`]),
+    "  ",
+  ),
+]
