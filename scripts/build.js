@@ -1,7 +1,8 @@
 // Compiles src/ into a fresh dist/.
 import { execFileSync } from "node:child_process"
-import { chmodSync, existsSync, rmSync } from "node:fs"
+import { chmodSync, rmSync } from "node:fs"
 import { buildKernels } from "./build-kernels.js"
+import { bundleCommand } from "./bundle-command.js"
 
 rmSync("dist", { recursive: true, force: true })
 try {
@@ -9,5 +10,6 @@ try {
 } catch {
   process.exit(1)
 }
-if (existsSync("dist/cli/main.js")) chmodSync("dist/cli/main.js", 0o755)
+chmodSync("dist/cli/main.js", 0o755)
 await buildKernels()
+await bundleCommand()

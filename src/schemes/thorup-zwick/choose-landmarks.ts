@@ -1,6 +1,6 @@
 /**
  * Any landmarks give stretch 3; the choice decides size and mean stretch. Roads want many, spread evenly. Internet
- * graphs want a few hubs. So both rules are tried on a sample of nodes, and the one with fewer entries wins.
+ * graphs want a few hubs. So both rules are tried on a sample of nodes, and hubs win if they give clearly fewer entries.
  *
  * The sample measures *bunches*: the bunch of v is the nodes nearer to v than any landmark, which are exactly the
  * nodes whose clusters hold v. The mean bunch is therefore the mean cluster.
@@ -14,6 +14,8 @@ import { Search } from "../../metric/search.js"
 const SPREAD = 1.7
 /** Fewer hubs would save a handful of entries and lengthen many routes. */
 const fewestHubs = (size: number): number => Math.ceil(Math.min(Math.sqrt(size), Math.max(36, Math.sqrt(size) / 4.5)))
+/** Spread landmarks give shorter routes, so hubs are taken only where they shrink tables to this share. */
+const HUBS_MUST_SAVE = 0.7
 const PROBES = 128
 
 export const clusterCap = ({ start, end }: Range): number => 4 * Math.sqrt(end - start)
@@ -36,7 +38,7 @@ export class LandmarkChooser {
     if (size <= 2) return [nodes.start]
     const probes = this.spread(nodes, Math.min(size, PROBES))
     let best = this.spread(nodes, Math.ceil(SPREAD * Math.sqrt(size)), (node) => degree(this.graph, node) > 1)
-    let leastEntries = this.meanEntries(best, probes, Infinity)
+    let leastEntries = HUBS_MUST_SAVE * this.meanEntries(best, probes, Infinity)
     const hubs = this.byDegree(nodes)
     for (let count = fewestHubs(size); count < Math.min(size, leastEntries); count *= 2) {
       const candidate = Array.from(hubs.subarray(0, count))

@@ -16,21 +16,18 @@ type Round = LandmarkStages & { readonly done: Stage<boolean> }
 
 export const plan = (): Plan => landmarkPlan(boundedClusters())
 
-export function boundedClusters(): LandmarkStages {
-  const chosen = job({
-    name: "landmarks",
-    version: 1,
-    inputs: {},
-    run({ graph, random }) {
-      const chooser = new LandmarkChooser(graph, random())
-      return landmarksOf(
-        graph,
-        [...components(graph)].flatMap((nodes) => chooser.choose(nodes)),
-      )
-    },
-  })
-  return repeat(round(chosen, ""), (previous, index) => round(promote(previous, ` ${index + 1}`), ` ${index + 1}`))
-}
+const suitable = job({
+  name: "landmarks",
+  version: 1,
+  inputs: {},
+  run({ graph, random }) {
+    const chooser = new LandmarkChooser(graph, random())
+    return landmarksOf(graph, [...components(graph)].flatMap((nodes) => chooser.choose(nodes)))
+  },
+})
+
+export const boundedClusters = (first: LandmarkStages["landmarks"] = suitable): LandmarkStages =>
+  repeat(round(first, ""), (previous, index) => round(promote(previous, ` ${index + 1}`), ` ${index + 1}`))
 
 function round(landmarks: LandmarkStages["landmarks"], suffix: string): Round {
   const stages = findClusters(landmarks, suffix)
