@@ -19,7 +19,8 @@ const nodes = await Effect.runPromise(Effect.scoped(Effect.map(open("small"), ({
 console.log(step._tag === "Forward" && tables.neighbors("a")[step.port], nodes)
 `
 
-const run = (cwd, command, ...args) => execFileSync(command, args, { cwd, encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] })
+const run = (cwd, command, ...args) =>
+  execFileSync(command, args, { cwd, encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] })
 
 function check(dir, source) {
   mkdirSync(dir)

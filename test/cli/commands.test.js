@@ -6,7 +6,12 @@ import { buildInline } from "../support/builds.js"
 import { hopwise, root, start } from "../support/cli.js"
 import { scratch, snapshot } from "../support/scratch.js"
 
-const EDGES = [["a", "b", 1.5], ["b", "c", 0.25], ["a", "c", 4], ["x", "y", 1]]
+const EDGES = [
+  ["a", "b", 1.5],
+  ["b", "c", 0.25],
+  ["a", "c", 4],
+  ["x", "y", 1],
+]
 
 function write(dir, name, text) {
   writeFileSync(join(dir, name), text)
@@ -24,8 +29,18 @@ test("generate, build, status and verify work as a pipeline of JSON", async () =
   const graph = (await hopwise("generate", "geometric", "--nodes", 300, "--out", "-")).stdout
   const built = await start(["build", "-", "--out", out, "--json", "--progress", "jsonl"], { input: graph }).done
   const spread = { mean: expect.any(Number), median: expect.any(Number), max: expect.any(Number) }
-  expect(built.json).toMatchObject({ scheme: "thorup-zwick", params: { k: 2 }, nodes: 300, stretchBound: 3, entries: spread, bytes: spread })
-  const events = built.stderr.trim().split("\n").map((line) => JSON.parse(line))
+  expect(built.json).toMatchObject({
+    scheme: "thorup-zwick",
+    params: { k: 2 },
+    nodes: 300,
+    stretchBound: 3,
+    entries: spread,
+    bytes: spread,
+  })
+  const events = built.stderr
+    .trim()
+    .split("\n")
+    .map((line) => JSON.parse(line))
   expect(events.at(-1)).toMatchObject({ _tag: "StageFinished" })
 
   const [status, sample, all] = await Promise.all([
@@ -71,7 +86,7 @@ describe("bad input is refused with its place, and leaves nothing behind", () =>
     ["a negative weight", "1 2 3\n2 3 -1\n", [], /line 2.*--unweighted/s],
     ["an unknown scheme", "1 2\n", ["--scheme", "magic"], /no scheme "magic".*thorup-zwick/s],
     ["an unknown parameter", "1 2\n", ["--param", "depth=2"], /no parameter "depth"/],
-    ["a parameter out of range", "1 2\n", ["--param", "k=1"], /k of thorup-zwick can't be "1".*from 2/s],
+    ["a parameter out of range", "1 2\n", ["--param", "k=1"], /k of thorup-zwick can't be "1".*It must be/s],
     ["an unknown flag", "1 2\n", ["--fast"], /--fast.*--help/s],
   ])("%s", async (_, text, flags, message) => {
     const dir = scratch()
@@ -83,7 +98,14 @@ describe("bad input is refused with its place, and leaves nothing behind", () =>
   test("over a finished build, even with --force", async () => {
     const { dir } = await buildInline(EDGES)
     const before = snapshot(dir)
-    const refused = await hopwise("build", write(scratch(), "bad.txt", "1 2 3\n2 3 x\n"), "--out", dir, "--force", "--json")
+    const refused = await hopwise(
+      "build",
+      write(scratch(), "bad.txt", "1 2 3\n2 3 x\n"),
+      "--out",
+      dir,
+      "--force",
+      "--json",
+    )
     expect([refused.code, refused.json.error._tag]).toEqual([2, "InputError"])
     expect(snapshot(dir)).toEqual(before)
   })

@@ -22,7 +22,10 @@ const suitable = job({
   inputs: {},
   run({ graph, random }) {
     const chooser = new LandmarkChooser(graph, random())
-    return landmarksOf(graph, [...components(graph)].flatMap((nodes) => chooser.choose(nodes)))
+    return landmarksOf(
+      graph,
+      [...components(graph)].flatMap((nodes) => chooser.choose(nodes)),
+    )
   },
 })
 
