@@ -78,3 +78,20 @@ export class Growable<T extends NumberArray> {
     return this.values.subarray(0, this.length) as T
   }
 }
+
+/** Items in groups: those of group g are `item[first[g]..first[g + 1])`. */
+export type Groups = { readonly first: Uint32Array; readonly item: Uint32Array }
+
+/** A stable counting sort of `items` into the groups 0 to `count - 1`. */
+export function groupBy(items: Uint32Array, count: number, groupOf: (item: number) => number): Groups {
+  const groups = items.map(groupOf)
+  const first = new Uint32Array(count + 1)
+  for (let at = 0; at < groups.length; at++) first[groups[at] + 1]++
+  const next = accumulate(first).slice()
+  const item = new Uint32Array(items.length)
+  for (let at = 0; at < items.length; at++) item[next[groups[at]]++] = items[at]
+  return { first, item }
+}
+
+export const groupAt = ({ first, item }: Groups, group: number): Uint32Array =>
+  item.subarray(first[group], first[group + 1])

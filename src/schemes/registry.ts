@@ -2,6 +2,8 @@
 import { quote, UsageError } from "../base/errors.js"
 import type { Plan } from "../pipeline/stage.js"
 import type { Recipe } from "../pipeline/task.js"
+import { ariasA, ariasB, ariasC } from "./arias-abc/scheme.js"
+import { ariasCover, ariasTree } from "./arias-trees/scheme.js"
 import { cowen } from "./cowen/scheme.js"
 import { pelegUpfal } from "./peleg-upfal/scheme.js"
 import type { Scheme } from "./scheme.js"
@@ -16,6 +18,11 @@ export const schemes: ReadonlyArray<Scheme> = [
   cowen,
   pelegUpfal,
   // Name-independent.
+  ariasTree,
+  ariasA,
+  ariasB,
+  ariasC,
+  ariasCover,
 
   // For low-dimensional networks.
 

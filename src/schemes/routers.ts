@@ -1,6 +1,8 @@
 /** Every table layout. This file and all that it imports must run in a browser: no dependencies, no Node built-ins. */
 import { malformed } from "../tables/bytes.js"
 import type { Layout, Router, Step, Table } from "../tables/router.js"
+import { ariasALayout, ariasBLayout, ariasCLayout } from "./arias-abc/router.js"
+import { ariasCoverLayout, ariasTreeLayout } from "./arias-trees/router.js"
 import { landmarkLayout } from "./landmarks/router.js"
 import { pelegUpfalLayout } from "./peleg-upfal/router.js"
 import { shortestPathLayout } from "./shortest-path/router.js"
@@ -11,6 +13,11 @@ export const layouts: ReadonlyArray<Layout> = [
   landmarkLayout,
   pelegUpfalLayout,
   // Codes 16 to 31: name-independent.
+  ariasTreeLayout,
+  ariasALayout,
+  ariasBLayout,
+  ariasCLayout,
+  ariasCoverLayout,
 
   // Codes 32 to 47: for low-dimensional networks.
 

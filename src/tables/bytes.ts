@@ -46,6 +46,13 @@ export class ByteWriter {
     return this
   }
 
+  /** A few bytes from the middle of an array, without the cost of a view. */
+  copy(source: Uint8Array, start: number, end: number): this {
+    this.reserve(end - start)
+    for (let at = start; at < end; at++) this.buffer[this.length++] = source[at]
+    return this
+  }
+
   /** Bytes after their length. */
   bytes(bytes: Uint8Array): this {
     return this.varint(bytes.length).raw(bytes)

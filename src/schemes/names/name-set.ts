@@ -50,8 +50,7 @@ export class NameSetWriter {
     const item = this.list.next().byte((Math.min(shared, LONG) << 4) | Math.min(rest, LONG))
     if (shared >= LONG) item.varint(shared - LONG)
     if (rest >= LONG) item.varint(rest - LONG)
-    item.reserve(rest)
-    for (let at = from; at < end; at++) item.buffer[item.length++] = this.names.bytes[at]
+    item.copy(this.names.bytes, from, end)
   }
 }
 

@@ -1,0 +1,76 @@
+/** Where schemes A, B and C differ for a router: the way from a landmark to the destination. */
+import { bitsFor } from "../../base/bits.js"
+import { type ByteReader, type ByteWriter, malformed, unpack } from "../../tables/bytes.js"
+import type { Entry } from "../../tables/router.js"
+import { descend, readDescent, writeDescent } from "../trees/descents.js"
+import { readIntervalRecord, readShortLabel, shortLabelStep } from "../trees/intervals.js"
+import { ARRIVED, inSubtree } from "../trees/step.js"
+
+interface TreeStep {
+  readonly port: number
+  /** The step is toward the landmark. */
+  readonly rising?: boolean
+  /** Writes the rest of the label, where the step changes it. */
+  writeRest?(out: ByteWriter): ByteWriter
+}
+
+export interface LastLeg {
+  /** The step in the landmark's tree, given the rest of the label; undefined while the packet must head for the landmark. */
+  step(landmark: number, rest: ByteReader, isDescending: boolean): TreeStep | undefined
+  /** What it adds to a landmark's entry, and its own entries. */
+  about?(landmark: number): Pick<Entry, "detail">
+  entries?(): Iterable<Entry>
+}
+
+/** Reads the end of a table. */
+export type LegReader = (
+  reader: ByteReader,
+  node: { readonly degree: number; readonly ownLandmark: number; readonly landmarkCount: number },
+) => LastLeg
+
+/** A packet is delivered by its name, before its label is read. */
+function onward(port: number): number {
+  if (port === ARRIVED) throw malformed("a label leads to a node of another name")
+  return port
+}
+
+/** A: every landmark's tree spans the component, and a node keeps its heavy port in each. */
+export const byDescent: LegReader = (reader, { degree, ownLandmark, landmarkCount }) => {
+  const heavyPorts = reader.packed(bitsFor(degree), landmarkCount)
+  const heavyPort = (landmark: number): number => unpack(heavyPorts, bitsFor(degree), landmark)
+  return {
+    step(landmark, rest, isDescending) {
+      if (!isDescending && landmark !== ownLandmark) return undefined
+      const steps = readDescent(rest)
+      const writeRest = (out: ByteWriter): ByteWriter => {
+        writeDescent(out, steps)
+        return out
+      }
+      return { port: onward(descend(steps, heavyPort(landmark))), writeRest }
+    },
+    about: (landmark) => ({ detail: { heavyPort: heavyPort(landmark) } }),
+  }
+}
+
+/** B: a landmark's tree spans its *cell*, the nodes that it is nearest to. A packet joins it on entering the cell. */
+export const byCellTree: LegReader = (reader, { degree }) => {
+  const cell = reader.varint()
+  const record = readIntervalRecord(reader, degree)
+  return {
+    step(landmark, rest) {
+      if (landmark !== cell) return undefined
+      const label = readShortLabel(rest)
+      return { port: onward(shortLabelStep(record, label)), rising: !inSubtree(record, label.number) }
+    },
+    *entries(): Generator<Entry> {
+      const { number, portUp, children } = record
+      yield { kind: "tree", key: cell, ...(number > 0 && { port: portUp }), detail: { number } }
+      for (const { number, size, port } of children) yield { kind: "child", key: number, port, detail: { size } }
+    },
+  }
+}
+
+/** C: the label has the landmark's port, and the node behind it knows the name. */
+export const byFirstPort: LegReader = (_, { ownLandmark }) => ({
+  step: (landmark, rest) => (landmark === ownLandmark ? { port: rest.varint() } : undefined),
+})

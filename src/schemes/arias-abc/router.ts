@@ -1,0 +1,113 @@
+/**
+ * Forwarding in schemes A, B and C. A packet goes to the nearest holder of its name's block, learns a label there, and
+ * follows it by way of a landmark. At any node that knows the name, it takes the shortest path instead.
+ */
+import { bitsFor } from "../../base/bits.js"
+import { ByteReader, malformed, unpack } from "../../tables/bytes.js"
+import { PortRow } from "../../tables/port-row.js"
+import { type Entry, forwardOn, type Layout, type Step, type Table, UNREACHABLE } from "../../tables/router.js"
+import { Dictionary } from "../names/dictionary.js"
+import { NameSet } from "../names/name-set.js"
+import { hex, NamedRouter, type Packet, phaseNamer, startHeader } from "../names/named-router.js"
+import { byCellTree, byDescent, byFirstPort, type LastLeg, type LegReader } from "./last-legs.js"
+
+const [TO_DICTIONARY, TO_LANDMARK, DOWN, DIRECT] = [0, 1, 2, 3]
+const PHASES = ["to the dictionary", "to the landmark", "down the tree", "by a shortest path"]
+
+class DictionaryRouter extends NamedRouter {
+  /** This node's own, for handshakes. */
+  readonly label: Uint8Array
+  private readonly degree: number
+  private readonly blockCount: number
+  private readonly held = new Map<number, Dictionary>()
+  private readonly nearby: NameSet
+  private readonly nearbyPorts: Uint8Array
+  private readonly blockPorts: Uint8Array
+  /** -1 if this node is no landmark. */
+  private readonly ownLandmark: number
+  private readonly landmarks: PortRow
+  private readonly leg: LastLeg
+
+  constructor({ own, shared, degree }: Table, readLeg: LegReader) {
+    const reader = new ByteReader(own)
+    super(reader)
+    this.degree = degree
+    this.label = reader.bytes()
+    this.blockCount = reader.varint()
+    if (this.blockCount === 0 || shared.length % 2 === 1) throw malformed("its blocks don't add up")
+    for (let part = 0; part < shared.length; part += 2) {
+      this.held.set(reader.varint(), new Dictionary(new ByteReader(shared[part]), new ByteReader(shared[part + 1])))
+    }
+    this.nearby = new NameSet(reader)
+    this.nearbyPorts = reader.packed(bitsFor(degree), this.nearby.size)
+    this.blockPorts = reader.packed(bitsFor(degree), this.blockCount)
+    this.ownLandmark = reader.varint() - 1
+    this.landmarks = new PortRow(reader, degree)
+    this.leg = readLeg(reader, { degree, ownLandmark: this.ownLandmark, landmarkCount: this.landmarks.size })
+    reader.end()
+  }
+
+  protected start(name: Uint8Array): Step {
+    return this.forward(startHeader(TO_DICTIONARY, name).view())
+  }
+
+  protected relay(packet: Packet): Step {
+    const { header, phase, name } = packet
+    const rank = this.nearby.rankOf(name)
+    if (rank >= 0) {
+      return forwardOn(this.port(this.nearbyPorts, rank), phase === DIRECT ? header : startHeader(DIRECT, name).view())
+    }
+    if (phase === TO_LANDMARK || phase === DOWN) return this.follow(packet)
+    if (phase !== TO_DICTIONARY) throw malformed(`a packet in phase ${phase} has lost its way`)
+    const block = this.hashOf(name) % this.blockCount
+    const dictionary = this.held.get(block)
+    if (!dictionary) return forwardOn(this.port(this.blockPorts, block), header)
+    const label = dictionary.get(name)
+    return label ? this.forward(labelledHeader(name, label)) : UNREACHABLE
+  }
+
+  private follow({ header, phase, name, rest }: Packet): Step {
+    const landmark = rest.varint()
+    if (landmark >= this.landmarks.size) throw malformed(`there is no landmark ${landmark}`)
+    const step = this.leg.step(landmark, rest, phase === DOWN)
+    if (!step) return forwardOn(this.landmarks.get(landmark), header)
+    if (step.rising || (phase === DOWN && !step.writeRest)) return forwardOn(step.port, header)
+    if (!step.writeRest) return forwardOn(step.port, Uint8Array.from(header).fill(DOWN, 0, 1))
+    return forwardOn(step.port, step.writeRest(startHeader(DOWN, name).varint(landmark)).view())
+  }
+
+  private port(ports: Uint8Array, index: number): number {
+    return unpack(ports, bitsFor(this.degree), index)
+  }
+
+  *entries(): Generator<Entry> {
+    let rank = 0
+    for (const key of this.nearby) yield { kind: "nearby", key, port: this.port(this.nearbyPorts, rank++) }
+    for (let key = 0; this.degree > 1 && key < this.blockCount; key++) {
+      yield this.held.has(key) ? { kind: "block", key } : { kind: "block", key, port: this.port(this.blockPorts, key) }
+    }
+    for (const [block, dictionary] of this.held) {
+      for (const [key, label] of dictionary) yield { kind: "name", key, detail: { block, label: hex(label) } }
+    }
+    for (let key = 0; key < this.landmarks.size; key++) {
+      const toward = key === this.ownLandmark ? {} : { port: this.landmarks.get(key) }
+      yield { kind: "landmark", key, ...toward, ...this.leg.about?.(key) }
+    }
+    yield* this.leg.entries?.() ?? []
+  }
+}
+
+const labelledHeader = (name: Uint8Array, label: Uint8Array): Uint8Array =>
+  startHeader(TO_LANDMARK, name).raw(label).view()
+
+const layout = (code: number, readLeg: LegReader): Layout => ({
+  code,
+  open: (table) => new DictionaryRouter(table, readLeg),
+  entries: (table) => new DictionaryRouter(table, readLeg).entries(),
+  phase: phaseNamer(PHASES),
+  handshake: (_, { table, address }) => labelledHeader(address, new DictionaryRouter(table, readLeg).label),
+})
+
+export const ariasALayout = layout(17, byDescent)
+export const ariasBLayout = layout(18, byCellTree)
+export const ariasCLayout = layout(19, byFirstPort)

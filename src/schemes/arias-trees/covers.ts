@@ -1,0 +1,131 @@
+/**
+ * Arias, Cowen, Laing, Rajaraman and Taka, "Compact routing with name independence", 2003, §4.
+ *
+ * Level i is a sparse cover of the balls of 2^i lightest edges. Each cluster has a shortest-path tree with a dictionary
+ * of its members, and a source tries the clusters that hold its balls from the lowest level up. A look-up starts at
+ * the tree's root, so a cluster stores its dictionary once, where the source gives every member k·n^(1/k) entries of
+ * it. A component's last level is a single tree, as soon as one is shallow enough. The levels are built in parallel.
+ */
+import { type Range, sequence } from "../../base/arrays.js"
+import { componentNodes, degree, type Graph } from "../../graph/graph.js"
+import { approximateCenters, type Centers } from "../../metric/centers.js"
+import { Search } from "../../metric/search.js"
+import { SparseCovers } from "../../metric/sparse-cover.js"
+import type { Tree } from "../../metric/tree.js"
+import { heavyPathLabel, heavyPathRecord } from "../../metric/tree-heavy-paths.js"
+import { job, type Plan, scatter } from "../../pipeline/stage.js"
+import { type HashOptions, hashedNames } from "../names/hash-stage.js"
+import { writeHeavyPathLabel, writeHeavyPathRecord } from "../trees/heavy-paths.js"
+import { MembershipWriter, membershipTables, type TreeRouting } from "./memberships.js"
+import { ariasCoverLayout, LEVELS, Role } from "./router.js"
+
+type Scales = {
+  readonly centers: Centers
+  /** Each node's lightest edge. Below that radius its ball holds no destination. */
+  readonly lightest: Float64Array
+  /** The radius of each level but the last, whose trees span the components. */
+  readonly radii: number[]
+}
+
+/** How deep a tree may be at the level of this radius. */
+const depthAllowed = (k: number, radius: number): number => (2 * k - 1) * radius
+
+function scalesOf(graph: Graph, k: number): Scales {
+  const { firstArc, weight } = graph
+  const centers = approximateCenters(graph)
+  const lightest = new Float64Array(graph.nodeCount).map((_, node) =>
+    weight.subarray(firstArc[node], firstArc[node + 1]).reduce((a, b) => Math.min(a, b), Infinity),
+  )
+  const deepest = centers.radius.reduce((a, b) => Math.max(a, b))
+  const radii: number[] = []
+  const unit = lightest.reduce((a, b) => Math.min(a, b))
+  for (let radius = unit; depthAllowed(k, radius) < deepest; radius *= 2) radii.push(radius)
+  return { centers, lightest, radii }
+}
+
+const heavyPaths = (tree: Tree): TreeRouting => ({
+  writeRecord(out, at, degree) {
+    writeHeavyPathRecord(out, degree, heavyPathRecord(tree, at))
+    return 1
+  },
+  writeLabel: (out, at) => writeHeavyPathLabel(out, heavyPathLabel(tree, at)),
+})
+
+/** Adds the trees of one level at a time to a writer. */
+class Levels {
+  private readonly search: Search
+  private readonly covers: SparseCovers
+  /** Confines a search to the cluster at hand. */
+  private readonly limit: Float64Array
+  private readonly role: Uint8Array
+
+  constructor(
+    private readonly graph: Graph,
+    private readonly k: number,
+    private readonly scales: Scales,
+    private readonly writer: MembershipWriter,
+  ) {
+    this.search = new Search(graph)
+    this.covers = new SparseCovers(this.search, k)
+    this.limit = new Float64Array(graph.nodeCount)
+    this.role = new Uint8Array(graph.nodeCount).fill(Role.Member)
+  }
+
+  /** Returns how many trees the level has. */
+  addCover(level: number): number {
+    const { graph, search, limit, role, scales } = this
+    const radius = scales.radii[level]
+    let trees = 0
+    scales.centers.radius.forEach((depth, component) => {
+      if (depth <= depthAllowed(this.k, radius)) return
+      const nodes = componentNodes(graph, component)
+      const centers = sequence(nodes.start, nodes.end).filter((node) => scales.lightest[node] <= radius)
+      // Hubs make good roots.
+      centers.sort((a, b) => degree(graph, b) - degree(graph, a) || a - b)
+      for (const { root, members, kernel } of this.covers.cover(centers, radius)) {
+        for (const node of members) limit[node] = Infinity
+        for (const node of kernel) role[node] = Role.Home
+        search.run(root, { limit })
+        this.addTree(level, trees++, nodes, (node) => role[node])
+        for (const node of members) limit[node] = 0
+        for (const node of kernel) role[node] = Role.Member
+      }
+    })
+    return trees
+  }
+
+  addSpanningTrees(level: number): number {
+    const roots = this.scales.centers.node
+    roots.forEach((root, component) => {
+      this.search.run(root)
+      this.addTree(level, component, componentNodes(this.graph, component), () => Role.LastHome)
+    })
+    return roots.length
+  }
+
+  private addTree(level: number, index: number, { start, end }: Range, roleOf: (node: number) => number): void {
+    const capacity = Math.ceil((end - start) ** (1 / this.k))
+    this.writer.add(this.search, { id: index * LEVELS + level, capacity, roleOf })
+  }
+}
+
+export function plan(k: number, options?: HashOptions): Plan {
+  const hashed = hashedNames(options)
+  const scales = job({ name: "scales", version: 1, inputs: {}, run: ({ graph }) => scalesOf(graph, k) })
+  const trees = scatter({
+    name: "covers and dictionaries",
+    version: 1,
+    inputs: { hashed, scales },
+    shards: ({ inputs }) => inputs.scales.radii.length + 1,
+    run({ graph, blocks, inputs, note }, shards) {
+      const writer = new MembershipWriter(graph, blocks, inputs.hashed.value, heavyPaths)
+      const levels = new Levels(graph, k, inputs.scales, writer)
+      return (level) => {
+        note("levels", 1)
+        note("trees", level < shards - 1 ? levels.addCover(level) : levels.addSpanningTrees(level))
+        return writer.finish()
+      }
+    },
+  })
+  return { tables: membershipTables(ariasCoverLayout.code, { hashed, trees }) }
+}
