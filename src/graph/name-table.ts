@@ -8,6 +8,7 @@ export type Key = number
 
 export const FIRST_TEXT_KEY = 2 ** 27
 const ZERO = 0x30
+const SHORT_NAME = 32
 
 export interface RankedNames {
   /** All names, in order. */
@@ -55,6 +56,7 @@ export class NameTable {
   }
 
   addText(name: string): Key {
+    if (name.length <= SHORT_NAME && this.copyAscii(name)) return this.addBytes(this.scratch, 0, name.length)
     if (!name.isWellFormed()) throw new InputError({ message: `The node name ${quote(name)} is not valid Unicode.` })
     if (3 * name.length > this.scratch.length) this.scratch = Buffer.allocUnsafe(3 * name.length)
     return this.addBytes(this.scratch, 0, this.scratch.write(name))
@@ -113,6 +115,17 @@ export class NameTable {
     bytes.set(this.bytes.view(), start[count])
     for (let text = 1; text < this.start.length; text++) start[count + text] = start[count] + this.start.values[text]
     return { list: { bytes: bytes.subarray(0, start[this.size]), start }, numbersBefore }
+  }
+
+  /** For a short name this is faster than a call of the encoder. Returns false if the name is not ASCII. */
+  private copyAscii(name: string): boolean {
+    let bits = 0
+    for (let at = 0; at < name.length; at++) {
+      const unit = name.charCodeAt(at)
+      this.scratch[at] = unit
+      bits |= unit
+    }
+    return bits < 0x80
   }
 
   private holds(key: Key, bytes: Uint8Array, from: number, to: number): boolean {

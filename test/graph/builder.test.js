@@ -10,7 +10,7 @@ import { edgesOf, namesOf } from "./files.js"
 
 const name = fc.oneof(
   fc.nat(40).map(String),
-  fc.constantFrom("007", "134217727", "134217728", "18446744073709551616", "__proto__", "é", "😀", "x".repeat(300)),
+  fc.constantFrom("007", "134217728", "18446744073709551616", "__proto__", "é", "😀", "x".repeat(300)),
   fc.string({ minLength: 1, maxLength: 3 }),
 )
 const weight = fc.integer({ min: 1, max: 5000 }).map((hundredths) => hundredths / 100)
@@ -81,6 +81,17 @@ describe("a graph", () => {
     )
     expect(namesOf(loaded)).toEqual(["7", "-1", "lone", "18446744073709551616"])
     expect(loaded).toMatchObject({ weighted: false, warnings: ["Dropped 1 self loop."] })
+  })
+
+  test("sorts numbers alike on both sides of the largest that is its own key", () => {
+    expect(
+      namesOf(
+        graphFromEdges([
+          ["134217728", 134217727],
+          [134217728, "99"],
+        ]),
+      ),
+    ).toEqual(["99", "134217727", "134217728"])
   })
 
   test("counts what it merges", () => {

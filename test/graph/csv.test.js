@@ -114,3 +114,9 @@ test.each([
 test("a space in a name may first show late in a tab-separated file", async () => {
   expect(edgesOf(await load(`${"a\tb\t1\n".repeat(300)}b\tNew York\t2\n`))).toBe("New York-b:2 a-b:1")
 })
+
+test("lines are counted on when the first quote shows late", async () => {
+  const text = `a,b,1\n${`# ${"-".repeat(997)}\n`.repeat(1100)}"c,d",a,2\n`
+  expect(edgesOf(await load(text))).toBe("a-b:1 a-c,d:2")
+  await expect(load(`${text}a,e,-1\n`)).rejects.toThrow("line 1103")
+})

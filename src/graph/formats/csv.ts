@@ -1,8 +1,6 @@
 /** CSV and TSV, as programs, spreadsheets and people write them. */
-import { finished } from "node:stream/promises"
-import { CsvError, Parser } from "csv-parse"
 import { quote } from "../../base/errors.js"
-import { limits } from "../limits.js"
+import { scanRows } from "../input/rows.js"
 import { at, cutShort, malformed } from "../problems.js"
 import { counted } from "../wording.js"
 import { type Layout, layOut } from "./columns.js"
@@ -18,7 +16,7 @@ export const readTsv = (reading: Reading): Promise<void> => readTable(reading, "
 
 async function readTable(reading: Reading, delimiter: string): Promise<void> {
   const table = new Table(reading, delimiter)
-  const terminated = await scanRows(reading, delimiter, (row, line) => table.add(row, line))
+  const terminated = await scanRows(reading.text, delimiter, (row, line) => table.add(row, line))
   table.finish(terminated)
 }
 
@@ -29,7 +27,8 @@ class Table {
   private readonly waiting: Array<{ row: Row; line: number }> = []
   private readonly weights = new WeightCells()
   private markedLine = 0
-  private last = { cells: Infinity, line: 0 }
+  private lastCells = Infinity
+  private lastLine = 0
 
   constructor(
     private readonly reading: Reading,
@@ -39,7 +38,11 @@ class Table {
   add(row: Row, line: number): void {
     if (filledWidth(row) === 0) return
     // "#tag,#other" is an edge; a comment has a space after its mark, or is a single cell.
-    if (/^[#%]./.test(row[0]) && (filledWidth(row) === 1 || /^[#%]+(\s|$)/.test(row[0]))) {
+    if (
+      (row[0][0] === "#" || row[0][0] === "%") &&
+      row[0].length > 1 &&
+      (filledWidth(row) === 1 || /^[#%]+(\s|$)/.test(row[0]))
+    ) {
       if (!this.layout && this.waiting.length === 0) this.comments.push(row.join(" "))
     } else if (this.layout) this.addEdge(this.layout, row, line)
     else if (this.waiting.push({ row, line }) === SAMPLE_ROWS) this.start()
@@ -47,8 +50,8 @@ class Table {
 
   finish(terminated: boolean): void {
     if (!this.layout && this.waiting.length > 0) this.start()
-    if (this.layout && !terminated && this.last.cells < this.layout.width) {
-      throw at(this.last.line, cutShort("its last row is incomplete"))
+    if (this.layout && !terminated && this.lastCells < this.layout.width) {
+      throw at(this.lastLine, cutShort("its last row is incomplete"))
     }
     if (this.markedLine > 0) {
       this.reading.warn(`Line ${this.markedLine} starts with # but was read as an edge. A comment starts with "# ".`)
@@ -71,7 +74,8 @@ class Table {
     // Files that were joined repeat their header.
     if (header && row[source] === header[source] && header.every((name, column) => row[column] === name)) return
     if (row[0][0] === "#") this.markedLine ||= line
-    this.last = { cells: row.length, line }
+    this.lastCells = row.length
+    this.lastLine = line
     try {
       if (filledWidth(row) > width || row.length <= Math.max(source, target, weight)) {
         const found = `${filledWidth(row)} in ${quote(row.join(this.delimiter))}`
@@ -86,42 +90,4 @@ class Table {
       throw at(line, error)
     }
   }
-}
-
-/** Visits every row, and returns whether the text ends with a line end. */
-async function scanRows(
-  reading: Reading,
-  delimiter: string,
-  visit: (row: Row, line: number) => void,
-): Promise<boolean> {
-  const parser = new Parser({
-    delimiter,
-    record_delimiter: "\n",
-    trim: true,
-    relax_quotes: true,
-    relax_column_count: true,
-    max_record_size: limits.lineBytes,
-  })
-  const rows: Array<[Row, number]> = []
-  // Taking rows here, not from the stream, gives each its line without the cost of a record of context.
-  parser.push = (row: Row | null): boolean => row === null || rows.push([row, parser.info.lines]) > 0
-  const failure = finished(parser, { readable: false }).catch((error) => error)
-  const flush = (error: unknown): void => {
-    for (const [row, line] of rows.splice(0)) visit(row, line)
-    if (error) throw explain(error, parser.info.lines)
-  }
-  let terminated = true
-  for await (const chunk of reading.text) {
-    if (chunk.length > 0) terminated = chunk.at(-1) === 0x0a
-    flush(await new Promise((resolve) => parser.write(chunk, resolve)))
-  }
-  parser.end()
-  flush(await failure)
-  return terminated
-}
-
-function explain(error: unknown, line: number): unknown {
-  if (!(error instanceof CsvError)) return error
-  if (error.code === "CSV_QUOTE_NOT_CLOSED") return at(line, cutShort("a quote is never closed", "Close the quote."))
-  return at(line, malformed(`The CSV is malformed: ${quote(error.message, 160)}.`))
 }

@@ -1,6 +1,7 @@
 /** Lines of "source target" or "source target weight", parted by white space: SNAP, NetworkX, Rocketfuel, KONECT. */
 import type { GraphBuilder } from "../builder.js"
 import type { Line } from "../input/lines.js"
+import { limits, overLimit } from "../limits.js"
 import { toWeight } from "../numbers.js"
 import { at, cutShort, disagreement, malformed, unexpected } from "../problems.js"
 import { counted } from "../wording.js"
@@ -43,6 +44,7 @@ async function readColumns(reading: Reading, directed: boolean, rows: Row[], com
   const last = await reading.eachLine((line) => {
     if (!isEdge(line) || (skip > 0 && skip--)) return
     if (line.count !== width || line.byte(1) === HASH) {
+      if (line.count > limits.columns) throw overLimit("columns", limits.columns)
       if (line.byte(1) !== HASH && addTabbed(line, layout, builder, directed)) return
       checkWidth(line, layout, reading)
     }
@@ -66,7 +68,11 @@ function addTabbed(
     .rest()
     .split("\t")
     .map((cell) => cell.trim())
-  if (cells.length !== width || cells.some((cell) => / #|^[\d. ]* [\d. ]*$/.test(cell))) return false
+  if (
+    cells.length !== width ||
+    cells.some((cell) => cell.includes(" #") || (cell.includes(" ") && !/[^\d. ]/.test(cell)))
+  )
+    return false
   const [from, to] = [source, target].map((column) => builder.names.addText(cells[column]))
   builder.addEdge(from, to, weight < 0 ? 1 : toWeight(cells[weight]), directed)
   return true

@@ -31,7 +31,11 @@ export const isNumericColumn = (rows: readonly Row[], column: number): boolean =
   )
 
 /** The number of cells up to the last that holds something. */
-export const filledWidth = (row: Row): number => row.findLastIndex((cell) => cell !== "") + 1
+export function filledWidth(row: Row): number {
+  let width = row.length
+  while (width > 0 && row[width - 1] === "") width--
+  return width
+}
 
 /** The commonest of some widths; of equally common ones, the first to get there. */
 export function usualWidth(widths: readonly number[]): number {
@@ -80,8 +84,11 @@ function namesItself(row: Row, body: readonly Row[], { source, weight }: LoadOpt
   )
 }
 
-const isNew = (row: Row, body: readonly Row[]): boolean =>
-  !body.some((other) => other.join() !== row.join() && other.some((cell) => cell !== "" && row.includes(cell)))
+/** No cell of the row recurs below, other than in a copy of the whole row. */
+function isNew(row: Row, body: readonly Row[]): boolean {
+  const cells = new Set(row.filter(Boolean))
+  return !body.some((other) => other.some((cell) => cells.has(cell)) && other.join() !== row.join())
+}
 
 function differsFromBody(row: Row, body: readonly Row[]): boolean {
   if (body.length === 0 || row.some(looksNumeric) || !isNew(row, body)) return false

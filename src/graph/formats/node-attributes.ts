@@ -9,7 +9,9 @@ import { findName } from "./weight-choice.js"
 /** Adds a name that came as a value, not as bytes. */
 export function addName(names: NameTable, name: unknown): Key {
   if (typeof name === "string") return names.addText(name)
-  if (typeof name === "bigint") return names.addText(String(name))
+  if (typeof name === "bigint") {
+    return name >= 0n && name <= 0xffffffffn ? names.addNumber(Number(name)) : names.addText(String(name))
+  }
   if (typeof name === "number" && Math.abs(name) <= Number.MAX_SAFE_INTEGER) {
     return Number.isInteger(name) && name >= 0 ? names.addNumber(name + 0) : names.addText(String(name))
   }

@@ -2,6 +2,7 @@
 import { open } from "node:fs/promises"
 import {
   type AsyncBuffer,
+  type ColumnData,
   type FileMetaData,
   parquetMetadataAsync,
   parquetRead,
@@ -86,13 +87,15 @@ async function readColumn(
   rowStart: number,
   rowEnd: number,
 ): Promise<unknown[]> {
-  let values: unknown[] = []
-  const onComplete = (rows: unknown[][]): void => {
-    values = rows.map(([value]) => (typeof value === "number" ? asWritten(value, field) : value))
-  }
+  const chunks: ColumnData[] = []
+  const onChunk = (chunk: ColumnData): void => void chunks.push(chunk)
   const parsers = { stringFromBytes: (bytes: Uint8Array | undefined) => bytes && strictUtf8.decode(bytes) }
-  await parquetRead({ file, metadata, columns: [field.name], rowStart, rowEnd, compressors, parsers, onComplete })
-  if (values.length !== rowEnd - rowStart) throw new Error("a column has too few values")
+  await parquetRead({ file, metadata, columns: [field.name], rowStart, rowEnd, compressors, parsers, onChunk })
+  const values: unknown[] = []
+  for (const { columnData } of chunks.sort((first, second) => first.rowStart - second.rowStart)) {
+    for (const value of columnData) values.push(typeof value === "number" ? asWritten(value, field) : value)
+  }
+  if (values.length !== rowEnd - rowStart) throw new Error("a column has the wrong number of values")
   return values
 }
 

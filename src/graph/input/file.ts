@@ -65,6 +65,6 @@ async function openStream(path: string): Promise<{ stream: Readable; size?: numb
   }
   // As a socket, a silent pipe blocks no thread, so the process can still exit.
   if (stats.isFIFO()) return { stream: new (await import("node:net")).Socket({ fd, writable: false }) }
-  const stream = createReadStream(path, { fd, highWaterMark: 2 ** 20 })
+  const stream = createReadStream(path, { fd, highWaterMark: Math.min(stats.size + 1024, 2 ** 20) })
   return stats.isFile() ? { stream, size: stats.size } : { stream }
 }

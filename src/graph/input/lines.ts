@@ -12,6 +12,27 @@ const ZERO = 0x30
 /** A double holds every number of this many digits. */
 const EXACT_DIGITS = 15
 
+/** The text in blocks of whole lines. Only the last block, which is then one line, may lack its line end. */
+export async function* wholeLines(text: Chunks, nextLine: () => number): Chunks {
+  let rest: Buffer[] = []
+  let restLength = 0
+  for await (const chunk of text) {
+    const end = chunk.lastIndexOf(LF) + 1
+    if (end > 0) {
+      // Only the line that spans two chunks is copied.
+      const start = restLength > 0 ? chunk.indexOf(LF) + 1 : 0
+      if (start > 0) yield Buffer.concat([...rest, chunk.subarray(0, start)])
+      if (end > start) yield chunk.subarray(start, end)
+      rest = []
+      restLength = 0
+    }
+    rest.push(chunk.subarray(end))
+    restLength += chunk.length - end
+    if (restLength > limits.lineBytes) throw atLine(nextLine(), overLimit("bytes in a line", limits.lineBytes))
+  }
+  if (restLength > 0) yield Buffer.concat(rest)
+}
+
 /** A cursor over lines of UTF-8, each split into fields at white space. It makes no string unless asked for one. */
 export class Line {
   /** From 1. */
@@ -30,23 +51,10 @@ export class Line {
 
   /** Calls `visit` at every line, blank ones too, and marks any error with its line. */
   async scan(text: Chunks, visit: (line: Line) => void): Promise<void> {
-    let rest: Buffer[] = []
-    let restLength = 0
-    for await (const chunk of text) {
-      const end = chunk.lastIndexOf(LF) + 1
-      if (end > 0) {
-        const firstEnd = chunk.indexOf(LF) + 1
-        this.visitAll(Buffer.concat([...rest, chunk.subarray(0, firstEnd)]), visit)
-        this.visitAll(chunk.subarray(firstEnd, end), visit)
-        rest = []
-        restLength = 0
-      }
-      rest.push(chunk.subarray(end))
-      restLength += chunk.length - end
-      if (restLength > limits.lineBytes) throw atLine(this.number + 1, overLimit("bytes in a line", limits.lineBytes))
+    for await (const block of wholeLines(text, () => this.number + 1)) {
+      this.unterminated = block[block.length - 1] !== LF
+      this.visitAll(this.unterminated ? Buffer.concat([block, Buffer.of(LF)]) : block, visit)
     }
-    this.unterminated = restLength > 0
-    if (this.unterminated) this.visitAll(Buffer.concat([...rest, Buffer.of(LF)]), visit)
   }
 
   /** The first byte of the first field, or -1 on a blank line. */
