@@ -108,6 +108,7 @@ describe("what is read", () => {
       ["weights after bars", "1|2|1\n2|3|7\n", "1-2:1 2-3:7"],
       ["a cycle in METIS", "4 4\n2 4\n1 3\n2 4\n1 3\n", "1-2:1 1-4:1 2-3:1 3-4:1"],
       ["METIS with node weights", "% x\n3 2 011 2\n5 5 2 7\n6 6 1 7 3 8\n7 7 2 8\n", "1-2:7 2-3:8"],
+      ["a last line that may be cut", "p sp 2 1\na 1 2 3", "1-2:3", "no line end"],
       ["more arcs than announced", "p sp 2 1\na 1 2 3\na 2 1 3\n", "1-2:3", "announces 1 edge"],
       ["NumPy's numbers", "a b {'weight': np.float64(2.5)}\nb c {}\n", "a-b:2.5 b-c:1", "default weight 1 to 1 edge"],
       [
@@ -214,6 +215,8 @@ describe("what is refused", () => {
       ["1 2\n2 3\n3\n", /line 3/],
       ["a #b\nc d\n", /line 1/],
       ["1 2 3 4\n5 6 7 8\n", /4 columns.*--source/s],
+      ["1 -> 2\n2 -> 3\n", /Unknown format.*arrows/],
+      ["Id,Label\n1,a\n2,b\n", /two ends of an edge/],
       ["% bip unweighted\n1 1\n", /bipartite/],
       ["N 3\nE 0 1 7\nE 1 2 3\nE 0 2 1\nS 0 2\n", /Unknown format/],
       ['<network xmlns="x"/>', /Unknown format.*"network"/],

@@ -84,7 +84,7 @@ export function namedColumns(attributes: readonly Attribute[], reading: Reading,
   const names = attributes.map(({ name }) => name)
   const [source, target] = chooseEnds(names, options, () => {
     const plain = [...names.keys()].filter((at) => weightRank(names[at]) === 0 && !/^(id|index|)$/i.test(names[at]))
-    if (names.length === 2 && names.every((name) => weightRank(name) < 2)) return [0, 1]
+    if (names.length === 2 && names.every((name) => weightRank(name) < 2 && !/^id$/i.test(name))) return [0, 1]
     return plain.length === 3 && names.length === 3 && attributes[2].numeric ? [0, 1] : plain
   })
   const others = attributes.filter((_, at) => at !== source && at !== target)

@@ -17,6 +17,9 @@ export function detectFormat(sample: Sample, path: string): FormatId {
   if (/^\*network\b/i.test(rows[0]) || rows.some((row) => /^\*vertices\s+\d/i.test(row))) return "pajek"
   if (/^(33D32945\b|SECTION\s+(Graph|Comments?)$)/i.test(rows[0])) return "stp"
   if (/^(\w+\s+("[^"]*"|[^\s"[]+)\s+){0,20}graph\s*\[/i.test(rows.join("\n"))) return "gml"
+  if (/^(strict\s+)?(di)?graph\b.*\{/i.test(rows[0]) || most(rows, (row) => /^\S+\s+(--|<?-+>)\s/.test(row))) {
+    throw unknownFormat("its edges are written with arrows, as in Graphviz's DOT")
+  }
   return detectDimacs(text) ?? detectTable(sample, rows, path)
 }
 

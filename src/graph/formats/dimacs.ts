@@ -9,7 +9,7 @@ const [ARC, COMMENT, EDGE, NODE, PROBLEM, VERTEX, HASH, PERCENT] = Buffer.from("
 export async function read(reading: Reading): Promise<void> {
   const graph = new NumberedGraph(reading)
   let header = undefined as Header | undefined
-  await reading.eachLine((line) => {
+  const last = await reading.eachLine((line) => {
     const { first } = line
     if (first < 0 || first === COMMENT || first === HASH || first === PERCENT) return
     if (line.is(0, ARC)) graph.addEdge(line, 1, true)
@@ -24,7 +24,7 @@ export async function read(reading: Reading): Promise<void> {
   // Many colouring files count each edge in both directions, but list it once.
   if (header.colouring && header.edges > 0 && header.edges === 2 * reading.builder.edgeCount) {
     reading.warn("The header announces twice the edges that the file has. Check that the file is not cut short.")
-  } else graph.checkEdgeCount(header.edges)
+  } else graph.checkEdgeCount(header.edges, last)
   graph.declareNodes(header.nodes)
 }
 

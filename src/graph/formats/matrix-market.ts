@@ -10,7 +10,7 @@ export async function read(reading: Reading): Promise<void> {
   const graph = new NumberedGraph(reading)
   const { directed, complex } = readBanner(reading)
   let size = undefined as { nodes: number; entries: number } | undefined
-  await reading.eachLine((line) => {
+  const last = await reading.eachLine((line) => {
     if (line.first < 0 || line.first === PERCENT) return
     if (!size) size = readSize(line)
     else if (!complex) graph.addEdge(line, 0, directed)
@@ -18,7 +18,7 @@ export async function read(reading: Reading): Promise<void> {
     else throw unexpected("a row, a column and a complex number", line.rest())
   })
   if (!size) throw cutShort("the line with the matrix's size is missing")
-  graph.checkEdgeCount(size.entries)
+  graph.checkEdgeCount(size.entries, last)
   graph.declareNodes(size.nodes)
   checkWeightOption(reading)
 }

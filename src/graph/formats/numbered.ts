@@ -73,12 +73,14 @@ export class NumberedGraph {
   }
 
   /** For formats with no end mark, where too few edges are the only sign of a file that is cut short. */
-  checkEdgeCount(count: number, found = this.reading.builder.edgeCount): void {
+  checkEdgeCount(count: number, last: Line): void {
+    const found = this.reading.builder.edgeCount
     if (found < count) {
       const evidence = `its header announces ${counted(count, "edge")}, but it has ${found}`
       throw cutShort(evidence, "Download or copy the file again. If it is whole, correct its header.")
     }
     if (found > count) this.reading.warn(disagreement(count, found, "edge"))
+    if (last.unterminated && found > 0) this.reading.warn("The last line has no line end; check that it is whole.")
   }
 }
 
