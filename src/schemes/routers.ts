@@ -6,11 +6,13 @@ import { ariasCoverLayout, ariasTreeLayout } from "./arias-trees/router.js"
 import { landmarkLayout } from "./landmarks/router.js"
 import { pelegUpfalLayout } from "./peleg-upfal/router.js"
 import { shortestPathLayout } from "./shortest-path/router.js"
+import { levelLayout } from "./thorup-zwick/router.js"
 
 export const layouts: ReadonlyArray<Layout> = [
   // Codes 1 to 15: labelled, for any graph.
   shortestPathLayout,
   landmarkLayout,
+  levelLayout,
   pelegUpfalLayout,
   // Codes 16 to 31: name-independent.
   ariasTreeLayout,

@@ -49,7 +49,7 @@ export class LandmarkChooser {
   }
 
   /** A random node from each of `count` equal runs of numbers: close numbers are close nodes, so they spread evenly. */
-  private spread({ start, end }: Range, count: number, preferred = (_: number): boolean => true): number[] {
+  spread({ start, end }: Range, count: number, preferred = (_: number): boolean => true): number[] {
     return Array.from({ length: count }, (_, run) => {
       const from = start + Math.floor(((end - start) * run) / count)
       const length = start + Math.floor(((end - start) * (run + 1)) / count) - from
@@ -60,7 +60,7 @@ export class LandmarkChooser {
   }
 
   /** The nodes by falling degree, as a counting sort; equal degrees in random order. */
-  private byDegree({ start, end }: Range): Uint32Array {
+  byDegree({ start, end }: Range): Uint32Array {
     const nodes = shuffle(sequence(start, end), this.random)
     const next = new Uint32Array(nodes.length + 1)
     for (const node of nodes) next[degree(this.graph, node) - 1]++

@@ -1,0 +1,135 @@
+/**
+ * Level 0: the nodes that a table reaches by shortest paths. They are the node's cluster, {v : d(u, v) < d(v, A₁)}.
+ * With odd k a handshake starts from the other end, so they include its bunch too, {v : d(u, v) < d(u, A₁)}.
+ */
+import { sequence } from "../../base/arrays.js"
+import { type Random, shuffle } from "../../base/random.js"
+import { degree, type Graph, reachableFrom } from "../../graph/graph.js"
+import { type ClusterFinder, clusterFinder } from "../../metric/clusters.js"
+import { type Landmarks, landmarksOf } from "../../metric/landmarks.js"
+import { Search } from "../../metric/search.js"
+import type { Block } from "../../pipeline/blocks.js"
+import { job, perBlock, repeat, type Shards, type Stage } from "../../pipeline/stage.js"
+import { ByteWriter } from "../../tables/bytes.js"
+import { writePortMap } from "../../tables/key-set.js"
+import { type CellStages, type Encoded, withCells } from "./cells.js"
+import { isSourceLevel } from "./level-table.js"
+
+/** The port maps of one block, and their sizes. */
+export type Near = Encoded & { readonly size: Uint32Array }
+
+type Round = CellStages & { readonly near: Stage<Shards<Near>>; readonly done: Stage<boolean> }
+
+/** No near set passes this many times n^(1/k), for a component of n nodes. */
+const CAP = 8
+
+/** As in the source's `center` algorithm, a sample of the nodes with oversized sets joins A₁, until there are none. */
+export const boundedNearSets = (k: number, landmarks: Stage<Landmarks>): Round =>
+  repeat(round(k, landmarks, ""), (previous, index) => {
+    const suffix = `, round ${index + 1}`
+    return round(k, promote(k, previous, suffix), suffix)
+  })
+
+function round(k: number, landmarks: Stage<Landmarks>, suffix: string): Round {
+  const { pivots } = withCells(1, landmarks, suffix)
+  const near = perBlock({
+    name: `near nodes${suffix}`,
+    version: 1,
+    inputs: { pivots },
+    run: ({ graph, inputs }) => nearEncoder(graph, k, inputs.pivots.distance),
+  })
+  const done = job({
+    name: `near set sizes${suffix}`,
+    version: 1,
+    inputs: { near },
+    run: ({ graph, inputs }) => oversized(graph, k, inputs.near).length === 0,
+  })
+  return { landmarks, pivots, near, done }
+}
+
+const promote = (k: number, { landmarks, near }: Round, suffix: string): Stage<Landmarks> =>
+  job({
+    name: `level 1 landmarks${suffix}`,
+    version: 1,
+    inputs: { landmarks, near },
+    run({ graph, inputs, random }) {
+      const sample = sampleByComponent(
+        graph,
+        oversized(graph, k, inputs.near),
+        random(),
+        (size) => size ** (1 - 1 / k) / 4,
+      )
+      return landmarksOf(graph, [...inputs.landmarks.node, ...sample])
+    },
+  })
+
+/** A random choice of `nodes`, with `most(componentSize)`, rounded up, from each component. */
+function sampleByComponent(graph: Graph, nodes: number[], random: Random, most: (size: number) => number): number[] {
+  const taken = new Map<number, number>()
+  return shuffle(nodes, random).filter((node) => {
+    const { start, end } = reachableFrom(graph, node)
+    const before = taken.get(start) ?? 0
+    taken.set(start, before + 1)
+    return before < most(end - start)
+  })
+}
+
+function oversized(graph: Graph, k: number, blocks: Iterable<Near>): number[] {
+  const nodes: number[] = []
+  let node = 0
+  let component = { end: 0, cap: 0 }
+  for (const { size } of blocks) {
+    for (let at = 0; at < size.length; at++, node++) {
+      if (node === component.end) {
+        const { start, end } = reachableFrom(graph, node)
+        component = { end, cap: CAP * (end - start) ** (1 / k) }
+      }
+      if (size[at] > component.cap) nodes.push(node)
+    }
+  }
+  return nodes
+}
+
+/** `limit` is each node's distance to A₁. */
+function nearEncoder(graph: Graph, k: number, limit: Float64Array): (block: Block) => Near {
+  const clusters = clusterFinder(graph, limit)
+  const eachSet = isSourceLevel(0, k) ? clusters : withBunches(graph, limit, clusters)
+  const out = new ByteWriter()
+  return (block) => {
+    const size = new Uint32Array(block.end - block.start)
+    const start = new Uint32Array(size.length + 1)
+    out.reset()
+    eachSet(sequence(block.start, block.end), (center, members, ports, count) => {
+      writePortMap(out, degree(graph, center), members, ports, count)
+      size[center - block.start] = count
+      start[center - block.start + 1] = out.length
+    })
+    return { bytes: out.view(), start, size }
+  }
+}
+
+function withBunches(graph: Graph, limit: Float64Array, clusters: ClusterFinder): ClusterFinder {
+  const search = new Search(graph)
+  const [extra, members, ports] = [0, 1, 2].map(() => new Uint32Array(graph.nodeCount))
+  /** Puts the bunch's nodes that the cluster lacks into `extra`, in ascending order, and counts them. */
+  const findExtra = (center: number): number => {
+    if (limit[center] === 0) return 0
+    const { settled, count, distance } = search.run(center, { radius: limit[center] - 1 })
+    let extras = 0
+    for (let at = 1; at < count; at++) if (distance[settled[at]] >= limit[settled[at]]) extra[extras++] = settled[at]
+    if (extras > 1) extra.subarray(0, extras).sort()
+    return extras
+  }
+  return (centers, visit) =>
+    clusters(centers, (center, cluster, clusterPorts, size) => {
+      const extras = findExtra(center)
+      for (let at = 0, added = 0; at + added < size + extras; ) {
+        const own = added === extras || (at < size && cluster[at] < extra[added])
+        members[at + added] = own ? cluster[at] : extra[added]
+        ports[at + added] = own ? clusterPorts[at] : search.portFromOrigin[extra[added]]
+        if (own) at++
+        else added++
+      }
+      visit(center, members, ports, size + extras)
+    })
+}
