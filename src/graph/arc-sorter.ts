@@ -3,7 +3,7 @@ import type { Adjacency } from "./adjacency.js"
 /** Fewer arcs than this stay in the processor's caches. */
 const CACHED_ARCS = 2 ** 21
 /** About this many places can be written in turn at the speed of one. */
-const BLOCK_BITS = 9
+const BLOCK_BITS = 8
 
 /**
  * Puts arcs, given in any order of their tails, into adjacency arrays; those of one tail keep their order.
@@ -31,6 +31,8 @@ export class ArcSorter {
     this.firstArc = into.firstArc
     this.head = into.head
     this.weight = into.weight
+    // The system hands out fresh pages twice as fast when they are first touched in order.
+    for (const array of [this.head, this.weight, this.tails]) array.fill(0, 0, this.firstArc.at(-1))
     this.next = this.shift === 0 ? into.firstArc.slice() : this.blockStarts()
   }
 
