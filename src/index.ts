@@ -10,6 +10,7 @@ import { readStatus, type Status } from "./pipeline/status.js"
 
 export { verify } from "./analysis/verify.js"
 export { type BuildEvent, build, buildEvents } from "./builder/build.js"
+export { estimate } from "./builder/estimate.js"
 export * from "./public.js"
 export { poolExecutor } from "./workers/executors.js"
 

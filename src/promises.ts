@@ -24,6 +24,10 @@ async function run<T>(effect: Effect.Effect<T, Hopwise.HopwiseError>, signal?: A
 export const build = ({ signal, ...options }: Hopwise.BuildOptions & Abortable): Promise<Hopwise.BuildSummary> =>
   run(Hopwise.build(options), signal)
 
+/** What a build would take, from a sample of the graph. It writes nothing. */
+export const estimate = ({ signal, ...options }: Hopwise.EstimateOptions & Abortable): Promise<Hopwise.Estimate> =>
+  run(Hopwise.estimate(options), signal)
+
 /** Checks a directory's checksums, then forwards packets through its tables. */
 export const verify = (
   dir: string,

@@ -14,6 +14,7 @@ export {
   UsageError,
 } from "./base/errors.js"
 export type { BuildOptions } from "./builder/build.js"
+export type { Estimate, EstimateOptions } from "./builder/estimate.js"
 export type { GraphInput } from "./builder/graph-source.js"
 export type { BuildSummary } from "./builder/summary.js"
 export type { ProgressEvent } from "./pipeline/progress.js"

@@ -52,9 +52,12 @@ export const READ_STORED = constants.O_RDONLY | (constants.O_NOFOLLOW ?? 0) | (c
 
 export const TEMPORARY_SUFFIX = ".tmp"
 
-/** Writes, syncs and renames: `path` holds its old content or all of the new, whenever the process dies. */
-export function writeDurably(path: string, chunks: Iterable<Uint8Array | string>): void {
-  const temporary = `${path}.${randomBytes(6).toString("hex")}${TEMPORARY_SUFFIX}`
+/**
+ * Writes, syncs and renames: `path` holds its old content or all of the new, whenever the process dies.
+ * Until then the content is in a temporary file, whose name starts with `draft`.
+ */
+export function writeDurably(path: string, chunks: Iterable<Uint8Array | string>, draft = path): void {
+  const temporary = `${draft}.${randomBytes(6).toString("hex")}${TEMPORARY_SUFFIX}`
   onFile("write", path, () => {
     try {
       withFile(temporary, "wx", (file) => {

@@ -1,18 +1,21 @@
+import { resolve } from "node:path"
 import * as Effect from "effect/Effect"
+import * as Layer from "effect/Layer"
 import * as Option from "effect/Option"
 import * as Queue from "effect/Queue"
 import * as Stream from "effect/Stream"
 import { attempt } from "../base/attempt.js"
-import { decode } from "../base/decode.js"
-import { type HopwiseError, UsageError } from "../base/errors.js"
+import type { HopwiseError } from "../base/errors.js"
+import { budgetOf } from "../base/memory.js"
 import { Executor } from "../pipeline/executor.js"
-import type { ProgressEvent } from "../pipeline/progress.js"
+import type { ProgressEvent, Report } from "../pipeline/progress.js"
 import { runBuild } from "../pipeline/run-build.js"
 import { planOf } from "../schemes/registry.js"
 import { poolExecutor } from "../workers/executors.js"
 import { type GraphInput, graphSource } from "./graph-source.js"
-import { Settings } from "./options.js"
+import { checkSettings, type Settings } from "./options.js"
 import { prepareRecipe } from "./recipe.js"
+import { checkDisk, withinBudget } from "./room.js"
 import { type BuildSummary, summarize } from "./summary.js"
 
 export interface BuildOptions extends Settings {
@@ -20,25 +23,35 @@ export interface BuildOptions extends Settings {
   readonly onProgress?: ((event: ProgressEvent) => void) | undefined
 }
 
-const badOption = (reason: string): UsageError =>
-  new UsageError({ message: `Bad build option, ${reason}.`, remedy: "`hopwise build --help` lists the options." })
-
-/** Builds tables into `out`, or resumes doing so. It uses the Executor in its context, or else a pool of its own. */
+/** Builds tables into `out`, or resumes doing so. It uses the Executor in its context, or else `queue`, or else a pool. */
 export const build = Effect.fnUntraced(function* ({
   graph,
   onProgress = () => {},
   ...rest
 }: BuildOptions): Effect.fn.Return<BuildSummary, HopwiseError> {
-  const settings = yield* attempt(() => decode(Settings, rest, badOption))
+  const settings = yield* attempt(() => checkSettings(rest))
   const recipeFor = yield* attempt(() => prepareRecipe(settings))
-  const { out, force = false, workers } = settings
-  const run = runBuild({ out, force, source: graphSource(graph, settings), report: onProgress, recipeFor, planOf })
+  const budget = yield* attempt(() => budgetOf(settings.memory))
+  const { out, force = false, workers, queue } = settings
+  const run = runBuild({
+    out,
+    force,
+    source: withinBudget(graphSource(graph, settings), budget),
+    report: onProgress,
+    recipeFor,
+    planOf,
+    admit: (...build) => checkDisk(resolve(out), ...build),
+  })
   const built = yield* Option.match(yield* Effect.serviceOption(Executor), {
     onSome: (executor) => Effect.provideService(run, Executor, executor),
-    onNone: () => Effect.provide(run, poolExecutor(workers)),
+    onNone: () => Effect.provide(run, queue ? lazyQueueExecutor(queue, onProgress) : poolExecutor(workers, budget)),
   })
   return summarize(out, built)
 })
+
+/** A local build never loads the queue's code. */
+const lazyQueueExecutor = (url: string, report: Report): Layer.Layer<Executor, HopwiseError> =>
+  Layer.unwrap(Effect.promise(async () => (await import("../workers/queue/executor.js")).queueExecutor(url, report)))
 
 export type BuildEvent = ProgressEvent | { readonly _tag: "Finished"; readonly summary: BuildSummary }
 

@@ -1,5 +1,7 @@
 /** What a build can be told. The library, job files and flags all come through this one schema. */
 import * as Schema from "effect/Schema"
+import { decode } from "../base/decode.js"
+import { UsageError } from "../base/errors.js"
 
 const optional = Schema.optional
 const TextOrNumber = Schema.Union([Schema.String, Schema.Finite])
@@ -24,9 +26,16 @@ export const Settings = Schema.Struct({
   seed: optional(TextOrNumber),
   distances: optional(Schema.Boolean),
   workers: optional(Workers),
+  memory: optional(TextOrNumber),
+  queue: optional(Schema.String),
   force: optional(Schema.Boolean),
 })
 
 export type Settings = typeof Settings.Type
+
+const badOption = (reason: string): UsageError =>
+  new UsageError({ message: `Bad build option, ${reason}.`, remedy: "`hopwise build --help` lists the options." })
+
+export const checkSettings = (given: unknown): Settings => decode(Settings, given, badOption)
 
 export const DEFAULT_SEED = "hopwise"

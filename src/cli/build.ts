@@ -5,13 +5,14 @@ import * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
 import { attemptAsync } from "../base/attempt.js"
 import { UsageError } from "../base/errors.js"
-import type { BuildOptions } from "../builder/build.js"
+import { describeBytes } from "../base/memory.js"
+import type { Estimate, EstimateOptions } from "../builder/estimate.js"
 import type { JobFile } from "../builder/job-file.js"
 import type { BuildSummary } from "../builder/summary.js"
 import { DEFAULT_SCHEME } from "../schemes/registry.js"
 import * as shared from "./flags.js"
 import { graphArgument, readFlags } from "./graph-flags.js"
-import { columns, duration, number, percent, print, schemeLabel } from "./output.js"
+import { columns, duration, number, percent, print, schemeLabel, warn } from "./output.js"
 import { progressView } from "./progress-view.js"
 
 const { optional } = shared
@@ -27,17 +28,28 @@ export const buildCommand = Command.make(
     seed: shared.seed,
     distances: optional(Flag.Boolean("distances"), "Also store what `hopwise distance` needs."),
     workers: shared.workers,
+    memory: shared.memory,
+    queue: shared.queue,
+    dryRun: shared.toggle("dry-run", "Estimate entries, disk, memory and time from a sample; write nothing."),
     force: optional(Flag.Boolean("force"), "Replace another build in the directory."),
     ...readFlags,
     progress: shared.progress,
     json: shared.json,
   },
-  Effect.fnUntraced(function* ({ config, progress, json, ...flags }) {
+  Effect.fnUntraced(function* ({ config, dryRun, progress, json, ...flags }) {
     const options = yield* attemptAsync(async () =>
       overlay(config === undefined ? {} : (await import("../builder/job-file.js")).readJobFile(config), flags),
     )
+    if (dryRun) {
+      const { estimate } = yield* Effect.promise(() => import("../builder/estimate.js"))
+      const result = yield* estimate(options)
+      result.warnings.forEach(warn)
+      return yield* print(json, result, describeEstimate)
+    }
+    const { out, queue = shared.queueFromEnvironment() } = options
+    if (out === undefined) return yield* Effect.fail(missing("output directory"))
     const { build } = yield* Effect.promise(() => import("../builder/build.js"))
-    const summary = yield* build({ ...options, onProgress: progressView(progress) }).pipe(
+    const summary = yield* build({ ...options, out, queue, onProgress: progressView(progress) }).pipe(
       Effect.onInterrupt(() => Effect.sync(() => console.error("Interrupted. Run the same command again to resume."))),
     )
     yield* print(json, summary, describeBuild)
@@ -45,15 +57,39 @@ export const buildCommand = Command.make(
 ).pipe(Command.withDescription("Build routing tables for a graph, or resume an interrupted build."))
 
 /** The job file under the flags. A flag that changes the scheme leaves the other scheme's parameters behind. */
-function overlay(job: JobFile, flags: JobFile): BuildOptions {
+function overlay(job: JobFile, flags: JobFile): EstimateOptions {
   const given = Object.fromEntries(Object.entries(flags).filter(([, value]) => value !== undefined))
   const sameScheme = flags.scheme === undefined || flags.scheme === (job.scheme ?? DEFAULT_SCHEME)
-  const { graph, out, ...rest } = { ...job, ...given, params: { ...(sameScheme ? job.params : {}), ...flags.params } }
-  if (graph !== undefined && out !== undefined) return { graph, out, ...rest }
-  throw new UsageError({
-    message: graph === undefined ? "No graph was given." : "No output directory was given.",
+  const { graph, ...rest } = { ...job, ...given, params: { ...(sameScheme ? job.params : {}), ...flags.params } }
+  if (graph === undefined) throw missing("graph")
+  return { graph, ...rest }
+}
+
+const missing = (what: string): UsageError =>
+  new UsageError({
+    message: `No ${what} was given.`,
     remedy: "Run `hopwise build <graph> --out <dir>`, or name both in a --config file.",
   })
+
+const subject = ({ scheme, params, nodes, edges }: BuildSummary | Estimate): string =>
+  `${schemeLabel(scheme, params)} for ${number(nodes)} nodes and ${number(edges)} edges`
+
+function describeEstimate(estimate: Estimate): string[] {
+  const { entries, bytes, diskBytes, peakDiskBytes, memoryBytes, workers, seconds, sampledNodes, nodes } = estimate
+  const basis = sampledNodes < nodes ? `a sample of ${number(sampledNodes)} nodes` : "a trial in memory"
+  return [
+    `Estimate of ${subject(estimate)}, from ${basis}:`,
+    ...columns(
+      [
+        ["a node", `${number(entries.mean, 0)} entries in ${describeBytes(bytes.mean)}`],
+        ["disk", `${describeBytes(diskBytes)}, and ${describeBytes(peakDiskBytes)} while it builds`],
+        ["memory", describeBytes(memoryBytes)],
+        ["time", `${duration(seconds)} on ${workers} worker${workers === 1 ? "" : "s"}`],
+      ],
+      "  ",
+    ),
+    ...(estimate.fits ? ["It fits this machine. Nothing was written."] : estimate.problems),
+  ]
 }
 
 export function describeBuild(summary: BuildSummary): string[] {
@@ -64,7 +100,7 @@ export function describeBuild(summary: BuildSummary): string[] {
     `median ${number(median)}`,
     `largest ${number(max)}`,
   ]
-  const what = `${schemeLabel(summary.scheme, summary.params)} for ${number(summary.nodes)} nodes and ${number(summary.edges)} edges`
+  const what = subject(summary)
   return [
     summary.alreadyComplete
       ? `${summary.out} already holds ${what}.`

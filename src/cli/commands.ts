@@ -8,12 +8,14 @@ import { schemesCommand } from "./schemes.js"
 import { spannerCommand } from "./spanner.js"
 import { statusCommand } from "./status.js"
 import { verifyCommand } from "./verify.js"
+import { workerCommand } from "./worker.js"
 
 export const commands = [
   // Build.
   buildCommand,
   statusCommand,
   verifyCommand,
+  workerCommand,
   // Use.
   routeCommand,
   exportCommand,

@@ -16,7 +16,26 @@ export const argument = (name: string, description: string): Argument.Argument<s
 export const json = toggle("json", "Print the result as JSON.")
 export const dir = argument("dir", "A directory that `hopwise build` wrote.")
 export const seed = optional(Flag.String("seed"), "Any text; the same seed gives the same result.")
-export const workers = optional(Flag.Int("workers"), "Worker threads (default: one a core).")
+export const workers = optional(
+  Flag.Int("workers").pipe(
+    Flag.filter(
+      (count) => count >= 1 && count <= 1024,
+      () => "a number from 1 to 1024",
+    ),
+  ),
+  "Worker threads (default: one a core).",
+)
+
+export const memory = optional(
+  Flag.String("memory").pipe(Flag.withMetavar("size")),
+  "The memory budget of the process, such as 2GB (default: 75% of the machine or container).",
+)
+
+export const queue = optional(
+  Flag.String("queue").pipe(Flag.withMetavar("redis-url")),
+  "The Redis server through which a build and its workers meet (default: $HOPWISE_QUEUE).",
+)
+export const queueFromEnvironment = (): string | undefined => process.env.HOPWISE_QUEUE || undefined
 
 export const progress = Flag.Literals("progress", ["auto", "bar", "log", "jsonl", "none"]).pipe(
   Flag.withDescription("How to show progress on standard error (default: bars on a terminal, else a log)."),

@@ -64,7 +64,12 @@ function complain(error: unknown, json: boolean): number {
   if (CliError.isCliError(error) && error._tag === "ShowHelp") {
     if (error.errors.length === 0) return 0
     const remedy = `See \`${error.commandPath.join(" ")} --help\`.`
-    return complain(new UsageError({ message: error.errors[0].message.replace(/\s+/g, " ").trim(), remedy }), json)
+    // The argument that is quoted may be a queue's URL, with its password.
+    const message = error.errors[0].message
+      .replace(/\s+/g, " ")
+      .replace(/(rediss?:\/\/).*@/gi, "$1…@")
+      .trim()
+    return complain(new UsageError({ message, remedy }), json)
   }
   const { _tag, message, remedy, exitCode } = isHopwiseError(error)
     ? error

@@ -29,11 +29,11 @@ function checksumOf(chunks: Iterable<Uint8Array>): number {
 }
 
 export class Checkpoint {
-  private readonly path: string
+  readonly path: string
   private known: { readonly header: Header; readonly start: number } | undefined
 
   constructor(
-    private readonly dir: string,
+    dir: string,
     private readonly key: string,
     private readonly shard: number,
   ) {
@@ -50,7 +50,6 @@ export class Checkpoint {
     const header: Header = { ...remarks, key: this.key, shard: this.shard, ends, checksums: bundles.map(checksumOf) }
     const text = Buffer.from(JSON.stringify(header))
     const words = new Uint8Array(Uint32Array.of(text.length, crc32(text)).buffer)
-    makeFolder(stageFolder(this.dir, this.key))
     // A system call for each small array would cost more than the copy.
     const chunks = bundles.flatMap((bundle) => (chunksLength(bundle) < 1 << 16 ? [joinChunks(bundle)] : bundle))
     writeDurably(this.path, [words, text, ...chunks])

@@ -36,7 +36,8 @@ export function openContext(
       random: (...item) => randomStream(recipe.seed, name, ...item),
       warn: (message) => warnings.push(message),
       note(key, value) {
-        notes[key] = value
+        // JSON, and so the manifest, has no infinity.
+        notes[key] = typeof value === "number" && !Number.isFinite(value) ? String(value) : value
       },
     },
     takeRemarks() {
@@ -49,10 +50,11 @@ export function openContext(
 }
 
 function resultsOf(dir: string, { key, shards }: StageRef, memory: SharedMemory): Results {
-  const checkpoints = Array.from({ length: shards }, (_, shard) => new Checkpoint(dir, key, shard))
+  const checkpoints: Checkpoint[] = []
   return {
     shards,
     read(shard, section) {
+      checkpoints[shard] ??= new Checkpoint(dir, key, shard)
       const bundle = memory[key] ?? checkpoints[shard].read(section)
       return bundle.length === 0 ? undefined : unpackBundle(bundle)
     },

@@ -1,25 +1,17 @@
 /** The rules of an output directory: whose it is, when it is refused, and what may be removed from it. */
-import { existsSync, lstatSync, mkdirSync, readdirSync, rmdirSync, rmSync, statSync } from "node:fs"
-import { dirname, join } from "node:path"
+import { existsSync, lstatSync, mkdirSync, readdirSync, statSync } from "node:fs"
+import { join } from "node:path"
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
 import { attempt, attemptAsync } from "../base/attempt.js"
 import { DamagedError, type HopwiseError, quote, UsageError } from "../base/errors.js"
 import { onFile } from "../base/files.js"
-import {
-  isOwnData,
-  LEFTOVER,
-  MANIFEST,
-  OUTPUT_FILE,
-  OUTPUT_FOLDER,
-  OUTPUT_KINDS,
-  RUN,
-  WORK,
-} from "../tables/file-names.js"
+import { isOwnData, LEFTOVER, MANIFEST, OUTPUT_KINDS, RUN, WORK } from "../tables/file-names.js"
 import { type Manifest, readManifest } from "../tables/manifest.js"
 import type { StoredFile } from "../tables/stored-file.js"
 import { type Journal, readJournal } from "./journal.js"
-import { takeLock } from "./lock.js"
+import { type Lock, takeLock } from "./lock.js"
+import { removeEmpty } from "./sweep.js"
 
 /** What file systems and file browsers leave in any directory. */
 const HARMLESS = new Set(["lost+found", ".DS_Store", "Thumbs.db", "desktop.ini"])
@@ -27,7 +19,8 @@ const HARMLESS = new Set(["lost+found", ".DS_Store", "Thumbs.db", "desktop.ini"]
 /** What tells one build from another. */
 export type Identity = Pick<Journal, "scheme" | "params" | "seed" | "distances" | "nodes" | "edges" | "graph">
 
-export interface Occupants {
+export interface Claimed {
+  readonly lock: Lock
   readonly finished?: Manifest | undefined
   readonly unfinished?: Journal | undefined
 }
@@ -36,18 +29,18 @@ export interface Occupants {
 export const claimDirectory = Effect.fnUntraced(function* (
   dir: string,
   force: boolean,
-): Effect.fn.Return<Occupants, HopwiseError, Scope.Scope> {
+): Effect.fn.Return<Claimed, HopwiseError, Scope.Scope> {
   yield* attempt(() => refuseForeign(dir, force))
   yield* Effect.acquireRelease(
     attempt(() => onFile("create", dir, () => mkdirSync(join(dir, WORK), { recursive: true }))),
     (firstCreated) => Effect.sync(() => removeEmpty(join(dir, WORK), firstCreated ?? join(dir, WORK))),
   )
-  yield* Effect.acquireRelease(
+  const lock = yield* Effect.acquireRelease(
     attemptAsync((signal) => takeLock(dir, signal)),
-    (release) => Effect.sync(release),
+    ({ release }) => Effect.sync(release),
     { interruptible: true },
   )
-  return yield* attempt(() => ({ finished: finishedBuild(dir, force), unfinished: readJournal(dir) }))
+  return yield* attempt(() => ({ lock, finished: finishedBuild(dir, force), unfinished: readJournal(dir) }))
 })
 
 function refuseForeign(dir: string, force: boolean): void {
@@ -58,9 +51,13 @@ function refuseForeign(dir: string, force: boolean): void {
   const names = onFile("read", dir, () => readdirSync(dir)).sort()
   const used = names.some(isOwnData)
   const foreign = names.filter((name) => !HARMLESS.has(name) && name !== WORK && !LEFTOVER.test(name) && !used)
+  const misfit = (name: string): boolean => {
+    const stats = lstatSync(join(dir, name), { throwIfNoEntry: false })
+    return stats !== undefined && !(name.endsWith(".bin") ? stats.isFile() : stats.isDirectory())
+  }
   const inTheWay = [
     ...foreign.filter((name) => name === MANIFEST || name === RUN),
-    ...names.filter((name) => (name === WORK || isOwnData(name)) && lstatSync(join(dir, name)).isSymbolicLink()),
+    ...names.filter((name) => (name === WORK || isOwnData(name)) && misfit(name)),
   ]
   if (inTheWay.length === 0 && (foreign.length === 0 || force)) return
   const shown = inTheWay.length > 0 ? inTheWay : foreign
@@ -120,32 +117,3 @@ export const filesOf = (manifest: Manifest): StoredFile[] => [
   manifest.graph,
   ...OUTPUT_KINDS.flatMap((kind) => manifest[kind]),
 ]
-
-/** Removes every checkpoint, and every file of ours that the manifest does not list. Other people's files stay. */
-export function sweep(dir: string, manifest: Manifest): void {
-  const kept = new Set(filesOf(manifest).map(({ path }) => path))
-  const remove = (path: string): void => rmSync(join(dir, path), { recursive: true, force: true, maxRetries: 3 })
-  onFile("clean", dir, () => {
-    for (const entry of readdirSync(dir, { withFileTypes: true })) {
-      if (OUTPUT_FOLDER.test(entry.name) && entry.isDirectory()) {
-        for (const name of readdirSync(join(dir, entry.name))) {
-          const path = `${entry.name}/${name}`
-          if (!kept.has(path) && (OUTPUT_FILE.test(path) || LEFTOVER.test(name))) remove(path)
-        }
-        removeEmpty(join(dir, entry.name), join(dir, entry.name))
-      } else if (!kept.has(entry.name) && (isOwnData(entry.name) || LEFTOVER.test(entry.name))) remove(entry.name)
-    }
-    // The lock goes last.
-    for (const name of readdirSync(join(dir, WORK))) if (!name.startsWith("lock.")) remove(join(WORK, name))
-    remove(WORK)
-  })
-}
-
-/** Removes `path` and then its parents, up to and with `top`, for as long as they are empty. */
-function removeEmpty(path: string, top: string): void {
-  try {
-    for (let at = path; at.length >= top.length; at = dirname(at)) rmdirSync(at)
-  } catch {
-    // It is in use, or gone.
-  }
-}

@@ -2,16 +2,25 @@
  * One live build a directory.
  *
  * A lock file names its process. On the same machine that tells at once whether the holder lives. A holder elsewhere
- * (another host or container) shows life by touching the file every second. Taking over never removes a file: the
- * newcomer creates the next number in the series `lock.1`, `lock.2`, …, which only one process can do.
+ * (another host or container) shows life by touching the file every second. A newcomer that finds no live claim
+ * creates the next file in the series `lock.1`, `lock.2`, …, looks again, and withdraws if another is alive by then.
  */
-import { readdirSync, readFileSync, readlinkSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs"
+import {
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  readlinkSync,
+  rmSync,
+  utimesSync,
+  writeFileSync,
+} from "node:fs"
 import { hostname } from "node:os"
 import { join } from "node:path"
 import { setTimeout as sleep } from "node:timers/promises"
 import { LockedError, quote } from "../base/errors.js"
-import { errorCode, fileError } from "../base/files.js"
-import { WORK } from "../tables/file-names.js"
+import { errorCode, fileError, onFile, READ_STORED, withFile } from "../base/files.js"
+import { LOCK_FILE, WORK } from "../tables/file-names.js"
 
 const HEARTBEAT_MS = 1000
 /** A holder elsewhere that is silent for this long is dead. */
@@ -69,14 +78,18 @@ function isRunning({ pid, started }: Holder): boolean {
 
 const lockPath = (dir: string, number: number): string => join(dir, WORK, `lock.${number}`)
 
-function latestClaim(dir: string): Claim {
+function readClaims(dir: string): Claim[] {
   const names = orNothing(() => readdirSync(join(dir, WORK))) ?? []
-  const number = Math.max(0, ...names.map((name) => Number(/^lock\.(\d+)$/.exec(name)?.[1] ?? 0)))
-  return {
-    number,
-    holder: orNothing(() => JSON.parse(readFileSync(lockPath(dir, number), "utf8")) ?? undefined),
-    touched: orNothing(() => statSync(lockPath(dir, number)).mtimeMs) ?? 0,
-  }
+  return names.flatMap((name) => {
+    const number = Number(LOCK_FILE.exec(name)?.[1] ?? 0)
+    const touched = number > 0 ? orNothing(() => lstatSync(lockPath(dir, number)).mtimeMs) : undefined
+    return touched === undefined ? [] : [{ number, touched, holder: readHolder(lockPath(dir, number)) }]
+  })
+}
+
+function readHolder(path: string): Holder | undefined {
+  const holder = orNothing(() => JSON.parse(withFile(path, READ_STORED, (file) => readFileSync(file, "utf8"))))
+  return Number.isInteger(holder?.pid) ? holder : undefined
 }
 
 function seemsAlive({ holder, touched }: Claim): boolean {
@@ -84,43 +97,71 @@ function seemsAlive({ holder, touched }: Claim): boolean {
   return Math.abs(Date.now() - touched) < (holder ? SILENCE_MS : UNWRITTEN_MS)
 }
 
-export const isLocked = (dir: string): boolean => seemsAlive(latestClaim(dir))
+export const isLocked = (dir: string): boolean => readClaims(dir).some(seemsAlive)
 
-/** Takes the lock, and returns the function that gives it back. The work folder must exist. */
-export async function takeLock(dir: string, signal?: AbortSignal): Promise<() => void> {
-  let seen = latestClaim(dir)
-  for (;;) {
-    const claim = latestClaim(dir)
-    if (!seemsAlive(claim)) {
-      const release = create(lockPath(dir, claim.number + 1))
-      if (release) return release
-    } else if (claim.holder && (claim.holder.place === thisPlace() || claim.touched !== seen.touched)) {
-      throw new LockedError({
-        message: `Another build (process ${claim.holder.pid} on ${quote(String(claim.holder.host))}) is writing to ${quote(dir, 400)}.`,
-        remedy: "Wait for it, stop it, or choose another --out.",
-      })
+export interface Lock {
+  /** Throws if another build took over, as it may from one on another host that was suspended. */
+  assertHeld(): void
+  release(): void
+}
+
+export async function takeLock(dir: string, signal?: AbortSignal): Promise<Lock> {
+  for (let before: Claim | undefined; ; await sleep(20 + 60 * Math.random(), undefined, { signal })) {
+    const claims = readClaims(dir)
+    const live = claims.find(seemsAlive)
+    const lock = live ? undefined : tryClaim(dir, 1 + Math.max(0, ...claims.map(({ number }) => number)))
+    if (lock) return lock
+    // A claim counts once it has been seen twice: a rival's that is about to be withdrawn does not.
+    if (live?.holder && live.number === before?.number) {
+      if (live.holder.place === thisPlace() || live.touched !== before.touched) throw lockedBy(live.holder, dir)
     }
-    seen = claim
-    await sleep(50, undefined, { signal })
+    before = live
   }
 }
 
-function create(path: string): (() => void) | undefined {
-  const holder: Holder = {
-    pid: process.pid,
-    host: hostname(),
-    place: thisPlace(),
-    started: processFacts(process.pid)?.started,
-  }
+const lockedBy = ({ pid, host }: Holder, dir: string): LockedError =>
+  new LockedError({
+    message: `Another build (process ${pid} on ${quote(String(host))}) is writing to ${quote(dir, 400)}.`,
+    remedy: "Wait for it, stop it, or choose another --out.",
+  })
+
+function tryClaim(dir: string, number: number): Lock | undefined {
+  const path = lockPath(dir, number)
+  const holder = { pid: process.pid, host: hostname(), place: thisPlace(), started: processFacts(process.pid)?.started }
+  const remove = (claim: number): void => orNothing(() => rmSync(lockPath(dir, claim)))
   try {
     writeFileSync(path, JSON.stringify(holder), { flag: "wx" })
   } catch (error) {
     if (errorCode(error) === "EEXIST") return undefined
-    throw fileError(error, "write", path)
+    if (errorCode(error) !== "ENOENT") {
+      // A full disk lets the file be created and leaves it empty.
+      remove(number)
+      throw fileError(error, "write", path)
+    }
+    // The build before has just finished, and removed the folder.
+    onFile("create", dir, () => mkdirSync(join(dir, WORK), { recursive: true }))
+    return undefined
   }
+  const others = readClaims(dir).filter((claim) => claim.number !== number)
+  if (others.some(seemsAlive)) {
+    remove(number)
+    return undefined
+  }
+  for (const dead of others) remove(dead.number)
+
+  const held = (): boolean => JSON.stringify(readHolder(path)) === JSON.stringify(holder)
   const heartbeat = setInterval(() => orNothing(() => utimesSync(path, new Date(), new Date())), HEARTBEAT_MS).unref()
-  return () => {
-    clearInterval(heartbeat)
-    orNothing(() => rmSync(path))
+  return {
+    assertHeld() {
+      if (held()) return
+      throw new LockedError({
+        message: `This build lost its lock on ${quote(dir, 400)}: another took over, or the directory was removed.`,
+        remedy: "Run the same command again.",
+      })
+    },
+    release() {
+      clearInterval(heartbeat)
+      if (held()) remove(number)
+    },
   }
 }

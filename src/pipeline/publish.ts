@@ -8,9 +8,10 @@ import { FORMAT_VERSION } from "../tables/envelope.js"
 import { RUN } from "../tables/file-names.js"
 import { type Manifest, writeManifest } from "../tables/manifest.js"
 import { RecordReader } from "../tables/record-reader.js"
-import { filesOf, sweep } from "./directory.js"
+import { filesOf } from "./directory.js"
 import type { StageTime } from "./progress.js"
 import type { Outcome } from "./schedule.js"
+import { sweep } from "./sweep.js"
 import type { Recipe } from "./task.js"
 
 /** The run that finished a build: the one part of a directory that differs from run to run. */
@@ -29,7 +30,7 @@ export function publish(dir: string, recipe: Recipe, graph: Graph, outcome: Outc
   for (const folder of new Set(filesOf(manifest).map(({ path }) => dirname(path)))) syncDirectory(join(dir, folder))
   writeManifest(dir, manifest)
   syncDirectory(dir)
-  sweep(dir, manifest)
+  sweep(dir, filesOf(manifest))
   return manifest
 }
 

@@ -8,15 +8,18 @@ import { writeDurably } from "../base/files.js"
 import type { Graph } from "../graph/graph.js"
 import type { Manifest } from "../tables/manifest.js"
 import { isIntact } from "../tables/stored-file.js"
-import { claimDirectory, differences, filesOf, type Identity, refuseOther, sweep } from "./directory.js"
+import { makeFolder, stageFolder } from "./checkpoint.js"
+import { claimDirectory, differences, filesOf, type Identity, refuseOther } from "./directory.js"
 import type { Executor } from "./executor.js"
 import { type Stages, writeJournal, writeStages } from "./journal.js"
 import { type GraphSource, loadStage } from "./load-stage.js"
+import type { Lock } from "./lock.js"
 import { type Report, type StageTime, stopwatch } from "./progress.js"
 import { publish, type RunRecord } from "./publish.js"
 import { runPlan } from "./schedule.js"
 import type { Plan } from "./stage.js"
-import type { Recipe } from "./task.js"
+import { removeDrafts, sweep } from "./sweep.js"
+import type { Recipe, StageRef } from "./task.js"
 
 export interface BuildRequest {
   readonly out: string
@@ -26,6 +29,8 @@ export interface BuildRequest {
   /** Settles the parameters for the graph, or throws if the scheme does not apply to it. */
   recipeFor(graph: Graph): Omit<Recipe, "graph">
   planOf(recipe: Recipe): Promise<Plan>
+  /** Throws if the build can't fit the machine. It is asked before anything is written or removed. */
+  admit?(graph: Graph, recipe: Recipe, report: Report, signal: AbortSignal): Promise<void>
 }
 
 export interface Built extends RunRecord {
@@ -40,31 +45,44 @@ export const runBuild = Effect.fnUntraced(function* (
 ): Effect.fn.Return<Built, HopwiseError, Executor | Scope.Scope> {
   const dir = resolve(request.out)
   const { report, record } = recording(request.report)
-  const { finished, unfinished } = yield* claimDirectory(dir, request.force)
+  const { lock, finished, unfinished } = yield* claimDirectory(dir, request.force)
   const { graph, bytes, file, warnings, reused } = yield* loadStage(dir, request.source, unfinished, report)
   const recipe: Recipe = { ...(yield* attempt(() => request.recipeFor(graph))), graph: file }
   const identity: Identity = { ...recipe, nodes: graph.nodeCount, edges: graph.edgeCount }
+  const resuming = unfinished !== undefined && differences(unfinished, identity).length === 0
+  const published = finished ? filesOf(finished) : []
 
   if (!request.force) {
-    // An interrupted replacement resumes without --force: the user has already asked for it.
-    const resuming = unfinished !== undefined && differences(unfinished, identity).length === 0
-    const other = resuming ? undefined : (unfinished ?? finished)
-    if (other) yield* attempt(() => refuseOther(dir, other, identity))
     if (finished && (yield* attempt(() => isComplete(dir, finished, identity, report)))) {
-      yield* attempt(() => sweep(dir, finished))
+      if (unfinished && !resuming) report({ _tag: "Warning", message: REPLACEMENT_KEPT })
+      else yield* attempt(() => sweep(dir, published))
       return { ...record(), manifest: finished, graph, alreadyComplete: true }
     }
+    // An interrupted replacement resumes without --force: the user has already asked for it.
+    const other = resuming ? undefined : (unfinished ?? finished)
+    if (other) yield* attempt(() => refuseOther(dir, other, identity))
   }
 
+  yield* attemptAsync(async (signal) => request.admit?.(graph, recipe, report, signal))
   yield* attempt(() => {
+    // Room first: the disk may be full of what an earlier run left.
+    if (unfinished && !resuming) sweep(dir, [...published, file])
+    else removeDrafts(dir)
     writeJournal(dir, { ...identity, fingerprint: request.source.fingerprint, loadWarnings: warnings })
     if (!reused) writeDurably(join(dir, file.path), [bytes])
   })
   const plan = yield* attemptAsync(() => request.planOf(recipe))
-  const outcome = yield* runPlan({ dir, recipe, plan, graphBytes: bytes, report, announce: announcer(dir) })
+  const outcome = yield* runPlan({ dir, recipe, plan, graphBytes: bytes, report, announce: announcer(dir, lock) }).pipe(
+    // A stage that refuses its options would do so again, and its work must not stand in the way of better ones.
+    Effect.tapErrorTag("UsageError", () => Effect.ignore(attempt(() => sweep(dir, published)))),
+  )
+  yield* attempt(lock.assertHeld)
   const manifest = yield* attempt(() => publish(dir, recipe, graph, outcome, record()))
   return { ...record(), manifest, graph, alreadyComplete: false }
 }, Effect.scoped)
+
+const REPLACEMENT_KEPT =
+  "The directory also holds an unfinished replacement. Its own command resumes it; --force with this one discards it."
 
 function isComplete(dir: string, finished: Manifest, wanted: Identity, report: Report): boolean {
   if (differences(finished, wanted).length > 0) return false
@@ -92,9 +110,12 @@ function recording(listener: Report): { report: Report; record(): RunRecord } {
   }
 }
 
-function announcer(dir: string): (stage: string, ref: { key: string; shards: number }) => void {
+/** Only the holder of the lock makes a stage's folder, so a worker that is late finds none and can write nothing. */
+function announcer(dir: string, lock: Lock): (stage: StageRef) => void {
   let stages: Stages = []
-  return (stage, { key, shards }) => {
+  return ({ name: stage, key, shards }) => {
+    lock.assertHeld()
+    makeFolder(stageFolder(dir, key))
     stages = [...stages, { stage, key, shards }]
     writeStages(dir, stages)
   }

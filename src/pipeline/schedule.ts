@@ -2,7 +2,6 @@
 import * as Effect from "effect/Effect"
 import { attempt } from "../base/attempt.js"
 import type { HopwiseError } from "../base/errors.js"
-import { sha256, sharedBytes } from "../base/files.js"
 import { unpackBundle } from "../tables/bundle.js"
 import type { OutputKind } from "../tables/file-names.js"
 import type { HeadedFile } from "../tables/stored-file.js"
@@ -10,8 +9,9 @@ import { Checkpoint } from "./checkpoint.js"
 import { openContext } from "./context.js"
 import { Executor } from "./executor.js"
 import { type Report, stopwatch } from "./progress.js"
+import { SharedFiles } from "./shared-files.js"
 import type { Inputs, LastOf, Note, Plan, Stage, StagePath, Step } from "./stage.js"
-import type { Receipt, Recipe, SharedMemory, StageRef, Task } from "./task.js"
+import { type Receipt, type Recipe, type SharedMemory, type StageRef, stageKey, type Task } from "./task.js"
 
 export interface Run {
   readonly dir: string
@@ -20,14 +20,13 @@ export interface Run {
   readonly graphBytes: Uint8Array
   readonly report: Report
   /** Called before a stage's first shard, for `status`. */
-  announce(name: string, stage: StageRef): void
+  announce(stage: StageRef): void
 }
 
 type Notes = Readonly<Record<string, Note>>
 
 interface Finished {
   readonly ref: StageRef
-  readonly single: boolean
   /** Its own notes over those of all stages before it. */
   readonly notes: Notes
   readonly files: ReadonlyArray<HeadedFile>
@@ -48,6 +47,7 @@ export const runPlan = Effect.fnUntraced(function* (run: Run): Effect.fn.Return<
 class Scheduler {
   private readonly running = new Map<Stage<unknown>, Running<Finished>>()
   private readonly names = new Set<string>()
+  private readonly shared = new SharedFiles()
 
   constructor(
     private readonly run: Run,
@@ -77,7 +77,7 @@ class Scheduler {
     return Effect.gen({ self: this }, function* () {
       for (let index = 0; ; index++) {
         const verdict = yield* this.finish(round(index).done, [...path, index, "done"])
-        if (!(yield* attempt(() => unpackBundle(this.share(verdict))))) continue
+        if (!(yield* attempt(() => unpackBundle(new Checkpoint(this.run.dir, verdict.ref.key, 0).read(0))))) continue
         const last = yield* this.finish(round(index)[member], [...path, index, member])
         return { ...last, notes: { ...verdict.notes, ...last.notes } }
       }
@@ -88,10 +88,9 @@ class Scheduler {
     return Effect.gen({ self: this }, function* () {
       const inputs = yield* this.finishAll(step.inputs, path)
       const { task, memory } = yield* attempt(() => this.prepare(step, path, inputs))
-      const receipts = yield* this.runShards(step.name, task, memory)
+      const receipts = yield* this.runShards(task, memory)
       return {
         ref: task.stage,
-        single: step.single ?? false,
         notes: { ...notesOf(inputs), ...addNotes(receipts) },
         files: receipts.flatMap(({ file }) => file ?? []),
       }
@@ -106,22 +105,23 @@ class Scheduler {
     if (this.names.has(step.name)) throw new Error(`Two stages of one plan are named "${step.name}"`)
     this.names.add(step.name)
     const { dir, recipe, plan, graphBytes } = this.run
-    const memory = { [recipe.graph.sha256]: graphBytes }
-    for (const input of Object.values(finished)) if (input.single) memory[input.ref.key] = this.share(input)
     const inputs = mapValues(finished, ({ ref }) => ref)
-    const key = sha256([JSON.stringify([recipe, step.name, step.version, mapValues(inputs, (input) => input.key)])])
+    const memory = { [recipe.graph.sha256]: graphBytes, ...this.shared.outputs(dir, inputs) }
+    const shards = step.shards(openContext(plan, step.name, { dir, recipe, inputs }, memory).context)
     const stage = {
+      name: step.name,
       path,
-      key,
-      shards: step.shards(openContext(plan, step.name, { dir, recipe, inputs }, memory).context),
+      key: stageKey(recipe, step, shards, inputs),
+      shards,
+      single: step.single ?? false,
     }
-    this.run.announce(step.name, stage)
+    this.run.announce(stage)
     return { task: { dir, recipe, stage, inputs }, memory }
   }
 
-  private runShards(stage: string, task: Omit<Task, "shard">, memory: SharedMemory): Running<Receipt[]> {
+  private runShards(task: Omit<Task, "shard">, memory: SharedMemory): Running<Receipt[]> {
     const { report } = this.run
-    const { shards } = task.stage
+    const { name: stage, shards } = task.stage
     const elapsed = stopwatch()
     const warned = new Set<string>()
     let done = 0
@@ -142,11 +142,6 @@ class Scheduler {
     ).pipe(
       Effect.tap(() => Effect.sync(() => report({ _tag: "StageFinished", stage, seconds: elapsed(), shards, reused }))),
     )
-  }
-
-  /** A job's output, in memory that threads can share. */
-  private share({ ref }: Finished): Uint8Array {
-    return new Checkpoint(this.run.dir, ref.key, 0).read(0, sharedBytes)
   }
 }
 

@@ -1,6 +1,8 @@
 /** What crosses to a worker and back. Apart from `SharedMemory`, all of it is small and survives JSON. */
+
+import { sha256 } from "../base/files.js"
 import type { HeadedFile, StoredFile } from "../tables/stored-file.js"
-import type { Note, StagePath } from "./stage.js"
+import type { Note, StagePath, Step } from "./stage.js"
 
 export type Params = Readonly<Record<string, number | string | boolean>>
 
@@ -18,11 +20,24 @@ export interface Recipe {
 
 /** A stage whose inputs are finished. */
 export interface StageRef {
+  readonly name: string
   readonly path: StagePath
-  /** A hash of the recipe, the stage's name and version, and its inputs' keys. */
   readonly key: string
   readonly shards: number
+  /** It is one job, whose output threads share. */
+  readonly single: boolean
 }
+
+/** Names all that a stage's checkpoints depend on. */
+export const stageKey = (
+  recipe: Recipe,
+  { name, version }: Pick<Step<unknown>, "name" | "version">,
+  shards: number,
+  inputs: Task["inputs"],
+): string =>
+  sha256([
+    JSON.stringify([recipe, name, version, shards, Object.entries(inputs).map(([alias, { key }]) => [alias, key])]),
+  ])
 
 /** One shard to run. Running it twice is harmless: a checkpoint that is already there, and whole, is kept. */
 export interface Task {

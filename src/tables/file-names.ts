@@ -16,6 +16,7 @@ export const graphFile = (digest: string): string => `graph-${digest.slice(0, 16
 export const outputFolder = (kind: OutputKind, key: string): string => `${kind}-${key.slice(0, 16)}`
 export const shardFile = (shard: number): string => `${String(shard).padStart(6, "0")}.bin`
 
+export const LOCK_FILE = /^lock\.(\d{1,9})$/
 export const GRAPH_FILE = /^graph-[0-9a-f]{16}\.bin$/
 export const OUTPUT_FOLDER = /^(tables|sketches|legend)-[0-9a-f]{16}$/
 export const OUTPUT_FILE = /^(tables|sketches|legend)-[0-9a-f]{16}\/\d{6,}\.bin$/

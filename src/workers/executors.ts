@@ -3,22 +3,26 @@ import { availableParallelism } from "node:os"
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import { attemptAsync } from "../base/attempt.js"
+import { defaultBudget } from "../base/memory.js"
 import { Executor } from "../pipeline/executor.js"
 import { makeShardRunner } from "../pipeline/shard-runner.js"
 import type { Plan } from "../pipeline/stage.js"
-import type { Receipt, Recipe, SharedMemory, Task } from "../pipeline/task.js"
-import { openPool } from "./pool.js"
+import type { Recipe } from "../pipeline/task.js"
+import { openShardPool, type ShardPool } from "./shard-pool.js"
 
-/** Runs shards on a Piscina pool whose threads share the graph's memory. By default it uses every core. */
-export const poolExecutor = (workers: number = availableParallelism()): Layer.Layer<Executor> =>
+/** Runs shards on a Piscina pool whose threads share the graph's memory, on every core and within `memory` bytes. */
+export const poolExecutor = (
+  workers: number = availableParallelism(),
+  memory: number = defaultBudget(),
+): Layer.Layer<Executor> =>
   Layer.effect(
     Executor,
-    Effect.map(
-      openPool<{ task: Task; memory: SharedMemory }, Receipt>(new URL("./shard-worker.js", import.meta.url), workers),
-      // One shard more than there are threads, so that a thread never waits for the coordinator to think.
-      (pool) => Executor.of({ capacity: workers + 1, run: (task, memory) => pool({ task, memory }) }),
-    ),
+    Effect.map(openShardPool(workers, memory), (pool) => executorOn(pool, workers)),
   )
+
+/** It takes one shard more than there are threads, so that a thread never waits for the coordinator to think. */
+export const executorOn = (pool: ShardPool, workers: number): Executor["Service"] =>
+  Executor.of({ capacity: workers + 1, run: (task, memory) => attemptAsync((signal) => pool(task, memory, signal)) })
 
 /** Runs shards on the calling thread: for plans that only this process knows, and for many tiny builds. */
 export const inlineExecutor = (planOf: (recipe: Recipe) => Promise<Plan>): Layer.Layer<Executor> =>

@@ -1,6 +1,7 @@
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
 import { Piscina } from "piscina"
+import { attemptAsync } from "../base/attempt.js"
 import { EnvironmentError, errorFromRecord, type HopwiseError } from "../base/errors.js"
 import { errorCode } from "../base/files.js"
 import { outOfMemory, type Reply } from "./reply.js"
@@ -9,37 +10,73 @@ import { outOfMemory, type Reply } from "./reply.js"
 const EAGER_THREADS = 4
 /** Long enough to keep a thread, and its compiled code, through another thread's serial stage. */
 const IDLE_MS = 60_000
-const RETRIES = 2
+const ATTEMPTS = 3
+
+/** Threads that run the default export of `entry`. A call whose thread crashes is tried again. */
+export class Threads<In, Out> {
+  private piscina: Piscina<In, Reply<Out>>
+
+  constructor(
+    private readonly entry: URL,
+    private readonly count: number,
+    private readonly heapBytes?: number,
+  ) {
+    this.piscina = this.open(Math.min(count, EAGER_THREADS))
+  }
+
+  /** Aborting ends the thread. */
+  async run(input: In, signal: AbortSignal): Promise<Out> {
+    for (let attempt = 1; ; attempt++) {
+      const answer = await this.piscina.run(input, { signal }).catch((cause) => {
+        if (signal.aborted || attempt === ATTEMPTS) throw crashed(cause)
+      })
+      if (answer && "error" in answer) throw errorFromRecord(answer.error)
+      if (answer) return answer.value
+    }
+  }
+
+  async renew(): Promise<void> {
+    const old = this.piscina
+    this.piscina = this.open(1)
+    await old.destroy()
+  }
+
+  close(): Promise<void> {
+    return this.piscina.destroy()
+  }
+
+  private open(minThreads: number): Piscina<In, Reply<Out>> {
+    const resourceLimits = this.heapBytes ? { maxOldGenerationSizeMb: Math.ceil(this.heapBytes / 2 ** 20) } : {}
+    const options = { filename: this.entry.href, minThreads, maxThreads: this.count, resourceLimits }
+    // A thread that dies while idle is replaced; one that dies at work rejects its call.
+    return new Piscina<In, Reply<Out>>({ ...options, idleTimeout: IDLE_MS, execArgv: [] }).on("error", () => {})
+  }
+}
+
+/** Threads for as long as the scope lasts. */
+export const openThreads = <In, Out>(
+  entry: URL,
+  count: number,
+  heapBytes?: number,
+): Effect.Effect<Threads<In, Out>, never, Scope.Scope> =>
+  Effect.acquireRelease(
+    Effect.sync(() => new Threads<In, Out>(entry, count, heapBytes)),
+    (threads) => Effect.promise(() => threads.close()),
+  )
 
 export type Pool<In, Out> = (input: In) => Effect.Effect<Out, HopwiseError>
 
-/** Threads that run the default export of `entry`, for as long as the scope lasts. A crashed call is tried again. */
-export const openPool = Effect.fnUntraced(function* <In, Out>(
-  entry: URL,
-  threads: number,
-): Effect.fn.Return<Pool<In, Out>, never, Scope.Scope> {
-  const piscina = yield* Effect.acquireRelease(
-    Effect.sync(() => {
-      const options = { filename: entry.href, minThreads: Math.min(threads, EAGER_THREADS), maxThreads: threads }
-      // A thread that dies while idle is replaced; one that dies at work rejects its call.
-      return new Piscina<In, Reply<Out>>({ ...options, idleTimeout: IDLE_MS, execArgv: [] }).on("error", () => {})
-    }),
-    (pool) => Effect.promise(() => pool.destroy()),
+export const openPool = <In, Out>(entry: URL, count: number): Effect.Effect<Pool<In, Out>, never, Scope.Scope> =>
+  Effect.map(
+    openThreads<In, Out>(entry, count),
+    (threads) => (input) => attemptAsync((signal) => threads.run(input, signal)),
   )
-  return (input) =>
-    Effect.tryPromise({ try: (signal) => piscina.run(input, { signal }), catch: crashed }).pipe(
-      Effect.retry({ times: RETRIES }),
-      Effect.flatMap((answer) =>
-        "error" in answer ? Effect.fail(errorFromRecord(answer.error)) : Effect.succeed(answer.value),
-      ),
-    )
-})
 
 const crashed = (cause: unknown): EnvironmentError =>
   errorCode(cause) === "ERR_WORKER_OUT_OF_MEMORY"
     ? outOfMemory()
     : new EnvironmentError({
-        message: `A worker crashed ${RETRIES + 1} times on one shard: ${(cause as Error).message}.`,
+        message: `A worker crashed ${ATTEMPTS} times on one shard: ${cause instanceof Error ? cause.message : cause}.`,
         remedy: "Run the same command again; finished shards are kept. If it recurs, please report it.",
         cause,
       })

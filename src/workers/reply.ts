@@ -16,5 +16,5 @@ export async function reply<T>(work: () => T | Promise<T>): Promise<Reply<T>> {
 export const outOfMemory = (): EnvironmentError =>
   new EnvironmentError({
     message: "A worker ran out of memory.",
-    remedy: "Run the same command again with fewer --workers, or on a larger machine; finished shards are kept.",
+    remedy: "Run the same command again with more --memory or fewer --workers; finished shards are kept.",
   })

@@ -1,0 +1,40 @@
+import * as Command from "effect/cli/Command"
+import * as Effect from "effect/Effect"
+import { UsageError } from "../base/errors.js"
+import type { WorkerEvent } from "../workers/queue/worker.js"
+import { json, memory, queue, queueFromEnvironment, workers } from "./flags.js"
+import { printable, warn } from "./output.js"
+
+export const workerCommand = Command.make(
+  "worker",
+  { queue, workers, memory, json },
+  Effect.fnUntraced(function* ({ queue = queueFromEnvironment(), json, ...limits }) {
+    if (!queue) {
+      const remedy = "Run `hopwise worker --queue redis://host:port`, or set HOPWISE_QUEUE."
+      return yield* Effect.fail(new UsageError({ message: "No queue was given.", remedy }))
+    }
+    const { serveQueue } = yield* Effect.promise(() => import("../workers/queue/worker.js"))
+    return yield* serveQueue({ queue, ...limits, report: json ? lines : log() })
+  }),
+).pipe(Command.withDescription("Run the shards of builds that use a queue, until stopped."))
+
+function lines(event: WorkerEvent): void {
+  if (event._tag === "Warning") warn(event.message)
+  else process.stdout.write(`${JSON.stringify(event)}\n`)
+}
+
+/** A line for each stage that the worker has a part in. */
+function log(): (event: WorkerEvent) => void {
+  let dir = ""
+  const stages = new Set<string>()
+  return (event) => {
+    if (event._tag === "Warning") warn(event.message)
+    if (event._tag === "Ready")
+      console.error(`Waiting for shards from ${event.queue}, to run ${event.workers} at a time.`)
+    if (event._tag !== "ShardFinished") return
+    if (event.dir !== dir) stages.clear()
+    if (!stages.has(event.stage)) console.error(printable(`${event.dir}: ${event.stage}`))
+    dir = event.dir
+    stages.add(event.stage)
+  }
+}

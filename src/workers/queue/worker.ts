@@ -1,0 +1,123 @@
+/** A worker's end of the queue: it takes jobs from Redis and runs them on a pool of its own. */
+import { existsSync } from "node:fs"
+import { availableParallelism, hostname } from "node:os"
+import { Worker } from "bullmq"
+import * as Effect from "effect/Effect"
+import type * as Scope from "effect/Scope"
+import { attempt, attemptAsync } from "../../base/attempt.js"
+import { EnvironmentError, type HopwiseError, quote } from "../../base/errors.js"
+import { budgetOf } from "../../base/memory.js"
+import { VERSION } from "../../base/version.js"
+import { stageFolder } from "../../pipeline/checkpoint.js"
+import { stopwatch } from "../../pipeline/progress.js"
+import { SharedFiles } from "../../pipeline/shared-files.js"
+import type { Receipt, SharedMemory, Task } from "../../pipeline/task.js"
+import { type Reply, reply } from "../reply.js"
+import { openShardPool, type ShardPool } from "../shard-pool.js"
+import { QUEUE_NAME, type ShardJob, taskOf } from "./job.js"
+import { briefly, Server } from "./server.js"
+
+/** Shards run on other threads, so this one is free to renew short leases: a dead worker's shards soon move on. */
+const LEASES = { lockDuration: 8000, stalledInterval: 2000, maxStalledCount: 5 }
+/** How long an idle worker holds on to its last graph. */
+const KEEP_MS = 60_000
+
+export type WorkerEvent =
+  | { readonly _tag: "Ready"; readonly queue: string; readonly workers: number; readonly version: string }
+  | {
+      readonly _tag: "ShardFinished"
+      readonly dir: string
+      readonly stage: string
+      readonly shard: number
+      readonly seconds: number
+      readonly reused: boolean
+    }
+  | { readonly _tag: "Warning"; readonly message: string }
+
+export interface WorkerOptions {
+  readonly queue: string
+  readonly workers?: number | undefined
+  readonly memory?: string | number | undefined
+  readonly report: (event: WorkerEvent) => void
+}
+
+/** Serves every build that uses the queue, until it is interrupted. */
+export const serveQueue = Effect.fnUntraced(function* ({
+  queue,
+  workers = availableParallelism(),
+  memory,
+  report,
+}: WorkerOptions): Effect.fn.Return<never, HopwiseError, Scope.Scope> {
+  const [server, budget] = yield* attempt(() => [new Server(queue), budgetOf(memory)] as const)
+  yield* attemptAsync((signal) => server.probe(signal))
+  const runner = new JobRunner(yield* openShardPool(workers, budget), report)
+  const options = { ...LEASES, connection: server.connection, concurrency: workers }
+  const worker = yield* Effect.acquireRelease(
+    Effect.sync(() => new Worker<ShardJob, Reply<Receipt>>(QUEUE_NAME, ({ data }) => runner.run(data), options)),
+    (open) =>
+      Effect.promise(() => {
+        const closed = open.close()
+        runner.stop()
+        return briefly(closed)
+      }),
+  )
+  worker.on("error", (error) => runner.warn(server.failure(error).message))
+  yield* Effect.promise(() => worker.waitUntilReady())
+  report({ _tag: "Ready", queue: server.name, workers, version: VERSION })
+  return yield* Effect.never
+}, Effect.scoped)
+
+class JobRunner {
+  private readonly files = new SharedFiles()
+  private readonly running = new Set<AbortController>()
+  private readonly warned = new Set<string>()
+  /** Its only use is to keep the last shard's files in memory for the next. */
+  private readonly recent: SharedMemory[] = []
+  private readonly forget = setTimeout(() => this.recent.pop(), KEEP_MS).unref()
+
+  constructor(
+    private readonly pool: ShardPool,
+    private readonly report: WorkerOptions["report"],
+  ) {}
+
+  /** A typed error is the job's answer, and ends its build. Throwing has BullMQ try the job again. */
+  async run(job: ShardJob): Promise<Reply<Receipt>> {
+    const attempt = new AbortController()
+    this.running.add(attempt)
+    const answer = await reply(() => this.runTask(taskOf(job), attempt.signal)).finally(() =>
+      this.running.delete(attempt),
+    )
+    if ("value" in answer) return answer
+    this.warn(answer.error.message)
+    return { error: { ...answer.error, message: `On the worker at ${quote(hostname())}: ${answer.error.message}` } }
+  }
+
+  /** Hands the running jobs back. */
+  stop(): void {
+    for (const attempt of this.running) attempt.abort(new Error("its worker was stopped"))
+  }
+
+  /** Says a thing once, until work goes well again. */
+  warn(message: string): void {
+    if (!this.warned.has(message)) this.report({ _tag: "Warning", message })
+    this.warned.add(message)
+  }
+
+  private async runTask(task: Task, signal: AbortSignal): Promise<Receipt> {
+    const { dir, stage, shard } = task
+    if (!existsSync(stageFolder(dir, stage.key))) {
+      throw new EnvironmentError({
+        message: `There is no unfinished build in ${quote(dir, 400)} on this host.`,
+        remedy: "Put --out on a file system that every worker has at the same path, then run the same command again.",
+      })
+    }
+    const elapsed = stopwatch()
+    const memory = { ...this.files.graph(task), ...this.files.outputs(dir, task.inputs) }
+    this.recent[0] = memory
+    this.forget.refresh()
+    const receipt = await this.pool(task, memory, signal)
+    this.warned.clear()
+    this.report({ _tag: "ShardFinished", dir, stage: stage.name, shard, seconds: elapsed(), reused: receipt.reused })
+    return receipt
+  }
+}

@@ -1,0 +1,40 @@
+/** The threads of one process that run shards, within its memory budget. Both executors end here. */
+import * as Effect from "effect/Effect"
+import type * as Scope from "effect/Scope"
+import { BoundedCache } from "../base/cache.js"
+import { collectGarbage, residentBytes } from "../base/memory.js"
+import type { Receipt, SharedMemory, Task } from "../pipeline/task.js"
+import { Governor } from "./governor.js"
+import { openThreads } from "./pool.js"
+import type { Assignment } from "./shard-service.js"
+
+export type ShardPool = (task: Task, memory: SharedMemory, signal: AbortSignal) => Promise<Receipt>
+
+/** A thread before it has any work. */
+export const IDLE_THREAD_BYTES = 16e6
+/** A guess at a thread that works on a graph: its searches, and its shard with the garbage of those before. */
+export const threadBytes = (graphBytes: number): number =>
+  IDLE_THREAD_BYTES + 4 * graphBytes + Math.min(96e6, 32 * graphBytes)
+
+/** Under this, a heap limit would stop a thread from starting. */
+const SMALLEST_HEAP = 64e6
+const STAGES_REMEMBERED = 1000
+
+export const openShardPool = Effect.fnUntraced(function* (
+  workers: number,
+  budget: number,
+  entry: URL = new URL("./shard-worker.js", import.meta.url),
+): Effect.fn.Return<ShardPool, never, Scope.Scope> {
+  const threads = yield* openThreads<Assignment, Receipt>(entry, workers, Math.max(SMALLEST_HEAP, budget))
+  const governor = new Governor(budget, workers, { residentBytes, collectGarbage, renewThreads: () => threads.renew() })
+  const arrival = new BoundedCache<string, number>(STAGES_REMEMBERED)
+  let stages = 0
+  return (task, memory, signal) => {
+    const { key, single } = task.stage
+    // Jobs go first and then the newest stage, so that chains of stages advance while older bulk fills the gaps, and
+    // threads seldom switch between set-ups.
+    const priority = single ? Number.MAX_VALUE : (arrival.get(key) ?? arrival.add(key, ++stages))
+    const start = (attempt: AbortSignal): Promise<Receipt> => threads.run({ task, memory, budget }, attempt)
+    return governor.run({ priority, bytes: threadBytes(task.recipe.graph.bytes), start }, signal)
+  }
+})
