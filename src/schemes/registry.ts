@@ -5,6 +5,7 @@ import type { Recipe } from "../pipeline/task.js"
 import { ariasA, ariasB, ariasC } from "./arias-abc/scheme.js"
 import { ariasCover, ariasTree } from "./arias-trees/scheme.js"
 import { cowen } from "./cowen/scheme.js"
+import { netTreeScheme } from "./net-tree/scheme.js"
 import { pelegUpfal } from "./peleg-upfal/scheme.js"
 import type { Scheme } from "./scheme.js"
 import { shortestPath } from "./shortest-path/scheme.js"
@@ -25,6 +26,7 @@ export const schemes: ReadonlyArray<Scheme> = [
   ariasCover,
 
   // For low-dimensional networks.
+  netTreeScheme,
 
   // Made for distributed construction.
 ]

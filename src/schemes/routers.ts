@@ -4,6 +4,7 @@ import type { Layout, Router, Step, Table } from "../tables/router.js"
 import { ariasALayout, ariasBLayout, ariasCLayout } from "./arias-abc/router.js"
 import { ariasCoverLayout, ariasTreeLayout } from "./arias-trees/router.js"
 import { landmarkLayout } from "./landmarks/router.js"
+import { netTreeLayout } from "./net-tree/router.js"
 import { pelegUpfalLayout } from "./peleg-upfal/router.js"
 import { shortestPathLayout } from "./shortest-path/router.js"
 import { levelLayout } from "./thorup-zwick/router.js"
@@ -22,6 +23,7 @@ export const layouts: ReadonlyArray<Layout> = [
   ariasCoverLayout,
 
   // Codes 32 to 47: for low-dimensional networks.
+  netTreeLayout,
 
   // Codes 48 to 63: made for distributed construction.
 ]
