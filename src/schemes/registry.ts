@@ -3,6 +3,7 @@ import { quote, UsageError } from "../base/errors.js"
 import type { Plan } from "../pipeline/stage.js"
 import type { Recipe } from "../pipeline/task.js"
 import { ariasA, ariasB, ariasC } from "./arias-abc/scheme.js"
+import { ariasPrefix } from "./arias-prefix/scheme.js"
 import { ariasCover, ariasTree } from "./arias-trees/scheme.js"
 import { cowen } from "./cowen/scheme.js"
 import { netTreeScheme } from "./net-tree/scheme.js"
@@ -23,6 +24,7 @@ export const schemes: ReadonlyArray<Scheme> = [
   ariasA,
   ariasB,
   ariasC,
+  ariasPrefix,
   ariasCover,
 
   // For low-dimensional networks.

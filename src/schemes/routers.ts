@@ -2,6 +2,7 @@
 import { malformed } from "../tables/bytes.js"
 import type { Layout, Router, Step, Table } from "../tables/router.js"
 import { ariasALayout, ariasBLayout, ariasCLayout } from "./arias-abc/router.js"
+import { ariasPrefixLayout } from "./arias-prefix/router.js"
 import { ariasCoverLayout, ariasTreeLayout } from "./arias-trees/router.js"
 import { landmarkLayout } from "./landmarks/router.js"
 import { netTreeLayout } from "./net-tree/router.js"
@@ -20,6 +21,7 @@ export const layouts: ReadonlyArray<Layout> = [
   ariasALayout,
   ariasBLayout,
   ariasCLayout,
+  ariasPrefixLayout,
   ariasCoverLayout,
 
   // Codes 32 to 47: for low-dimensional networks.

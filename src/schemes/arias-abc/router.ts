@@ -7,7 +7,7 @@ import { ByteReader, malformed, unpack } from "../../tables/bytes.js"
 import { PortRow } from "../../tables/port-row.js"
 import { type Entry, forwardOn, type Layout, type Step, type Table, UNREACHABLE } from "../../tables/router.js"
 import { Dictionary } from "../names/dictionary.js"
-import { NameSet } from "../names/name-set.js"
+import { NamePorts } from "../names/name-ports.js"
 import { hex, NamedRouter, type Packet, phaseNamer, startHeader } from "../names/named-router.js"
 import { byCellTree, byDescent, byFirstPort, type LastLeg, type LegReader } from "./last-legs.js"
 
@@ -20,8 +20,7 @@ class DictionaryRouter extends NamedRouter {
   private readonly degree: number
   private readonly blockCount: number
   private readonly held = new Map<number, Dictionary>()
-  private readonly nearby: NameSet
-  private readonly nearbyPorts: Uint8Array
+  private readonly nearby: NamePorts
   private readonly blockPorts: Uint8Array
   /** -1 if this node is no landmark. */
   private readonly ownLandmark: number
@@ -38,8 +37,7 @@ class DictionaryRouter extends NamedRouter {
     for (let part = 0; part < shared.length; part += 2) {
       this.held.set(reader.varint(), new Dictionary(new ByteReader(shared[part]), new ByteReader(shared[part + 1])))
     }
-    this.nearby = new NameSet(reader)
-    this.nearbyPorts = reader.packed(bitsFor(degree), this.nearby.size)
+    this.nearby = new NamePorts(reader, degree)
     this.blockPorts = reader.packed(bitsFor(degree), this.blockCount)
     this.ownLandmark = reader.varint() - 1
     this.landmarks = new PortRow(reader, degree)
@@ -53,15 +51,13 @@ class DictionaryRouter extends NamedRouter {
 
   protected relay(packet: Packet): Step {
     const { header, phase, name } = packet
-    const rank = this.nearby.rankOf(name)
-    if (rank >= 0) {
-      return forwardOn(this.port(this.nearbyPorts, rank), phase === DIRECT ? header : startHeader(DIRECT, name).view())
-    }
+    const direct = this.nearby.get(name)
+    if (direct >= 0) return forwardOn(direct, phase === DIRECT ? header : startHeader(DIRECT, name).view())
     if (phase === TO_LANDMARK || phase === DOWN) return this.follow(packet)
     if (phase !== TO_DICTIONARY) throw malformed(`a packet in phase ${phase} has lost its way`)
     const block = this.hashOf(name) % this.blockCount
     const dictionary = this.held.get(block)
-    if (!dictionary) return forwardOn(this.port(this.blockPorts, block), header)
+    if (!dictionary) return forwardOn(this.blockPort(block), header)
     const label = dictionary.get(name)
     return label ? this.forward(labelledHeader(name, label)) : UNREACHABLE
   }
@@ -76,15 +72,14 @@ class DictionaryRouter extends NamedRouter {
     return forwardOn(step.port, step.writeRest(startHeader(DOWN, name).varint(landmark)).view())
   }
 
-  private port(ports: Uint8Array, index: number): number {
-    return unpack(ports, bitsFor(this.degree), index)
+  private blockPort(block: number): number {
+    return unpack(this.blockPorts, bitsFor(this.degree), block)
   }
 
   *entries(): Generator<Entry> {
-    let rank = 0
-    for (const key of this.nearby) yield { kind: "nearby", key, port: this.port(this.nearbyPorts, rank++) }
+    yield* this.nearby.entries()
     for (let key = 0; this.degree > 1 && key < this.blockCount; key++) {
-      yield this.held.has(key) ? { kind: "block", key } : { kind: "block", key, port: this.port(this.blockPorts, key) }
+      yield this.held.has(key) ? { kind: "block", key } : { kind: "block", key, port: this.blockPort(key) }
     }
     for (const [block, dictionary] of this.held) {
       for (const [key, label] of dictionary) yield { kind: "name", key, detail: { block, label: hex(label) } }

@@ -20,6 +20,7 @@ export const ariasB: Plain = {
   summary: "Routes by name with shorter headers and a quicker build than arias-a, and a weaker promise.",
   promise: "7",
   stretch: () => 7,
+  handshakeStretch: () => 5,
   plan: async () => (await import("./b.js")).plan(),
 }
 
@@ -28,6 +29,7 @@ export const ariasC: Plain = {
   id: "arias-c",
   summary: "Routes by name with stretch 5 and short headers, from larger tables.",
   tableSize: "Õ(n^(2/3))",
+  handshakeStretch: () => 3,
   expectedEntries: (nodeCount) => 4 * Math.sqrt(nodeCount) + 2 * nodeCount ** (2 / 3),
   plan: async () => (await import("./c.js")).plan(),
 }

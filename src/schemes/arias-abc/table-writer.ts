@@ -9,6 +9,7 @@ import type { Block } from "../../pipeline/blocks.js"
 import { ByteWriter } from "../../tables/bytes.js"
 import type { RecordWriter } from "../../tables/record-file.js"
 import { DictionaryWriter, type ValueWriter } from "../names/dictionary.js"
+import { writeNamePorts } from "../names/name-ports.js"
 import { writeIdentity } from "../names/named-router.js"
 import { portRowWriter } from "../port-rows.js"
 import type { Common } from "./stages.js"
@@ -91,7 +92,7 @@ export class TableWriter {
 
   /** The names that the node knows, the ports to them, and a port for each block. Returns the entries. */
   private writeVicinity(out: ByteWriter, node: number, size: number, leg: LegWriter): number {
-    const { known, portTo, dictionaries } = this
+    const { graph, known, portTo, dictionaries } = this
     const vicinity = this.vicinity.run(node, vicinitySize(size))
     let count = 0
     const add = (other: number, port: number): void => {
@@ -103,13 +104,12 @@ export class TableWriter {
       if (vicinity.distance[other] === Infinity) add(other, port)
     })
     portTo[node] = 0
-    const sorted = dictionaries.names.sort(known.subarray(0, count))
+    writeNamePorts(out, dictionaries.names, degree(graph, node), known.subarray(0, count), portTo)
     const holders = nearestHolders(this.inputs.assignment, vicinity.nodes(), size)
-    dictionaries.names.write(out, sorted)
-    for (const targets of [sorted, holders]) {
-      for (let at = 0; at < targets.length; at++) targets[at] = portTo[targets[at]]
-      out.packed(targets, bitsFor(degree(this.graph, node)))
-    }
+    out.packed(
+      holders.map((holder) => portTo[holder]),
+      bitsFor(degree(graph, node)),
+    )
     return count + holders.length
   }
 }

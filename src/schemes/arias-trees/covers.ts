@@ -13,8 +13,9 @@ import { Search } from "../../metric/search.js"
 import { SparseCovers } from "../../metric/sparse-cover.js"
 import type { Tree } from "../../metric/tree.js"
 import { heavyPathLabel, heavyPathRecord } from "../../metric/tree-heavy-paths.js"
-import { job, type Plan, scatter } from "../../pipeline/stage.js"
+import { job, type Plan } from "../../pipeline/stage.js"
 import { type HashOptions, hashedNames } from "../names/hash-stage.js"
+import { type EmitBytes, regroupBytes } from "../regroup-bytes.js"
 import { writeHeavyPathLabel, writeHeavyPathRecord } from "../trees/heavy-paths.js"
 import { MembershipWriter, membershipTables, type TreeRouting } from "./memberships.js"
 import { ariasCoverLayout, LEVELS, Role } from "./router.js"
@@ -72,9 +73,10 @@ class Levels {
   }
 
   /** Returns how many trees the level has. */
-  addCover(level: number): number {
+  addCover(level: number, emit: EmitBytes): number {
     const { graph, search, limit, role, scales } = this
     const radius = scales.radii[level]
+    const roleOf = (node: number): number => role[node]
     let trees = 0
     scales.centers.radius.forEach((depth, component) => {
       if (depth <= depthAllowed(this.k, radius)) return
@@ -85,8 +87,8 @@ class Levels {
       for (const { root, members, kernel } of this.covers.cover(centers, radius)) {
         for (const node of members) limit[node] = Infinity
         for (const node of kernel) role[node] = Role.Home
-        search.run(root, { limit })
-        this.addTree(level, trees++, nodes, (node) => role[node])
+        const id = trees++ * LEVELS + level
+        this.writer.add(search.run(root, { limit }), { id, capacity: this.capacity(nodes), roleOf }, emit)
         for (const node of members) limit[node] = 0
         for (const node of kernel) role[node] = Role.Member
       }
@@ -94,36 +96,35 @@ class Levels {
     return trees
   }
 
-  addSpanningTrees(level: number): number {
+  addSpanningTrees(level: number, emit: EmitBytes): number {
     const roots = this.scales.centers.node
     roots.forEach((root, component) => {
-      this.search.run(root)
-      this.addTree(level, component, componentNodes(this.graph, component), () => Role.LastHome)
+      const id = component * LEVELS + level
+      const capacity = this.capacity(componentNodes(this.graph, component))
+      this.writer.add(this.search.run(root), { id, capacity, roleOf: () => Role.LastHome }, emit)
     })
     return roots.length
   }
 
-  private addTree(level: number, index: number, { start, end }: Range, roleOf: (node: number) => number): void {
-    const capacity = Math.ceil((end - start) ** (1 / this.k))
-    this.writer.add(this.search, { id: index * LEVELS + level, capacity, roleOf })
+  private capacity({ start, end }: Range): number {
+    return (end - start) ** (1 / this.k)
   }
 }
 
 export function plan(k: number, options?: HashOptions): Plan {
   const hashed = hashedNames(options)
   const scales = job({ name: "scales", version: 1, inputs: {}, run: ({ graph }) => scalesOf(graph, k) })
-  const trees = scatter({
+  const trees = regroupBytes({
     name: "covers and dictionaries",
-    version: 1,
+    version: 2,
     inputs: { hashed, scales },
     shards: ({ inputs }) => inputs.scales.radii.length + 1,
-    run({ graph, blocks, inputs, note }, shards) {
-      const writer = new MembershipWriter(graph, blocks, inputs.hashed.value, heavyPaths)
+    run({ graph, inputs, note }, shards) {
+      const writer = new MembershipWriter(graph, inputs.hashed.value, heavyPaths)
       const levels = new Levels(graph, k, inputs.scales, writer)
-      return (level) => {
+      return (level, emit) => {
         note("levels", 1)
-        note("trees", level < shards - 1 ? levels.addCover(level) : levels.addSpanningTrees(level))
-        return writer.finish()
+        note("trees", level < shards - 1 ? levels.addCover(level, emit) : levels.addSpanningTrees(level, emit))
       }
     },
   })

@@ -7,9 +7,7 @@ import { type Groups, groupAt, groupBy, sequence } from "../../base/arrays.js"
 import type { Tree } from "../../metric/tree.js"
 import type { ByteWriter } from "../../tables/bytes.js"
 import type { DictionaryWriter, ValueWriter } from "../names/dictionary.js"
-
-/** With at least so many names to a directory, a trie has fewer directories than its tree has members. */
-const LEAST_CAPACITY = 4
+import { trieShape } from "../names/trie-shape.js"
 
 export class Directories {
   /** The members from index 0 up to `count` hold one. */
@@ -18,17 +16,14 @@ export class Directories {
   private readonly firstLowest: number
   private readonly names: Groups
 
-  /** The tree's indexes must ascend by distance. The trie is the shallowest that gives about `capacity` entries each. */
+  /** The tree's indexes must ascend by distance. */
   constructor(
     private readonly tree: Tree,
     hashes: Uint32Array,
     capacity: number,
   ) {
-    let depth = 0
-    while (Math.max(LEAST_CAPACITY, capacity) ** (depth + 1) < tree.count) depth++
-    // The margin keeps a perfect power's root from being rounded down.
-    const base = Math.floor(tree.count ** (1 / (depth + 1)) + 1e-9)
-    this.base = depth === 0 ? 0 : base
+    const { base, depth } = trieShape(tree.count, capacity)
+    this.base = base
     this.firstLowest = depth === 0 ? 0 : (base ** depth - 1) / (base - 1)
     this.count = this.firstLowest + base ** depth
     this.names = groupBy(sequence(1, tree.count), this.count, (at) =>

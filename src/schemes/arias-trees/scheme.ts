@@ -42,6 +42,7 @@ export const ariasCover: Scheme<{ k: number }> = {
     k: { type: "integer", about: "Levels: more give smaller tables and longer routes.", default: 3, min: 2, max: 32 },
   },
   stretch: ({ k }) => 16 * k * k + 4 * k,
+  handshakeStretch: ({ k }) => 8 * k - 4,
   expectedEntries: (nodeCount) => 6 * Math.log2(1 + nodeCount),
   plan: async ({ k }) => (await import("./covers.js")).plan(k),
 }

@@ -11,8 +11,9 @@ import { approximateCenters } from "../../metric/centers.js"
 import { Search } from "../../metric/search.js"
 import type { Tree } from "../../metric/tree.js"
 import { TreeIntervals } from "../../metric/tree-intervals.js"
-import { type Plan, scatter } from "../../pipeline/stage.js"
+import type { Plan } from "../../pipeline/stage.js"
 import { type HashOptions, hashedNames } from "../names/hash-stage.js"
+import { regroupBytes } from "../regroup-bytes.js"
 import { writeIntervalRecord, writeShortLabel } from "../trees/intervals.js"
 import { MembershipWriter, membershipTables, type TreeRouting } from "./memberships.js"
 import { ariasTreeLayout, LEVELS, Role } from "./router.js"
@@ -32,24 +33,23 @@ function shortLabels(tree: Tree): TreeRouting {
 
 export function plan(rootName: string, options?: HashOptions): Plan {
   const hashed = hashedNames(options)
-  const trees = scatter({
+  const trees = regroupBytes({
     name: "tree and dictionary",
-    version: 1,
+    version: 2,
     inputs: { hashed },
     shards: () => 1,
     run:
-      ({ graph, blocks, inputs }) =>
-      () => {
-        const writer = new MembershipWriter(graph, blocks, inputs.hashed.value, shortLabels)
+      ({ graph, inputs }) =>
+      (_, emit) => {
+        const writer = new MembershipWriter(graph, inputs.hashed.value, shortLabels)
         const search = new Search(graph)
         const roots = approximateCenters(graph).node
         const root = findNode(graph.names, rootName)
         roots[componentOf(graph, root)] = root
         roots.forEach((each, component) => {
-          const capacity = Math.ceil(Math.sqrt(search.run(each).count))
-          writer.add(search, { id: component * LEVELS, capacity, roleOf: () => Role.LastHome })
+          const capacity = Math.sqrt(search.run(each).count)
+          writer.add(search, { id: component * LEVELS, capacity, roleOf: () => Role.LastHome }, emit)
         })
-        return writer.finish()
       },
   })
   return {
