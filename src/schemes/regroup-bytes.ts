@@ -35,7 +35,10 @@ export function regroupBytes<I extends Inputs>(
         work(shard, (node, record) => {
           const block = blocks.of(node)
           outs[block] ??= new ByteWriter(1024)
-          append(outs[block].varint(node - block * blocks.size).varint(record.length), record.buffer, 0, record.length)
+          outs[block]
+            .varint(node - block * blocks.size)
+            .varint(record.length)
+            .copy(record.buffer, 0, record.length)
           record.reset()
         })
         return ({ index }) => outs[index]?.view()
@@ -43,15 +46,6 @@ export function regroupBytes<I extends Inputs>(
     },
   })
   return { ...pieces, view: (results) => ({ at: (block) => sortRows(block, pieces.view(results).at(block)) }) }
-}
-
-/** For a few bytes, this is much quicker than making a view to copy from. */
-export function append(out: ByteWriter, bytes: Uint8Array, start: number, end: number): void {
-  out.reserve(end - start)
-  const { buffer } = out
-  let { length } = out
-  for (let at = start; at < end; at++) buffer[length++] = bytes[at]
-  out.length = length
 }
 
 /** A stable counting sort by node. */

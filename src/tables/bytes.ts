@@ -49,7 +49,10 @@ export class ByteWriter {
   /** A few bytes from the middle of an array, without the cost of a view. */
   copy(source: Uint8Array, start: number, end: number): this {
     this.reserve(end - start)
-    for (let at = start; at < end; at++) this.buffer[this.length++] = source[at]
+    const { buffer } = this
+    let { length } = this
+    for (let at = start; at < end; at++) buffer[length++] = source[at]
+    this.length = length
     return this
   }
 

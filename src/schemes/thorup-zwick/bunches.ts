@@ -13,7 +13,7 @@ import { type Block, shardCount, shardRange } from "../../pipeline/blocks.js"
 import type { Stage } from "../../pipeline/stage.js"
 import { ByteReader, ByteWriter } from "../../tables/bytes.js"
 import { writePortMap } from "../../tables/key-set.js"
-import { append, type EmitBytes, type RegroupedBytes, regroupBytes } from "../regroup-bytes.js"
+import { type EmitBytes, type RegroupedBytes, regroupBytes } from "../regroup-bytes.js"
 import { writeDescent } from "../trees/descents.js"
 
 /** The landmarks of one level, and each node's distance to them with its pivot's number. */
@@ -101,7 +101,7 @@ export function bunchWriter(
       ports[at] = reader.varint()
       if (!hasTrees) continue
       heavyPorts[at] = reader.varint()
-      append(descents, bytes, reader.position, end[from + at])
+      descents.copy(bytes, reader.position, end[from + at])
     }
     writePortMap(out, degree(graph, node), landmarks, ports, size)
     if (hasTrees) out.packed(heavyPorts, bitsFor(degree(graph, node)), size).bytes(descents.view())

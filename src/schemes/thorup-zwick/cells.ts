@@ -6,7 +6,6 @@ import { Tree } from "../../metric/tree.js"
 import { heavyPathLabel, heavyPathRecord } from "../../metric/tree-heavy-paths.js"
 import { job, type Stage } from "../../pipeline/stage.js"
 import { ByteWriter } from "../../tables/bytes.js"
-import { append } from "../regroup-bytes.js"
 import { writeHeavyPathLabel, writeHeavyPathRecord } from "../trees/heavy-paths.js"
 
 /** Item i is `bytes[start[i]..start[i + 1])`. */
@@ -22,8 +21,8 @@ function encodeEach(count: number, write: (index: number, out: ByteWriter) => vo
   return { bytes: out.view(), start }
 }
 
-export const copyItem = (out: ByteWriter, { bytes, start }: Encoded, index: number): void =>
-  append(out, bytes, start[index], start[index + 1])
+export const copyItem = (out: ByteWriter, { bytes, start }: Encoded, index: number): ByteWriter =>
+  out.copy(bytes, start[index], start[index + 1])
 
 /** By node: the distance to its pivot and that pivot's number, and its record and label in the cell's tree. */
 export type Cells = Pick<NearestLandmarks, "distance" | "index"> & {
