@@ -7,6 +7,8 @@ import { ariasPrefix } from "./arias-prefix/scheme.js"
 import { ariasCover, ariasTree } from "./arias-trees/scheme.js"
 import { cowen } from "./cowen/scheme.js"
 import { netTreeScheme } from "./net-tree/scheme.js"
+import { lenzenPattShamir } from "./lenzen-patt-shamir/scheme.js"
+import { lenzenPattShamirTight } from "./lenzen-patt-shamir-tight/scheme.js"
 import { pelegUpfal } from "./peleg-upfal/scheme.js"
 import type { Scheme } from "./scheme.js"
 import { shortestPath } from "./shortest-path/scheme.js"
@@ -31,6 +33,8 @@ export const schemes: ReadonlyArray<Scheme> = [
   netTreeScheme,
 
   // Made for distributed construction.
+  lenzenPattShamir,
+  lenzenPattShamirTight,
 ]
 
 export const DEFAULT_SCHEME = thorupZwick.id

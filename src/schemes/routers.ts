@@ -6,6 +6,8 @@ import { ariasPrefixLayout } from "./arias-prefix/router.js"
 import { ariasCoverLayout, ariasTreeLayout } from "./arias-trees/router.js"
 import { landmarkLayout } from "./landmarks/router.js"
 import { netTreeLayout } from "./net-tree/router.js"
+import { estimateLayout } from "./lenzen-patt-shamir/router.js"
+import { rangeLayout } from "./lenzen-patt-shamir-tight/router.js"
 import { pelegUpfalLayout } from "./peleg-upfal/router.js"
 import { shortestPathLayout } from "./shortest-path/router.js"
 import { levelLayout } from "./thorup-zwick/router.js"
@@ -28,6 +30,8 @@ export const layouts: ReadonlyArray<Layout> = [
   netTreeLayout,
 
   // Codes 48 to 63: made for distributed construction.
+  estimateLayout,
+  rangeLayout,
 ]
 
 export function layoutOf({ layout: code }: Pick<Table, "layout">): Layout {
