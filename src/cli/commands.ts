@@ -5,6 +5,7 @@ import { generateCommand } from "./generate.js"
 import { infoCommand } from "./info.js"
 import { routeCommand } from "./route.js"
 import { schemesCommand } from "./schemes.js"
+import { simulateCommand } from "./simulate.js"
 import { spannerCommand } from "./spanner.js"
 import { statusCommand } from "./status.js"
 import { verifyCommand } from "./verify.js"
@@ -26,4 +27,5 @@ export const commands = [
   generateCommand,
   spannerCommand,
   // Distributed algorithms.
+  simulateCommand,
 ] as const

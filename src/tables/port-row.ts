@@ -1,6 +1,6 @@
 /** A port for each of the targets 0, 1, 2, …, stored as bit planes: plane j holds bit j of every port. */
 import { bitsFor } from "../base/bits.js"
-import type { ByteReader } from "./bytes.js"
+import type { ByteReader, ByteWriter } from "./bytes.js"
 
 export const planeBytes = (targets: number): number => Math.ceil(targets / 8)
 
@@ -23,5 +23,14 @@ export class PortRow {
       port |= ((planes[at] >>> (target & 7)) & 1) << bit
     }
     return port
+  }
+}
+
+/** Writes the row of one node from a port for each target. */
+export function writePortRow(out: ByteWriter, degree: number, ports: Uint32Array): void {
+  out.varint(ports.length)
+  for (let bit = 0; bit < bitsFor(degree); bit++) {
+    const plane = ports.map((port) => (port >>> bit) & 1)
+    out.packed(plane, 1)
   }
 }

@@ -1,0 +1,54 @@
+import * as Command from "effect/cli/Command"
+import * as Flag from "effect/cli/Flag"
+import * as Effect from "effect/Effect"
+import { algorithms } from "../congest/algorithms.js"
+import type { Cost } from "../congest/cost.js"
+import type { SimulationSummary } from "../congest/simulate-tables.js"
+import { json, optional, params, progress, seed } from "./flags.js"
+import { graphArgument, readFlags, readGraph } from "./graph-flags.js"
+import { columns, number, print, schemeLabel } from "./output.js"
+import { progressView } from "./progress-view.js"
+
+const ids = algorithms.map(({ id }) => id)
+
+export const simulateCommand = Command.make(
+  "simulate",
+  {
+    path: graphArgument,
+    algorithm: optional(Flag.String("algorithm"), `One of ${ids.join(", ")} (default: ${ids[0]}).`),
+    params,
+    seed,
+    out: optional(Flag.String("out"), "A directory for the tables that the nodes build."),
+    force: optional(Flag.Boolean("force"), "Replace another build in the directory."),
+    ...readFlags,
+    progress,
+    json,
+  },
+  Effect.fnUntraced(function* ({ path, algorithm, params, seed, out, force, progress, json, ...settings }) {
+    const { simulateTables } = yield* Effect.promise(() => import("../congest/simulate-tables.js"))
+    const load = Effect.map(readGraph(path, settings), ({ graph }) => graph)
+    const options = { algorithm, params, seed, out, force, onProgress: progressView(progress) }
+    yield* print(json, yield* simulateTables(load, options), describe)
+  }),
+).pipe(Command.withDescription("Let the network build its own tables with small messages, and count the rounds."))
+
+export function describeCost({ phases, maxMessageBits, bitsPerEdge, ...total }: Cost): string[] {
+  const rows = [...phases, { phase: "total", ...total }].map(({ phase, rounds, messages, bits }) => [
+    phase,
+    ...[rounds, messages, bits].map((value) => number(value)),
+  ])
+  return [
+    ...columns([["phase", "rounds", "messages", "bits"], ...rows], "  "),
+    `The largest message had ${maxMessageBits} bits; an edge carries ${bitsPerEdge} a round.`,
+  ]
+}
+
+function describe(summary: SimulationSummary): string[] {
+  const { algorithm, params, nodes, edges, stretchBound, tables } = summary
+  const stored = tables && `${tables.out} holds the tables: ${number(tables.entries.mean)} entries a node`
+  return [
+    `Simulated ${schemeLabel(algorithm, params)} on ${number(nodes)} nodes and ${number(edges)} edges.`,
+    ...describeCost(summary),
+    ...(stored ? [`${stored}, stretch at most ${number(stretchBound, 4)}.`] : []),
+  ]
+}

@@ -1,0 +1,41 @@
+/**
+ * The one check that the nodes can't make. A search that is cut off at h hops still gives a good spanner unless some
+ * shortest path runs for h hops without meeting the skeleton, and no fast distributed test for that is known to us. So
+ * such a spanner is compared with exact distances from outside, and the run is repeated with twice the bound if it fails.
+ */
+import type { Graph } from "../../graph/graph.js"
+import { Search } from "../../metric/search.js"
+import { skeletonGraph } from "../../schemes/lenzen-patt-shamir/skeleton-graph.js"
+import { afterFailed, type Cost } from "../cost.js"
+import type { Node, Steps } from "../model.js"
+import { type RunOptions, type Simulation, simulate } from "../simulator.js"
+import type { Spanner, SpannerPart, SpannerSettings } from "./skeleton-spanner.js"
+
+export interface SpannerRunOptions extends RunOptions {
+  readonly k: number
+  readonly reach?: number
+}
+
+export async function simulateWithSpanner<Output extends Pick<SpannerPart, "spanner">>(
+  graph: Graph,
+  program: (node: Node, settings: SpannerSettings) => Steps<Output>,
+  { k, reach: firstReach = 1, ...options }: SpannerRunOptions,
+): Promise<Simulation<Output>> {
+  const search = new Search(graph)
+  let failed: Cost | undefined
+  for (let reach = firstReach; ; reach *= 2) {
+    const run = await simulate(graph, (node) => program(node, { k, reach }), options)
+    const cost = failed ? afterFailed(failed, run.cost) : run.cost
+    const holds = run.outputs.every(({ spanner }) => !spanner || spanner.certain || hasStretch(search, spanner, k))
+    if (holds) return { outputs: run.outputs, cost }
+    failed = cost
+  }
+}
+
+function hasStretch(search: Search, { skeleton, edges }: Spanner, k: number): boolean {
+  const inSpanner = new Search(skeletonGraph(skeleton, edges))
+  return skeleton.every((from, at) => {
+    const exact = search.run(from).distance
+    return inSpanner.run(at).distance.every((length, to) => length <= (2 * k - 1) * exact[skeleton[to]])
+  })
+}

@@ -1,0 +1,36 @@
+/** What the commands that simulate have in common. */
+import { UsageError } from "../base/errors.js"
+import type { Graph } from "../graph/graph.js"
+import { type Report, stopwatch } from "../pipeline/progress.js"
+import type { RunOptions } from "./simulator.js"
+
+/** Refuses a graph whose nodes would together need more memory than `mostNodes` in one component do. */
+export function requireSimulable(graph: Graph, mostNodes: number, remedy: string): void {
+  const largest = graph.componentStart[1]
+  if (largest <= mostNodes) return
+  throw new UsageError({
+    message: `The graph has a component of ${largest} nodes; this simulation takes up to ${mostNodes}.`,
+    remedy,
+  })
+}
+
+export interface Watched extends Omit<RunOptions, "onPhase"> {
+  readonly onProgress?: Report | undefined
+}
+
+/** Reports each phase of a run as a stage, which lasts until a new phase begins. */
+export async function withProgress<T>(
+  { onProgress, ...options }: Watched,
+  run: (options: RunOptions) => Promise<T>,
+): Promise<T> {
+  let finish = (): void => {}
+  const onPhase = (stage: string): void => {
+    finish()
+    const elapsed = stopwatch()
+    onProgress?.({ _tag: "StageStarted", stage })
+    finish = () => onProgress?.({ _tag: "StageFinished", stage, seconds: elapsed(), shards: 1, reused: 0 })
+  }
+  const result = await run({ ...options, onPhase })
+  finish()
+  return result
+}

@@ -1,0 +1,92 @@
+/** `hopwise simulate`: runs a construction on the simulator, and stores its tables as a build would. */
+import * as Effect from "effect/Effect"
+import type * as Scope from "effect/Scope"
+import { attempt, attemptAsync } from "../base/attempt.js"
+import { type HopwiseError, quote, UsageError } from "../base/errors.js"
+import { prepareRecipe } from "../builder/recipe.js"
+import { type BuildSummary, summarize } from "../builder/summary.js"
+import type { Graph } from "../graph/graph.js"
+import type { Report } from "../pipeline/progress.js"
+import { runBuild } from "../pipeline/run-build.js"
+import type { Note, Plan } from "../pipeline/stage.js"
+import type { Params, Recipe } from "../pipeline/task.js"
+import { inlineExecutor } from "../workers/executors.js"
+import { type Algorithm, algorithms, type Construction } from "./algorithms.js"
+import type { Cost } from "./cost.js"
+import { requireSimulable, withProgress } from "./running.js"
+
+export interface SimulateOptions {
+  readonly algorithm?: string | undefined
+  readonly params?: Params | undefined
+  readonly seed?: string | undefined
+  readonly out?: string | undefined
+  readonly force?: boolean | undefined
+  readonly onProgress?: Report | undefined
+}
+
+export interface SimulationSummary extends Cost {
+  readonly algorithm: string
+  readonly params: Params
+  readonly seed: string
+  readonly nodes: number
+  readonly edges: number
+  readonly stretchBound: number
+  readonly notes: Readonly<Record<string, Note>>
+  /** Null unless tables were asked for. */
+  readonly tables: Pick<BuildSummary, "out" | "scheme" | "entries" | "bytes"> | null
+}
+
+function findAlgorithm(id: string = algorithms[0].id): Algorithm {
+  const algorithm = algorithms.find((each) => each.id === id)
+  if (algorithm) return algorithm
+  throw new UsageError({
+    message: `There is no algorithm ${quote(id)}.`,
+    remedy: `Choose one of ${algorithms.map((each) => each.id).join(", ")}.`,
+  })
+}
+
+/** `load` runs once the options have been checked. */
+export const simulateTables = Effect.fnUntraced(function* (
+  load: Effect.Effect<Graph, HopwiseError>,
+  { out, force = false, onProgress = () => {}, ...options }: SimulateOptions,
+): Effect.fn.Return<SimulationSummary, HopwiseError, Scope.Scope> {
+  const algorithm = yield* attempt(() => findAlgorithm(options.algorithm))
+  const recipeFor = yield* attempt(() => prepareRecipe({ ...options, scheme: algorithm.scheme }))
+  const graph = yield* load
+  yield* attempt(() =>
+    requireSimulable(graph, algorithm.mostNodes, `Use \`hopwise build --scheme ${algorithm.scheme}\`.`),
+  )
+  const recipe = yield* attempt(() => recipeFor(graph))
+  const { params, seed, stretchBound } = recipe
+
+  const signal = yield* Effect.abortSignal
+  let started: Promise<Construction> | undefined
+  const construct = (): Promise<Construction> => {
+    started ??= withProgress({ seed, signal, onProgress }, (run) => algorithm.construct(graph, params, run))
+    return started
+  }
+  // The directory is claimed before the plan is asked for, so a refusal comes before the long wait.
+  const plan = async (): Promise<Plan> => (await construct()).plan
+  const tables = out === undefined ? null : yield* store(graph, recipe, plan, { out, force, report: onProgress })
+  const { cost, notes } = yield* attemptAsync(construct)
+  const size = { nodes: graph.nodeCount, edges: graph.edgeCount }
+  return { algorithm: algorithm.id, params, seed, ...size, stretchBound, ...cost, notes, tables }
+}, Effect.scoped)
+
+function store(
+  graph: Graph,
+  recipe: Omit<Recipe, "graph">,
+  planOf: () => Promise<Plan>,
+  request: { readonly out: string; readonly force: boolean; readonly report: Report },
+): Effect.Effect<SimulationSummary["tables"], HopwiseError> {
+  // Ties may fall otherwise than in a batch build. The extra parameter keeps the two, and their checkpoints, apart.
+  const marked = { ...recipe, params: { ...recipe.params, simulated: true } }
+  const source = { fingerprint: null, load: async () => ({ graph, warnings: [] }) }
+  return runBuild({ ...request, source, recipeFor: () => marked, planOf }).pipe(
+    Effect.provide(inlineExecutor(planOf)),
+    Effect.map((built) => {
+      const { out, scheme, entries, bytes } = summarize(request.out, built)
+      return { out, scheme, entries, bytes }
+    }),
+  )
+}
