@@ -126,3 +126,11 @@ export const parquetFile = parquet(
   },
   { rowGroupSize: 3 },
 )
+
+export const graphml = (keys, body) => `<graphml>${keys}<graph edgedefault="undirected">${body}</graph></graphml>`
+export const key = (name, inner = "") =>
+  `<key id="${name}" for="edge" attr.name="${name}" attr.type="string">${inner}</key>`
+export const edge = (source, target, data = {}) =>
+  `<edge source="${source}" target="${target}">${Object.entries(data)
+    .map(([name, value]) => `<data key="${name}">${value}</data>`)
+    .join("")}</edge>`
