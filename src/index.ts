@@ -4,8 +4,10 @@ import type * as Scope from "effect/Scope"
 import type { ExportOptions } from "./analysis/export/export.js"
 import type { ExportSummary } from "./analysis/export/options.js"
 import { openTables, type Tables } from "./analysis/tables.js"
-import { attempt } from "./base/attempt.js"
+import type { TreeCover, TreeCoverOptions } from "./analysis/tree-cover.js"
+import { attempt, attemptAsync } from "./base/attempt.js"
 import type { HopwiseError } from "./base/errors.js"
+import type { GraphInput } from "./builder/graph-source.js"
 import { readStatus, type Status } from "./pipeline/status.js"
 
 export { verify } from "./analysis/verify.js"
@@ -30,3 +32,7 @@ export const exportTables = (dir: string, options: ExportOptions): Effect.Effect
     Effect.promise(() => import("./analysis/export/export.js")),
     (loaded) => loaded.exportTables(dir, options),
   )
+
+/** A few trees that together approximate every distance of a graph. */
+export const treeCover = (graph: GraphInput, options?: TreeCoverOptions): Effect.Effect<TreeCover, HopwiseError> =>
+  attemptAsync(async (signal) => (await import("./analysis/tree-cover.js")).treeCover(graph, options, signal))

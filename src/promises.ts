@@ -45,3 +45,9 @@ export const status = (dir: string): Promise<Hopwise.Status> => run(Hopwise.stat
 
 /** Opens finished tables. Close them when done. */
 export const openTables = async (dir: string): Promise<Hopwise.Tables> => Library.openTables(dir)
+
+/** A few trees that together approximate every distance of a graph. */
+export const treeCover = (
+  graph: Hopwise.GraphInput,
+  { signal, ...options }: Hopwise.TreeCoverOptions & Abortable = {},
+): Promise<Hopwise.TreeCover> => run(Hopwise.treeCover(graph, options), signal)

@@ -4,6 +4,7 @@ export type { ExportOptions } from "./analysis/export/export.js"
 export type { ExportSummary } from "./analysis/export/options.js"
 export type { Route, RouteOptions } from "./analysis/route.js"
 export type { Tables, TablesInfo } from "./analysis/tables.js"
+export type { CoverTree, TreeCover, TreeCoverOptions } from "./analysis/tree-cover.js"
 export type { Verification, VerifyOptions } from "./analysis/verify.js"
 export {
   DamagedError,

@@ -7,6 +7,7 @@ import { findScheme } from "../schemes/registry.js"
 import { layoutOf } from "../schemes/routers.js"
 import type { Store } from "../tables/store.js"
 import type { HopListener, Network, Trip } from "./network.js"
+import { waypoints } from "./overlay.js"
 
 export interface Phase {
   /** What the packet was doing: "to the dictionary". */
@@ -37,11 +38,15 @@ export interface Route extends Journey {
   readonly stretchBound: number | null
   /** If asked for: the route of later packets, and the promise for them. Null when the destination is unreachable. */
   readonly handshake?: (Journey & { readonly stretchBound: number | null }) | null
+  /** If asked for: the nodes that an overlay would send the packet through, the source first. Null if unreachable. */
+  readonly waypoints?: ReadonlyArray<string> | null
 }
 
 export interface RouteOptions {
   /** Also send a second packet, with the header that the two ends agree on. */
   readonly handshake?: boolean | undefined
+  /** Also give the waypoints of the scheme's overlay variant. */
+  readonly overlay?: boolean | undefined
 }
 
 const finiteOrNull = (value: number): number | null => (Number.isFinite(value) ? value : null)
@@ -61,6 +66,7 @@ export function route(network: Network, from: string, to: string, options: Route
     shortest: shortest < Infinity ? toUserUnits(store.graph, shortest) : null,
     stretchBound: finiteOrNull(store.stretchBound(source)),
     ...(options.handshake && { handshake: laterJourney(network, pair, trip) }),
+    ...(options.overlay && { waypoints: waypoints(network, source, target) }),
   }
 }
 

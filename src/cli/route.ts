@@ -12,6 +12,7 @@ export const routeCommand = Command.make(
     from: argument("from", "The source's name."),
     to: argument("to", "The destination's name."),
     handshake: toggle("handshake", "Also show the route of later packets, once both ends have agreed on one."),
+    overlay: toggle("overlay", "Also show the waypoints that an overlay would send the packet through."),
     json,
   },
   Effect.fnUntraced(function* ({ dir, from, to, json, ...options }) {
@@ -25,7 +26,10 @@ export const routeCommand = Command.make(
 const describe = (route: Route): string[] =>
   route.outcome === "Unreachable"
     ? [`Unreachable: no path leads from ${route.from} to ${route.to}.`]
-    : [...describeJourney(route, route.shortest), ...describeHandshake(route)]
+    : [...describeJourney(route, route.shortest), ...describeHandshake(route), ...describeOverlay(route)]
+
+const describeOverlay = ({ waypoints }: Route): string[] =>
+  waypoints ? ["", `Overlay waypoints: ${waypoints.join(" → ")}`] : []
 
 const describeHandshake = ({ handshake, shortest }: Route): string[] =>
   handshake ? ["", "After the handshake:", ...describeJourney(handshake, shortest)] : []

@@ -9,6 +9,7 @@ import { cowen } from "./cowen/scheme.js"
 import { lenzenPattShamir } from "./lenzen-patt-shamir/scheme.js"
 import { lenzenPattShamirTight } from "./lenzen-patt-shamir-tight/scheme.js"
 import { netTreeScheme } from "./net-tree/scheme.js"
+import { guptaMaggsZhou } from "./gupta-maggs-zhou/scheme.js"
 import { pelegUpfal } from "./peleg-upfal/scheme.js"
 import type { Scheme } from "./scheme.js"
 import { shortestPath } from "./shortest-path/scheme.js"
@@ -31,6 +32,7 @@ export const schemes: ReadonlyArray<Scheme> = [
 
   // For low-dimensional networks.
   netTreeScheme,
+  guptaMaggsZhou,
 
   // Made for distributed construction.
   lenzenPattShamir,

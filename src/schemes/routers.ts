@@ -4,6 +4,7 @@ import type { Layout, Router, Step, Table } from "../tables/router.js"
 import { ariasALayout, ariasBLayout, ariasCLayout } from "./arias-abc/router.js"
 import { ariasPrefixLayout } from "./arias-prefix/router.js"
 import { ariasCoverLayout, ariasTreeLayout } from "./arias-trees/router.js"
+import { guptaLayout } from "./gupta-maggs-zhou/router.js"
 import { landmarkLayout } from "./landmarks/router.js"
 import { estimateLayout } from "./lenzen-patt-shamir/router.js"
 import { rangeLayout } from "./lenzen-patt-shamir-tight/router.js"
@@ -28,6 +29,7 @@ export const layouts: ReadonlyArray<Layout> = [
 
   // Codes 32 to 47: for low-dimensional networks.
   netTreeLayout,
+  guptaLayout,
 
   // Codes 48 to 63: made for distributed construction.
   estimateLayout,

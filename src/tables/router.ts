@@ -59,6 +59,8 @@ export interface Layout {
   describeAddress?(address: Uint8Array): Record<string, number | string | ReadonlyArray<number>>
   /** What a packet with this header is doing, for people: "to the dictionary". */
   phase?(header: Uint8Array): string
+  /** Which intermediate goal a packet with this header is heading for, where an overlay could jump straight to it. */
+  waypoint?(header: Uint8Array): number
   /**
    * What the two ends agree on once a first packet has arrived, with `delivered` as its last header: a header that
    * later packets start with, by `forward` at the source.
