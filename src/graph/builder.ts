@@ -99,7 +99,7 @@ export class GraphBuilder {
     const sorter = new ArcSorter(this.names.size, 2 * this.edgeCount)
     const { byName, scale } = yield* this.takeRecords(ranked, sorter, merged)
     yield
-    const { order, componentStart } = localityOrder(byName)
+    const { order, componentStart } = yield* localityOrder(byName)
     const position = invert(order)
     yield
     const adjacency = renumber(byName, order, position, sorter)

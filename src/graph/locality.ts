@@ -14,21 +14,28 @@ const PATCH_SIZES = [2048, 64, 8]
  * patches by breadth-first growth, and those into smaller ones, so that a run of numbers of any length is a compact
  * area. That keeps searches in the cache, and makes a ball a few runs. Linear time.
  *
- * The given graph is numbered by name and its neighbours ascend, so the result depends on the graph alone.
+ * The given graph is numbered by name and its neighbours ascend, so the result depends on the graph alone. It
+ * pauses between passes, so that a caller can stay responsive.
  */
-export function localityOrder(adjacency: Adjacency): Locality {
+export function* localityOrder(adjacency: Adjacency): Generator<void, Locality> {
   const nodeCount = adjacency.firstArc.length - 1
   const patches = new Patches(adjacency)
   const starts = patches.cut([0, nodeCount], nodeCount)
-  PATCH_SIZES.reduce((bounds, size) => patches.cut(bounds, size), starts)
+  let bounds = starts
+  for (const size of PATCH_SIZES) {
+    yield
+    bounds = patches.cut(bounds, size)
+    // An expander crumbles at the first cut: it has no areas, and more passes would only cost time.
+    if (size === PATCH_SIZES[0] && bounds.length - starts.length > nodeCount / 8) break
+  }
   return largestFirst(patches.order, starts)
 }
 
 class Patches {
   order: Uint32Array
   private spare: Uint32Array
-  /** The mark of the area that a node waits in, or 0 once it has its place. */
-  private readonly area: Uint32Array
+  /** 1 while a node of the area being cut waits for its place. */
+  private readonly waiting: Uint8Array
   /** Nodes on the rim of finished patches; the latest is the next seed, so that patches follow each other closely. */
   private readonly rim: Uint32Array
   private readonly onRim: Uint8Array
@@ -38,24 +45,24 @@ class Patches {
     const nodeCount = adjacency.firstArc.length - 1
     this.order = new Uint32Array(nodeCount).map((_, node) => node)
     this.spare = new Uint32Array(nodeCount)
-    this.area = new Uint32Array(nodeCount)
+    this.waiting = new Uint8Array(nodeCount)
     this.rim = new Uint32Array(nodeCount)
     this.onRim = new Uint8Array(nodeCount)
   }
 
   /** Cuts each area `order[bounds[i]..bounds[i + 1])` into connected patches of at most `size`, and returns their bounds. */
   cut(bounds: readonly number[], size: number): number[] {
-    const { order, area, rim } = this
+    const { order, waiting, rim } = this
     const cuts = [0]
     this.onRim.fill(0)
-    for (let mark = 1; mark < bounds.length; mark++) {
-      const end = bounds[mark]
-      let placed = bounds[mark - 1]
-      for (let at = placed; at < end; at++) area[order[at]] = mark
+    for (let area = 1; area < bounds.length; area++) {
+      const end = bounds[area]
+      let placed = bounds[area - 1]
+      for (let at = placed; at < end; at++) waiting[order[at]] = 1
       for (let untried = placed; placed < end; ) {
         const seed = this.rimSize > 0 ? rim[--this.rimSize] : order[untried++]
-        if (area[seed] !== mark) continue
-        placed = this.grow(seed, placed, Math.min(end, placed + size))
+        if (waiting[seed] === 0) continue
+        placed = this.grow(seed, placed, Math.min(end, placed + size), end)
         cuts.push(placed)
       }
       this.rimSize = 0
@@ -65,19 +72,18 @@ class Patches {
   }
 
   /** Places a patch from `start` on, up to `limit` at most, and returns where it ends. */
-  private grow(seed: number, start: number, limit: number): number {
-    const { spare: placed, area, rim, onRim } = this
+  private grow(seed: number, start: number, limit: number, areaEnd: number): number {
+    const { spare: placed, waiting, rim, onRim } = this
     const { firstArc, head } = this.adjacency
-    const mark = area[seed]
     let end = start
     placed[end++] = seed
-    area[seed] = 0
-    for (let at = start; at < end; at++) {
+    waiting[seed] = 0
+    for (let at = start; at < end && end < areaEnd; at++) {
       for (let arc = firstArc[placed[at]], last = firstArc[placed[at] + 1]; arc < last; arc++) {
         const next = head[arc]
-        if (area[next] !== mark) continue
+        if (waiting[next] === 0) continue
         if (end < limit) {
-          area[next] = 0
+          waiting[next] = 0
           placed[end++] = next
         } else if (onRim[next] === 0) {
           onRim[next] = 1
