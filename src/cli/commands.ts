@@ -1,5 +1,6 @@
 /** Every command, in the order of the help. A command's file is light: it imports its work when it runs. */
 import { buildCommand } from "./build.js"
+import { diameterCommand } from "./diameter.js"
 import { exportCommand } from "./export.js"
 import { generateCommand } from "./generate.js"
 import { infoCommand } from "./info.js"
@@ -8,6 +9,7 @@ import { schemesCommand } from "./schemes.js"
 import { simulateCommand } from "./simulate.js"
 import { spannerCommand } from "./spanner.js"
 import { statusCommand } from "./status.js"
+import { steinerCommand } from "./steiner.js"
 import { verifyCommand } from "./verify.js"
 import { workerCommand } from "./worker.js"
 
@@ -28,4 +30,6 @@ export const commands = [
   spannerCommand,
   // Distributed algorithms.
   simulateCommand,
+  diameterCommand,
+  steinerCommand,
 ] as const

@@ -18,7 +18,7 @@ export interface Algorithm {
   readonly id: string
   /** The scheme whose parameters it takes, and whose tables it builds. */
   readonly scheme: string
-  /** One process holds the memory of all nodes. This many in a component take up to about 3 GB. */
+  /** The largest component that it takes: one process holds the memory of all nodes. */
   readonly mostNodes: number
   construct(graph: Graph, params: Params, options: RunOptions): Promise<Construction>
 }
@@ -28,7 +28,7 @@ export const algorithms: ReadonlyArray<Algorithm> = [
   {
     id: "lenzen-patt-shamir",
     scheme: "lenzen-patt-shamir",
-    mostNodes: 40_000,
+    mostNodes: 30_000,
     construct: async (graph, params, options) =>
       (await import("./lenzen-patt-shamir/construct.js")).construct(graph, params as HierarchyParams, options),
   },

@@ -4,7 +4,7 @@ import type { Graph } from "../graph/graph.js"
 import { type Report, stopwatch } from "../pipeline/progress.js"
 import type { RunOptions } from "./simulator.js"
 
-/** Refuses a graph whose nodes would together need more memory than `mostNodes` in one component do. */
+/** Refuses a graph before its nodes together can run the process out of memory. */
 export function requireSimulable(graph: Graph, mostNodes: number, remedy: string): void {
   const largest = graph.componentStart[1]
   if (largest <= mostNodes) return

@@ -1,0 +1,29 @@
+import * as Command from "effect/cli/Command"
+import * as Effect from "effect/Effect"
+import { attempt, attemptAsync } from "../base/attempt.js"
+import type { Diameter } from "../congest/diameter.js"
+import { applicationFlags, applicationOptions } from "./application-flags.js"
+import { graphArgument, readFlags, readGraph } from "./graph-flags.js"
+import { number, print } from "./output.js"
+import { describeCost } from "./simulate.js"
+
+export const diameterCommand = Command.make(
+  "diameter",
+  { path: graphArgument, ...applicationFlags, ...readFlags },
+  Effect.fnUntraced(function* (flags) {
+    const options = yield* attempt(() => applicationOptions("diameter", flags))
+    const { graph } = yield* readGraph(flags.path, flags)
+    const result = yield* attemptAsync(async (signal) =>
+      (await import("../congest/diameter.js")).diameter(graph, { ...options, signal }),
+    )
+    yield* print(flags.json, result, describe)
+  }),
+).pipe(Command.withDescription("Estimate the weighted diameter within a factor 2k+1 (--param k, by default 2)."))
+
+function describe({ estimate, factor, components, simulation }: Diameter): string[] {
+  const what = components > 1 ? `The largest diameter of the ${number(components)} components` : "The diameter"
+  return [
+    `${what} is at most ${estimate}, and at least 1/${factor} of that.`,
+    ...(simulation ? describeCost(simulation) : []),
+  ]
+}

@@ -1,0 +1,62 @@
+import * as Command from "effect/cli/Command"
+import * as Flag from "effect/cli/Flag"
+import * as Effect from "effect/Effect"
+import { attempt, attemptAsync } from "../base/attempt.js"
+import { UsageError } from "../base/errors.js"
+import type { TerminalGroup } from "../congest/steiner/demands.js"
+import type { SteinerForest } from "../congest/steiner/steiner.js"
+import type { LoadedGraph } from "../graph/loaded.js"
+import { counted } from "../graph/wording.js"
+import { applicationFlags, applicationOptions } from "./application-flags.js"
+import { optional } from "./flags.js"
+import { graphArgument, readFlags, readGraph } from "./graph-flags.js"
+import { print, warn } from "./output.js"
+import { describeCost } from "./simulate.js"
+
+export const steinerCommand = Command.make(
+  "steiner",
+  {
+    path: graphArgument,
+    terminals: optional(Flag.String("terminals"), "A CSV file of node,group (default: the terminals of a .stp file)."),
+    ...applicationFlags,
+    ...readFlags,
+  },
+  Effect.fnUntraced(function* (flags) {
+    const options = yield* attempt(() => applicationOptions("steiner", flags))
+    if (flags.path === "-" && flags.terminals === "-") {
+      const message = "The graph and the terminals can't both come from standard input."
+      return yield* Effect.fail(new UsageError({ message, remedy: "Put one of them in a file." }))
+    }
+    const loaded = yield* readGraph(flags.path, flags)
+    const forest = yield* attemptAsync(async (signal) => {
+      const terminals = await terminalsOf(loaded, flags, signal)
+      const { steinerForest } = await import("../congest/steiner/steiner.js")
+      return steinerForest(loaded.graph, terminals, { ...options, signal })
+    })
+    yield* print(flags.json, forest, describe)
+  }),
+).pipe(Command.withDescription("Find a light forest that connects each group of terminals."))
+
+async function terminalsOf(
+  loaded: LoadedGraph,
+  { terminals: path, encoding }: { readonly terminals: string | undefined; readonly encoding: string | undefined },
+  signal: AbortSignal,
+): Promise<TerminalGroup[]> {
+  if (path !== undefined) {
+    const { readTerminals } = await import("../congest/steiner/terminals-file.js")
+    const { groups, warnings } = await readTerminals(path, loaded.graph.names, { encoding, signal })
+    warnings.forEach(warn)
+    return groups
+  }
+  if (loaded.terminals?.length) return loaded.terminals.map((nodes) => ({ nodes }))
+  throw new UsageError({
+    message: "The graph's file names no terminals.",
+    remedy: "Give --terminals a CSV file with the header node,group, or use a .stp file with T or TP lines.",
+  })
+}
+
+const describe = ({ weight, terminals, groups, edges, simulation }: SteinerForest): string[] => [
+  `A forest of weight ${weight} connects ${counted(terminals, "terminal")} in ${counted(groups, "group")} with ${counted(edges.length, "edge")}.`,
+  ...edges.map(([from, to]) => `  ${from} — ${to}`),
+  ...(simulation ? describeCost(simulation) : []),
+]
