@@ -2,6 +2,7 @@
 import type { Graph } from "../graph/graph.js"
 import type { Note, Plan } from "../pipeline/stage.js"
 import type { Params } from "../pipeline/task.js"
+import type { GuptaParams } from "../schemes/gupta-maggs-zhou/scheme.js"
 import type { HierarchyParams } from "../schemes/lenzen-patt-shamir/scheme.js"
 import type { Cost } from "./cost.js"
 import type { RunOptions } from "./simulator.js"
@@ -37,5 +38,12 @@ export const algorithms: ReadonlyArray<Algorithm> = [
     scheme: "shortest-path",
     mostNodes: 12_000,
     construct: async (graph, _, options) => (await import("./bellman-ford.js")).construct(graph, options),
+  },
+  {
+    id: "gupta-maggs-zhou",
+    scheme: "gupta-maggs-zhou",
+    mostNodes: 40_000,
+    construct: async (graph, params, options) =>
+      (await import("./gupta-construct.js")).construct(graph, params as GuptaParams, options),
   },
 ]

@@ -77,8 +77,8 @@ function fittedDesign(geometry: Geometry, params: GuptaParams): Stage<Design> {
       const reach = new Float64Array(hierarchy.parent.length)
       for (const part of reaches)
         for (let at = 0; at < part.cluster.length; at++) reach[part.cluster[at]] = part.reach[at]
-      const shardStart = shareOut(fittedHolderCounts(graph, hierarchy, reach))
-      return { hierarchies: [hierarchy], constants: { _tag: "fitted", reach }, shardStart }
+      const work = shareOut(fittedHolderCounts(graph, hierarchy, reach))
+      return { hierarchies: [hierarchy], constants: { _tag: "fitted", reach }, ...work }
     },
   })
 }
@@ -104,7 +104,7 @@ const paperDesign = (geometry: Geometry, params: GuptaParams): Stage<Design> =>
             `${padded.top} levels, and has about an entry for every node, or more. Try --param constants=fitted.`,
         )
       }
-      return { hierarchies: padded.hierarchies, constants, shardStart: shareOut(counts) }
+      return { hierarchies: padded.hierarchies, constants, ...shareOut(counts) }
     },
   })
 
@@ -114,7 +114,7 @@ const connectedPairs = (graph: Graph): number =>
   sum(Float64Array.from(components(graph), ({ start, end }) => (end - start) ** 2))
 
 /** Cuts the keys into runs that have about as many holders each. */
-function shareOut(holderCounts: Float64Array): Uint32Array {
+function shareOut(holderCounts: Float64Array): Pick<Design, "entries" | "shardStart"> {
   const total = sum(holderCounts)
   const share = total / shardCount(holderCounts.length, total)
   const starts = new Growable(Uint32Array)
@@ -124,5 +124,5 @@ function shareOut(holderCounts: Float64Array): Uint32Array {
     taken = 0
   }
   starts.push(holderCounts.length)
-  return starts.view()
+  return { entries: Math.round(total), shardStart: starts.view() }
 }

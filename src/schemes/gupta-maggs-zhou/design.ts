@@ -22,6 +22,8 @@ export type PaperConstants = {
 export type Design = {
   readonly hierarchies: Hierarchy[]
   readonly constants: FittedConstants | PaperConstants
+  /** About how many entries all tables will have together. */
+  readonly entries: number
   /** The first key of each shard of searches, and last the number of keys. */
   readonly shardStart: Uint32Array
 }
@@ -57,6 +59,10 @@ export class ClusterKeys {
     }
   }
 
+  keyOf(tree: number, cluster: number): number {
+    return cluster < this.nodeCount ? cluster : cluster - this.nodeCount + this.firstKey[tree]
+  }
+
   appearances(key: number): Appearance[] {
     if (key < this.nodeCount) return this.hierarchies.map((_, tree) => ({ tree, cluster: key }))
     const tree = lowerBound(this.firstKey, key + 1) - 1
@@ -73,7 +79,7 @@ export class ClusterKeys {
     const found = [{ key: node, level: 0 }]
     this.hierarchies.forEach(({ parent, level }, tree) => {
       for (let cluster = parent[node]; cluster !== NONE && parent[cluster] !== NONE; cluster = parent[cluster]) {
-        found.push({ key: cluster - this.nodeCount + this.firstKey[tree], level: level[cluster] })
+        found.push({ key: this.keyOf(tree, cluster), level: level[cluster] })
       }
     })
     return found.sort((a, b) => a.level - b.level).map(({ key }) => key)
