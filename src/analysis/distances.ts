@@ -4,6 +4,7 @@ import { quote, UsageError } from "../base/errors.js"
 import { toUserUnits } from "../graph/graph.js"
 import { findScheme, schemes } from "../schemes/registry.js"
 import type { Oracle } from "../schemes/scheme.js"
+import { malformed } from "../tables/bytes.js"
 import type { Store } from "../tables/store.js"
 
 const CACHE_BYTES = 256 << 20
@@ -32,6 +33,7 @@ export class Distances {
   /** In the user's units; null if no path exists. */
   between(from: string, to: string): number | null {
     const estimate = this.oracle.estimate(this.sketch(from), this.sketch(to))
+    if (!(estimate >= 0)) throw malformed("two sketches give no distance")
     return estimate === Infinity ? null : toUserUnits(this.store.graph, estimate)
   }
 

@@ -1,6 +1,7 @@
 /** A network of routers, each made from one node's stored bytes, and the packets that travel through it. */
 import { BoundedCache } from "../base/cache.js"
 import { openRouter } from "../schemes/routers.js"
+import { sameBytes } from "../tables/bytes.js"
 import type { Router, Step } from "../tables/router.js"
 import type { Store } from "../tables/store.js"
 
@@ -54,12 +55,16 @@ export class Network {
     let maxHeaderBytes = 0
     let hops = 0
     let step = first
+    let mark = { node: -1, header }
     for (; step._tag === "Forward" && hops < mostHops; hops++) {
       const arc = firstArc[node] + step.port
       node = head[arc]
       length += weight[arc]
       header = step.header
       maxHeaderBytes = Math.max(maxHeaderBytes, header.length)
+      // Routers keep no state, so a packet that is back at a node with the same header will circle for ever (Brent).
+      if (node === mark.node && sameBytes(header, mark.header)) break
+      if (hops >= 64 && (hops & (hops - 1)) === 0) mark = { node, header }
       onHop?.(node, header)
       step = this.router(node).forward(header)
     }

@@ -1,6 +1,19 @@
 /** Durable writes, exact reads, and the typed error for a file system that fails. */
 import { createHash, randomBytes } from "node:crypto"
-import { closeSync, constants, fstatSync, fsyncSync, openSync, readSync, renameSync, rmSync, writeSync } from "node:fs"
+import {
+  closeSync,
+  constants,
+  existsSync,
+  fstatSync,
+  fsyncSync,
+  mkdirSync,
+  openSync,
+  readSync,
+  renameSync,
+  rmSync,
+  writeSync,
+} from "node:fs"
+import { dirname } from "node:path"
 import { EnvironmentError, type HopwiseError, isHopwiseError, quote } from "./errors.js"
 
 export const errorCode = (error: unknown): string | undefined => (error as NodeJS.ErrnoException | undefined)?.code
@@ -74,6 +87,25 @@ export function writeDurably(path: string, chunks: Iterable<Uint8Array | string>
 
 function writeAll(file: number, bytes: Uint8Array): void {
   for (let done = 0; done < bytes.length; ) done += writeSync(file, bytes, done, Math.min(bytes.length - done, 2 ** 30))
+}
+
+/** Makes one folder, never its parents. It may exist already. */
+export function makeFolder(path: string): void {
+  onFile("create", path, () => {
+    try {
+      mkdirSync(path)
+    } catch (error) {
+      if (errorCode(error) !== "EEXIST") throw error
+    }
+  })
+}
+
+/** Makes a folder and its parents, and gives the topmost that was missing. Node's own way misreports why it failed. */
+export function makeFolders(path: string): string | undefined {
+  if (existsSync(path)) return undefined
+  const top = (dirname(path) === path ? undefined : makeFolders(dirname(path))) ?? path
+  makeFolder(path)
+  return top
 }
 
 /** Makes the renames in a directory durable, where the system can. */

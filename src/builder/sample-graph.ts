@@ -71,6 +71,7 @@ function induced(graph: Graph, order: Uint32Array, position: Uint32Array): Graph
     firstArc[at + 1] = head.length
   })
   const adjacency = { firstArc, head: head.view(), weight: weight.view() }
+  const { bytes, start } = reorderNames(graph.names, order)
   const sorted = graph.names.sorted.map((node) => position[node]).filter((at) => at !== NONE)
   return {
     ...graph,
@@ -78,7 +79,7 @@ function induced(graph: Graph, order: Uint32Array, position: Uint32Array): Graph
     nodeCount: order.length,
     edgeCount: head.length / 2,
     reversePort: reversePorts(adjacency),
-    names: { ...reorderNames(graph.names, order), sorted },
+    names: { bytes: bytes.slice(0, start[order.length]), start, sorted },
     coordinates: new Float64Array(0),
   }
 }

@@ -2,11 +2,11 @@
  * One finished shard on disk: two words (the header's length and checksum), a JSON header, then a bundle a section.
  * The header names the shard and holds each section's checksum, so that a file that was cut, changed or moved is noticed.
  */
-import { fstatSync, mkdirSync } from "node:fs"
+import { fstatSync } from "node:fs"
 import { join } from "node:path"
 import { crc32 } from "node:zlib"
 import { EnvironmentError, quote } from "../base/errors.js"
-import { chunksOf, errorCode, fileError, onFile, READ_STORED, readInto, withFile, writeDurably } from "../base/files.js"
+import { chunksOf, errorCode, fileError, READ_STORED, readInto, withFile, writeDurably } from "../base/files.js"
 import { chunksLength, joinChunks, packBundle } from "../tables/bundle.js"
 import { shardFile, WORK } from "../tables/file-names.js"
 import type { Remarks } from "./task.js"
@@ -108,15 +108,4 @@ export class Checkpoint {
       throw (error as NodeJS.ErrnoException).syscall ? fileError(error, "read", this.path) : error
     }
   }
-}
-
-/** Makes one folder, never its parents: a late worker must not bring back a directory that is gone. */
-export function makeFolder(path: string): void {
-  onFile("create", path, () => {
-    try {
-      mkdirSync(path)
-    } catch (error) {
-      if (errorCode(error) !== "EEXIST") throw error
-    }
-  })
 }

@@ -1,11 +1,11 @@
 /** The rules of an output directory: whose it is, when it is refused, and what may be removed from it. */
-import { existsSync, lstatSync, mkdirSync, readdirSync, statSync } from "node:fs"
+import { existsSync, lstatSync, readdirSync, statSync } from "node:fs"
 import { join } from "node:path"
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
 import { attempt, attemptAsync } from "../base/attempt.js"
 import { DamagedError, type HopwiseError, quote, UsageError } from "../base/errors.js"
-import { onFile } from "../base/files.js"
+import { makeFolders, onFile } from "../base/files.js"
 import { isOwnData, LEFTOVER, MANIFEST, OUTPUT_KINDS, RUN, WORK } from "../tables/file-names.js"
 import { type Manifest, readManifest } from "../tables/manifest.js"
 import type { StoredFile } from "../tables/stored-file.js"
@@ -32,7 +32,7 @@ export const claimDirectory = Effect.fnUntraced(function* (
 ): Effect.fn.Return<Claimed, HopwiseError, Scope.Scope> {
   yield* attempt(() => refuseForeign(dir, force))
   yield* Effect.acquireRelease(
-    attempt(() => onFile("create", dir, () => mkdirSync(join(dir, WORK), { recursive: true }))),
+    attempt(() => makeFolders(join(dir, WORK))),
     (firstCreated) => Effect.sync(() => removeEmpty(join(dir, WORK), firstCreated ?? join(dir, WORK))),
   )
   const lock = yield* Effect.acquireRelease(

@@ -5,21 +5,12 @@
  * (another host or container) shows life by touching the file every second. A newcomer that finds no live claim
  * creates the next file in the series `lock.1`, `lock.2`, …, looks again, and withdraws if another is alive by then.
  */
-import {
-  lstatSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  readlinkSync,
-  rmSync,
-  utimesSync,
-  writeFileSync,
-} from "node:fs"
+import { lstatSync, readdirSync, readFileSync, readlinkSync, rmSync, utimesSync, writeFileSync } from "node:fs"
 import { hostname } from "node:os"
 import { join } from "node:path"
 import { setTimeout as sleep } from "node:timers/promises"
 import { LockedError, quote } from "../base/errors.js"
-import { errorCode, fileError, onFile, READ_STORED, withFile } from "../base/files.js"
+import { errorCode, fileError, makeFolders, READ_STORED, withFile } from "../base/files.js"
 import { LOCK_FILE, WORK } from "../tables/file-names.js"
 
 const HEARTBEAT_MS = 1000
@@ -139,7 +130,7 @@ function tryClaim(dir: string, number: number): Lock | undefined {
       throw fileError(error, "write", path)
     }
     // The build before has just finished, and removed the folder.
-    onFile("create", dir, () => mkdirSync(join(dir, WORK), { recursive: true }))
+    makeFolders(join(dir, WORK))
     return undefined
   }
   const others = readClaims(dir).filter((claim) => claim.number !== number)

@@ -1,5 +1,5 @@
 /** Every table layout. This file and all that it imports must run in a browser: no dependencies, no Node built-ins. */
-import { malformed } from "../tables/bytes.js"
+import { asMalformed, malformed } from "../tables/bytes.js"
 import type { Layout, Router, Step, Table } from "../tables/router.js"
 import { ariasALayout, ariasBLayout, ariasCLayout } from "./arias-abc/router.js"
 import { ariasPrefixLayout } from "./arias-prefix/router.js"
@@ -42,19 +42,25 @@ export function layoutOf({ layout: code }: Pick<Table, "layout">): Layout {
   return layout
 }
 
-/** The router of a table. Whatever bytes it is given, it names no port that the node lacks. */
+/** The router of a table. Whatever bytes it is given, it names no port that the node lacks, and throws only DamagedErrors. */
 export function openRouter(table: Table): Router {
-  const router = layoutOf(table).open(table)
-  const given = (bytes: Uint8Array): Uint8Array => {
-    if (ArrayBuffer.isView(bytes)) return bytes
-    throw malformed("an address or header must be a Uint8Array")
+  let router: Router
+  try {
+    router = layoutOf(table).open(table)
+  } catch (error) {
+    throw asMalformed(error)
   }
-  const checked = (step: Step): Step => {
-    if (step._tag !== "Forward" || (step.port >= 0 && step.port < table.degree)) return step
-    throw malformed(`it leads to port ${step.port} at a node with ${table.degree} ports`)
-  }
-  return {
-    send: (address) => checked(router.send(given(address))),
-    forward: (header) => checked(router.forward(given(header))),
-  }
+  const guarded =
+    (method: keyof Router) =>
+    (bytes: Uint8Array): Step => {
+      if (!ArrayBuffer.isView(bytes)) throw malformed("an address or header must be a Uint8Array")
+      try {
+        const step = router[method](bytes)
+        if (step._tag !== "Forward" || (step.port >>> 0 === step.port && step.port < table.degree)) return step
+        throw malformed(`it leads to port ${step.port} at a node with ${table.degree} ports`)
+      } catch (error) {
+        throw asMalformed(error)
+      }
+    }
+  return { send: guarded("send"), forward: guarded("forward") }
 }

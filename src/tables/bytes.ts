@@ -7,6 +7,10 @@ export const malformed = (what: string): DamagedError =>
     remedy: "Use a table and an address from one build, and pass headers on unchanged.",
   })
 
+/** Whatever goes wrong in reading bytes from outside, the caller sees a DamagedError. */
+export const asMalformed = (error: unknown): DamagedError =>
+  error instanceof DamagedError ? error : Object.assign(malformed("its parts don't fit together"), { cause: error })
+
 export function varintLength(value: number): number {
   let length = 1
   for (let rest = value; rest >= 0x80; rest = Math.floor(rest / 0x80)) length++

@@ -6,7 +6,7 @@ import { decode } from "../base/decode.js"
 import { quote, UsageError } from "../base/errors.js"
 import { errorCode, fileError, READ_STORED, sha256, withFile, writeDurably } from "../base/files.js"
 import { FORMAT_VERSION } from "./envelope.js"
-import { GRAPH_FILE, holdsOwnFiles, MANIFEST, OUTPUT_FILE, WORK } from "./file-names.js"
+import { GRAPH_FILE, holdsOwnFiles, MANIFEST, OUTPUT_FILE, OUTPUT_KINDS, WORK } from "./file-names.js"
 import { damaged } from "./stored-file.js"
 
 const LARGEST_MANIFEST = 256 << 20
@@ -68,6 +68,8 @@ export function readManifest(dir: string): Manifest {
   if (manifest.tables.length !== blocks || manifest.sketches.length !== (manifest.distances ? blocks : 0)) {
     throw damaged(dir, MANIFEST, "its files don't cover its nodes")
   }
+  const misplaced = OUTPUT_KINDS.some((kind) => manifest[kind].some(({ path }) => !path.startsWith(kind)))
+  if (misplaced || manifest.legend.length > 1) throw damaged(dir, MANIFEST, "it lists a file in the wrong place")
   return manifest
 }
 

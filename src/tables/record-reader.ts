@@ -8,6 +8,8 @@ import { type RecordIndex, readIndex } from "./record-file.js"
 import { damaged, type HeadedFile, openStored } from "./stored-file.js"
 
 const OPEN_FILES = 128
+/** How often one table may hold the same shared part, or a run of entries about the same nodes. */
+const MOST_REPEATS = 256
 const SHARED_CACHE_BYTES = 64 << 20
 
 export interface NodeRecord {
@@ -51,7 +53,14 @@ export class RecordReader {
     const block = Math.floor(node / this.blockSize)
     const reader = new ByteReader(this.record(block, node % this.blockSize))
     const address = reader.bytes()
-    const shared = Array.from({ length: reader.count() }, () => this.sharedPart(block, reader.varint()))
+    // Parts that are listed over and over would make a huge table of a small file.
+    let room = this.fact("tableBytes", node)
+    const shared = Array.from({ length: reader.count() }, () => {
+      const part = this.sharedPart(block, reader.varint())
+      room -= part.length
+      if (room < 0) throw damaged(this.dir, this.files[block].path, "a table is larger than its index says")
+      return part
+    })
     return { layout: this.index(block).layout, address, shared, own: reader.raw(reader.remaining) }
   }
 
@@ -76,7 +85,7 @@ export class RecordReader {
   private index(block: number): RecordIndex {
     const known = this.indexes[block]
     if (known) return known
-    const { path, headBytes, headCrc32 } = this.files[block]
+    const { path, bytes, headBytes, headCrc32 } = this.files[block]
     const index = readIndex(this.read(block, 0, headBytes, headCrc32))
     const firstNode = block * this.blockSize
     if (
@@ -85,8 +94,18 @@ export class RecordReader {
     ) {
       throw damaged(this.dir, path, "it does not hold the nodes that the manifest says")
     }
+    if (!this.isPlausible(index, bytes)) throw damaged(this.dir, path, "its index is wrong")
     this.indexes[block] = index
     return index
+  }
+
+  /** Readers size their work by these numbers, so none may be out of all proportion to the file. */
+  private isPlausible({ stretchBound, entries, tableBytes }: RecordIndex, fileBytes: number): boolean {
+    for (let at = 0; at < entries.length; at++) {
+      if (!(stretchBound[at] >= 1) || tableBytes[at] > MOST_REPEATS * fileBytes) return false
+      if (entries[at] > 8 * tableBytes[at] + MOST_REPEATS * this.nodeCount) return false
+    }
+    return true
   }
 
   private read(block: number, position: number, length: number, checksum: number): Uint8Array {

@@ -1,7 +1,8 @@
 import { quote, UsageError } from "../base/errors.js"
-import { degree, type Graph } from "../graph/graph.js"
+import { componentCount, degree, type Graph } from "../graph/graph.js"
 import { findNode, nameBytes } from "../graph/names.js"
 import { unpackBundle } from "./bundle.js"
+import { graphFault } from "./graph-check.js"
 import { unpackGraph } from "./graph-file.js"
 import type { Manifest } from "./manifest.js"
 import { RecordReader } from "./record-reader.js"
@@ -28,15 +29,23 @@ export class Store {
   readonly sketches: RecordReader
 
   static open(dir: string, manifest: Manifest): Store {
-    return new Store({ dir, manifest, graphBytes: readStored(dir, manifest.graph) })
+    const graphBytes = readStored(dir, manifest.graph)
+    const graph = unpackGraph(graphBytes)
+    const fault = graphFault(graph)
+    if (fault) throw damaged(dir, manifest.graph.path, fault)
+    const { nodes, edges, components } = manifest
+    if (graph.nodeCount !== nodes || graph.edgeCount !== edges || componentCount(graph) !== components) {
+      throw damaged(dir, manifest.graph.path, "it is not the graph that the manifest describes")
+    }
+    return new Store({ dir, manifest, graphBytes })
   }
 
+  /** For the handle of a store that `open` has checked. */
   constructor(readonly handle: StoreHandle) {
     const { dir, manifest } = handle
     this.dir = dir
     this.manifest = manifest
     this.graph = unpackGraph(handle.graphBytes)
-    if (this.graph.nodeCount !== manifest.nodes) throw damaged(dir, manifest.graph.path, "it is another graph")
     this.tables = new RecordReader(dir, manifest.tables, manifest.nodes, manifest.blockSize)
     this.sketches = new RecordReader(dir, manifest.sketches, manifest.nodes, manifest.blockSize)
   }
@@ -68,7 +77,16 @@ export class Store {
 
   legend(): Legend {
     const [file] = this.manifest.legend
-    return file ? (unpackBundle(readStored(this.dir, file)) as Legend) : {}
+    if (!file) return {}
+    const legend = unpackBundle(readStored(this.dir, file)) as Legend
+    const fits = (keys: Legend[string] | null): boolean =>
+      keys?.node instanceof Uint32Array &&
+      keys.first instanceof Uint32Array &&
+      keys.first.length >= componentCount(this.graph) &&
+      keys.first.every((first) => first <= keys.node.length) &&
+      keys.node.every((node) => node < this.graph.nodeCount)
+    if (legend instanceof Object && Object.values(legend).every(fits)) return legend
+    throw damaged(this.dir, file.path, "it is not a legend of this graph")
   }
 
   close(): void {

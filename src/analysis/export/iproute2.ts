@@ -6,12 +6,15 @@
  * itself, and a /64 for every other landmark. A table numbers landmarks within its component; here they are numbered
  * across the graph, so that an address in another component matches no route.
  */
+
 import { quote, UsageError } from "../../base/errors.js"
 import { componentOf, degree, neighbor } from "../../graph/graph.js"
 import { nameOf } from "../../graph/names.js"
 import { landmarkLayout, readLandmarkAddress } from "../../schemes/landmarks/router.js"
 import { ByteReader } from "../../tables/bytes.js"
 import type { Store } from "../../tables/store.js"
+import { damaged } from "../../tables/stored-file.js"
+import { storedEntries } from "../entries.js"
 import type { FolderFile } from "./folder.js"
 import { filePerNode, listing } from "./node-files.js"
 import { csvLine } from "./text-formats.js"
@@ -56,7 +59,9 @@ class AddressPlan {
   private readonly known: Array<string | undefined>
 
   constructor(private readonly store: Store) {
-    this.first = store.legend().landmark.first
+    const { landmark } = store.legend()
+    if (!landmark) throw damaged(store.dir, "manifest.json", "it lists no landmarks")
+    this.first = landmark.first
     this.known = new Array(store.graph.nodeCount).fill(undefined)
   }
 
@@ -80,7 +85,7 @@ function batchFile(store: Store, plan: AddressPlan, node: number): string {
   // The usual limit of 64 hops is less than many routes in a road network take.
   const route = (prefix: string, port: number): string =>
     `route replace ${prefix} via ${linkLocal(neighbor(graph, node, port))} dev ${device(port)} hoplimit 255`
-  const routes = [...landmarkLayout.entries(store.table(node))].flatMap(({ node: member, key, port }) => {
+  const routes = [...storedEntries(store, node)].flatMap(({ node: member, key, port }) => {
     if (member !== undefined) return route(`${plan.address(member)}/128`, port as number)
     const landmark = plan.landmark(node, key as number)
     if (port !== undefined) return route(`${ipv6(landmark)}/64`, port)

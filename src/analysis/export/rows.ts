@@ -1,8 +1,11 @@
 /** A build as four tidy tables, whose columns are the same for every scheme. */
+
 import { componentOf, degree, neighbor, toUserUnits } from "../../graph/graph.js"
 import { nameOf } from "../../graph/names.js"
 import { layoutOf } from "../../schemes/routers.js"
+import { malformed } from "../../tables/bytes.js"
 import type { Store } from "../../tables/store.js"
+import { storedEntries } from "../entries.js"
 import type { TableName } from "./options.js"
 
 export interface Column {
@@ -89,11 +92,11 @@ const entries: TidyTable = {
     const name = namer(store)
     const legend = new Map(Object.entries(store.legend()))
     return (node) => {
-      const table = store.table(node)
       const component = componentOf(graph, node)
-      for (const { kind, key, node: about, port, detail } of layoutOf(table).entries(table)) {
+      for (const { kind, key, node: about, port, detail } of storedEntries(store, node)) {
         const keys = about === undefined && typeof key === "number" ? legend.get(kind) : undefined
         const target = keys ? keys.node[keys.first[component] + (key as number)] : about
+        if (keys && target === undefined) throw malformed("an entry's key is not in the legend")
         add([
           name(node),
           kind,

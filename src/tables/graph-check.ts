@@ -1,0 +1,98 @@
+/**
+ * Checks a stored graph against every rule of `Graph`. A checksum shows only that a file is the one that its manifest
+ * lists; searches and routers index these arrays unchecked, and would loop or overrun on wrong ones.
+ */
+import type { Graph } from "../graph/graph.js"
+
+const HEAVIEST_EDGE = 2 ** 50
+/** Beyond any scale that a double needs. */
+const MOST_DECIMALS = 400
+
+/** What is wrong with it, if anything. It takes one pass over the arcs and one search. */
+export function graphFault(graph: Graph): string | undefined {
+  if (!hasShape(graph)) return "its arrays don't have the sizes of a graph"
+  if (!namesAreSorted(graph)) return "its names are out of order"
+  if (!arcsPair(graph)) return "its arcs don't pair into edges"
+  return componentsAreRanges(graph) ? undefined : "its components are wrong"
+}
+
+const sized = (array: unknown, type: typeof Uint32Array | typeof Float64Array, length: number): boolean =>
+  array instanceof type && array.length === length
+
+/** Whether `starts` cuts the numbers up to `total` into `count` runs. */
+function isPartition(starts: Uint32Array, count: number, total: number): boolean {
+  if (!sized(starts, Uint32Array, count + 1) || starts[0] !== 0 || starts[count] !== total) return false
+  for (let at = 0; at < count; at++) if (starts[at] > starts[at + 1]) return false
+  return true
+}
+
+function hasShape(graph: Graph | null): boolean {
+  if (!(graph?.names?.bytes instanceof Uint8Array) || !(graph.componentStart instanceof Uint32Array)) return false
+  const { nodeCount, edgeCount, names, componentStart, coordinates, decimals } = graph
+  return (
+    [nodeCount, edgeCount, decimals].every(Number.isInteger) &&
+    nodeCount > 0 &&
+    Math.abs(decimals) <= MOST_DECIMALS &&
+    isPartition(graph.firstArc, nodeCount, 2 * edgeCount) &&
+    sized(graph.head, Uint32Array, 2 * edgeCount) &&
+    sized(graph.reversePort, Uint32Array, 2 * edgeCount) &&
+    sized(graph.weight, Float64Array, 2 * edgeCount) &&
+    isPartition(componentStart, componentStart.length - 1, nodeCount) &&
+    isPartition(names.start, nodeCount, names.bytes.length) &&
+    sized(names.sorted, Uint32Array, nodeCount) &&
+    (sized(coordinates, Float64Array, 0) || sized(coordinates, Float64Array, 2 * nodeCount))
+  )
+}
+
+/** Strictly ascending names are distinct, so `sorted` is then a permutation too. */
+function namesAreSorted({ nodeCount, names: { bytes, start, sorted } }: Graph): boolean {
+  for (let at = 0; at < nodeCount; at++) {
+    if (sorted[at] >= nodeCount) return false
+    if (at === 0) continue
+    const before = start[sorted[at - 1]]
+    const from = start[sorted[at]]
+    const length = start[sorted[at] + 1] - from
+    let order = length - (start[sorted[at - 1] + 1] - before)
+    for (let byte = 0; order === 0 && byte < length; byte++) order = bytes[from + byte] - bytes[before + byte]
+    if (order <= 0) return false
+  }
+  return true
+}
+
+function arcsPair({ nodeCount, firstArc, head, weight, reversePort, uniform }: Graph): boolean {
+  for (let node = 0; node < nodeCount; node++) {
+    for (let arc = firstArc[node], previous = -1; arc < firstArc[node + 1]; previous = head[arc++]) {
+      const other = head[arc]
+      if (other <= previous || other === node || other >= nodeCount) return false
+      const back = firstArc[other] + reversePort[arc]
+      if (back >= firstArc[other + 1] || head[back] !== node || weight[back] !== weight[arc]) return false
+      if (!Number.isInteger(weight[arc]) || weight[arc] < 1 || weight[arc] > HEAVIEST_EDGE) return false
+      if (uniform && weight[arc] !== weight[0]) return false
+    }
+  }
+  return true
+}
+
+/** A search from each component's first node must reach exactly its range, and none may be larger than the one before. */
+function componentsAreRanges({ nodeCount, firstArc, head, componentStart }: Graph): boolean {
+  const seen = new Uint8Array(nodeCount)
+  const queue = new Uint32Array(nodeCount)
+  for (let component = 1, largest = nodeCount; component < componentStart.length; component++) {
+    const start = componentStart[component - 1]
+    const end = componentStart[component]
+    if (end === start || end - start > largest) return false
+    largest = end - start
+    let reached = start
+    queue[reached++] = start
+    seen[start] = 1
+    for (let next = start; next < reached; next++) {
+      for (let arc = firstArc[queue[next]]; arc < firstArc[queue[next] + 1]; arc++) {
+        if (head[arc] >= end) return false
+        if (seen[head[arc]] === 0) queue[reached++] = head[arc]
+        seen[head[arc]] = 1
+      }
+    }
+    if (reached !== end) return false
+  }
+  return true
+}
