@@ -2,6 +2,7 @@
 import { execFileSync } from "node:child_process"
 import { chmodSync, rmSync } from "node:fs"
 import { buildKernels } from "./build-kernels.js"
+import { buildPage } from "./build-page.js"
 import { bundleCommand } from "./bundle-command.js"
 
 rmSync("dist", { recursive: true, force: true })
@@ -11,5 +12,5 @@ try {
   process.exit(1)
 }
 chmodSync("dist/cli/main.js", 0o755)
-await buildKernels()
+await Promise.all([buildPage(), buildKernels()])
 await bundleCommand()

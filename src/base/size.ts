@@ -1,18 +1,15 @@
-/** Sizes in bytes, as people write them. Units are powers of 1024, with or without the "i". */
+/** Sizes in bytes, as people write them. */
 
-const UNITS = ["B", "KiB", "MiB", "GiB", "TiB"]
-
-/** "512", "4k", "1.5 GiB" as a whole number of bytes; undefined if the text is no size. */
-export function parseSize(text: string): number | undefined {
-  const [, amount, unit] = /^\s*(\d+\.?\d*|\.\d+)\s*(?:([kmgt])i?)?b?\s*$/i.exec(text) ?? []
-  if (amount === undefined) return undefined
-  return Math.floor(Number(amount) * 1024 ** (unit ? "kmgt".indexOf(unit.toLowerCase()) + 1 : 0))
+/** "512", "768MB", "1.5 GiB" or "2G" as a whole number of bytes; NaN if the text is no size. Only kB, MB, … count in thousands. */
+export function parseSize(text: string): number {
+  const [, amount, prefix = "", suffix = ""] = /^(\d+\.?\d*|\.\d+) ?(?:([kmgt])(i?b?)|b)?$/i.exec(text) ?? []
+  const unit = suffix.toLowerCase() === "b" ? 1000 : 1024
+  return Math.floor(Number(amount) * unit ** (prefix ? "kmgt".indexOf(prefix.toLowerCase()) + 1 : 0))
 }
 
-/** 1536 as "1.5 KiB". */
-export function formatSize(bytes: number): string {
-  let unit = 0
-  while (unit + 1 < UNITS.length && bytes >= 1024 ** (unit + 1)) unit++
-  const amount = bytes / 1024 ** unit
-  return `${Number(amount.toFixed(unit > 0 && amount < 100 ? 1 : 0))} ${UNITS[unit]}`
+/** 1234567 as "1.23 MB". */
+export function describeBytes(bytes: number): string {
+  const rounded = Number(bytes.toPrecision(3))
+  const power = Math.min(5, Math.floor(Math.log10(Math.max(1, rounded)) / 3))
+  return `${Number((rounded / 1000 ** power).toPrecision(3))} ${["bytes", "kB", "MB", "GB", "TB", "PB"][power]}`
 }

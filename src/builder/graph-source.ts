@@ -14,8 +14,8 @@ export interface GeneratedGraph {
   readonly seed?: string | number | undefined
 }
 
-/** A file's path ("-" for standard input), a graphology graph, edges, or a graph to generate. */
-export type GraphInput = string | AbstractGraph | Iterable<Edge> | GeneratedGraph
+/** A file's path ("-" for standard input), a graphology graph, edges, a graph to generate, or one that is loaded. */
+export type GraphInput = string | AbstractGraph | Iterable<Edge> | GeneratedGraph | LoadedGraph
 
 export type ReadSettings = Pick<Settings, keyof typeof ReadOptions>
 
@@ -27,6 +27,7 @@ export async function loadInput(
   const options = { ...readSettings(settings), weight: settings.weight?.toString(), ...hooks }
   if (typeof input === "string") return (await import("../graph/load.js")).loadGraph(input, options)
   if (typeof input === "object" && input !== null) {
+    if ("detected" in input) return input
     const { graphFromEdges, graphFromGraphology } = await import("../graph/from-memory.js")
     if ("forEachEdge" in input) return graphFromGraphology(input, options)
     if (Symbol.iterator in input) return graphFromEdges(input, options)

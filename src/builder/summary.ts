@@ -23,7 +23,7 @@ export function summarize(out: string, { manifest, graph, seconds, alreadyComple
   return { out, ...stored, fullTable: fullTable(graph), seconds, alreadyComplete, warnings }
 }
 
-function fullTable(graph: Graph): BuildSummary["fullTable"] {
+export function fullTable(graph: Graph): BuildSummary["fullTable"] {
   let entries = 0
   let bytes = 0
   for (const { start, end } of components(graph)) {

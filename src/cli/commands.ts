@@ -1,9 +1,11 @@
 /** Every command, in the order of the help. A command's file is light: it imports its work when it runs. */
 import { buildCommand } from "./build.js"
 import { diameterCommand } from "./diameter.js"
+import { compareCommand } from "./compare.js"
 import { exportCommand } from "./export.js"
 import { generateCommand } from "./generate.js"
 import { infoCommand } from "./info.js"
+import { reportCommand } from "./report.js"
 import { routeCommand } from "./route.js"
 import { schemesCommand } from "./schemes.js"
 import { simulateCommand } from "./simulate.js"
@@ -12,6 +14,7 @@ import { statusCommand } from "./status.js"
 import { steinerCommand } from "./steiner.js"
 import { verifyCommand } from "./verify.js"
 import { workerCommand } from "./worker.js"
+
 
 export const commands = [
   // Build.
@@ -24,6 +27,8 @@ export const commands = [
   exportCommand,
   // Decide.
   schemesCommand,
+  compareCommand,
+  reportCommand,
   // Graphs.
   infoCommand,
   generateCommand,

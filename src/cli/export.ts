@@ -2,7 +2,8 @@ import * as Command from "effect/cli/Command"
 import * as Flag from "effect/cli/Flag"
 import * as Effect from "effect/Effect"
 import { EXPORT_FORMATS, type ExportSummary, TABLE_NAMES } from "../analysis/export/options.js"
-import { formatSize } from "../base/size.js"
+import { isStandardOutput } from "../base/files.js"
+import { describeBytes } from "../base/size.js"
 import { dir, json, optional, progress, toggle } from "./flags.js"
 import { columns, number, print } from "./output.js"
 import { progressView } from "./progress-view.js"
@@ -21,7 +22,7 @@ export const exportCommand = Command.make(
   },
   Effect.fnUntraced(function* ({ dir, progress, json, ...options }) {
     const { exportTables } = yield* Effect.promise(() => import("../analysis/export/export.js"))
-    const piped = options.out === "-" || options.out === "/dev/stdout"
+    const piped = isStandardOutput(options.out)
     const onProgress = progressView(piped && progress === "auto" ? "none" : progress)
     const summary = yield* exportTables(dir, { ...options, onProgress })
     if (!piped) yield* print(json, summary, describe)
@@ -29,7 +30,7 @@ export const exportCommand = Command.make(
 ).pipe(Command.withDescription("Write the tables as CSV, JSON Lines, Parquet, a file a node, or Linux routes."))
 
 const describe = ({ out, files, bytes, rows }: ExportSummary): string[] => [
-  `Wrote ${files === 1 ? "" : `${number(files)} files, `}${formatSize(bytes)} to ${out}`,
+  `Wrote ${files === 1 ? "" : `${number(files)} files, `}${describeBytes(bytes)} to ${out}`,
   ...columns(
     Object.entries(rows).map(([table, count]) => [table, `${number(count)} rows`]),
     "  ",

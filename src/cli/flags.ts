@@ -42,6 +42,15 @@ export const progress = Flag.Literals("progress", ["auto", "bar", "log", "jsonl"
   Flag.withDefault("auto"),
 )
 
+export const pairs = Flag.String("pairs").pipe(
+  Flag.withMetavar("n|all"),
+  Flag.filter(
+    (text) => /^(all|\d{1,15})$/.test(text),
+    () => 'a whole number or "all"',
+  ),
+  Flag.map((text): number | "all" => (text === "all" ? text : Number(text))),
+)
+
 export const scheme = optional(Flag.String("scheme"), "A scheme from `hopwise schemes` (default: thorup-zwick).")
 
 export const params = Flag.String("param").pipe(

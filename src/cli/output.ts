@@ -1,6 +1,8 @@
 /** How commands speak: results on standard output, everything else on standard error. */
 import * as Effect from "effect/Effect"
 
+export { duration, number, percent, schemeLabel } from "../base/format.js"
+
 /** Users' text, made harmless to a terminal. */
 export const printable = (text: string): string =>
   text.replace(/\p{Cc}|\p{Bidi_Control}/gu, (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, "0")}`)
@@ -17,28 +19,6 @@ export const print = <T>(
 
 export function warn(message: string): void {
   process.stderr.write(`warning: ${printable(message)}\n`)
-}
-
-/** 1234.5 as "1,234.5", with at most `decimals` places. */
-export function number(value: number, decimals = 1): string {
-  const [whole, fraction] = String(Number(value.toFixed(decimals))).split(".")
-  return whole.replace(/\B(?=(\d{3})+$)/g, ",") + (fraction ? `.${fraction}` : "")
-}
-
-export const percent = (share: number): string => `${Number((100 * share).toPrecision(2))}%`
-
-export function duration(seconds: number): string {
-  if (seconds < 60) return `${seconds.toFixed(seconds < 10 ? 1 : 0)} s`
-  const minutes = Math.floor(seconds / 60)
-  return minutes < 60
-    ? `${minutes} min ${Math.floor(seconds % 60)} s`
-    : `${Math.floor(minutes / 60)} h ${minutes % 60} min`
-}
-
-/** "thorup-zwick (k=2)". */
-export function schemeLabel(scheme: string, params: Readonly<Record<string, unknown>>): string {
-  const settings = Object.entries(params).map(([key, value]) => `${key}=${value}`)
-  return settings.length > 0 ? `${scheme} (${settings.join(", ")})` : scheme
 }
 
 /** Rows as left-aligned columns. */

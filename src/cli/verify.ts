@@ -1,19 +1,9 @@
 import * as Command from "effect/cli/Command"
-import * as Flag from "effect/cli/Flag"
 import * as Effect from "effect/Effect"
 import type { Verification } from "../analysis/verify.js"
-import { dir, json, optional, progress, seed, workers } from "./flags.js"
+import { dir, json, optional, pairs, progress, seed, workers } from "./flags.js"
 import { number, print } from "./output.js"
 import { progressView } from "./progress-view.js"
-
-const pairs = Flag.String("pairs").pipe(
-  Flag.withMetavar("n|all"),
-  Flag.filter(
-    (text) => /^(all|\d{1,15})$/.test(text),
-    () => 'a whole number or "all"',
-  ),
-  Flag.map((text) => (text === "all" ? text : Number(text))),
-)
 
 export const verifyCommand = Command.make(
   "verify",

@@ -22,6 +22,8 @@ export interface Scheme<P extends Params = Params> {
   readonly tableSize: string
   /** Whether a sender needs a label from the build, or only the destination's name. */
   readonly addressing: "label" | "name"
+  /** Its tables are small only where the doubling dimension is low, so `compare` passes it over elsewhere. */
+  readonly lowDimensionOnly?: boolean
   readonly parameters: { readonly [K in keyof P]-?: Parameter }
   /**
    * Fills in the parameters that have no fixed default (they are absent until then), and throws a UsageError if the

@@ -6,7 +6,7 @@
  * they held, and runs them later. The oldest always goes on, so the build advances.
  */
 import { EnvironmentError } from "../base/errors.js"
-import { describeBytes } from "../base/memory.js"
+import { describeBytes } from "../base/size.js"
 
 /** Shares of the budget: what threads are planned to fill, where some are stopped, and where even one is too many. */
 const PLANNED = 0.8

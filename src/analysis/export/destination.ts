@@ -5,7 +5,7 @@ import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
 import { attempt } from "../../base/attempt.js"
 import { type HopwiseError, quote, UsageError } from "../../base/errors.js"
-import { errorCode, fileError, onFile, readInto, withFile } from "../../base/files.js"
+import { errorCode, fileError, isStandardOutput, onFile, readInto, withFile } from "../../base/files.js"
 import { type Content, openStaging, pour, writeContent } from "./staging.js"
 
 export type { Content }
@@ -15,8 +15,6 @@ export type Recognizer = (head: Buffer, tail: Buffer) => boolean
 
 const HEAD_BYTES = 65_536
 const TAIL_BYTES = 128
-
-export const isStandardOutput = (path: string): boolean => path === "-" || path === "/dev/stdout"
 
 export const inTheWay = (path: string): UsageError =>
   new UsageError({

@@ -6,6 +6,7 @@ export const netTreeScheme: Scheme<{ epsilon: number }> = {
   promise: "1+ε",
   tableSize: "ε^−O(α) log Δ",
   addressing: "label",
+  lowDimensionOnly: true,
   parameters: {
     epsilon: { type: "number", about: "Routes are at most 1+ε times the shortest.", default: 0.5, above: 0, max: 4 },
   },

@@ -1,0 +1,67 @@
+import * as Command from "effect/cli/Command"
+import * as Flag from "effect/cli/Flag"
+import * as Effect from "effect/Effect"
+import { parseSize } from "../base/size.js"
+import * as shared from "./flags.js"
+import { graphArgument, readFlags } from "./graph-flags.js"
+import { print } from "./output.js"
+import { progressView } from "./progress-view.js"
+
+const { optional, toggle } = shared
+
+const maxStretch = Flag.Finite("max-stretch").pipe(
+  Flag.filter(
+    (stretch) => stretch >= 1,
+    () => "a number of at least 1",
+  ),
+)
+
+const maxTableBytes = Flag.String("max-table-bytes").pipe(
+  Flag.withMetavar("size"),
+  Flag.filter(
+    (text) => Number.isFinite(parseSize(text)),
+    () => "a size such as 512 or 4k",
+  ),
+  Flag.map(parseSize),
+)
+
+const schemes = Flag.String("scheme").pipe(
+  Flag.withDescription(
+    "A scheme to build, such as cowen or thorup-zwick:k=3; may be repeated (default: all that suit).",
+  ),
+  Flag.atLeast(0),
+  // Commas also separate schemes, except where a parameter follows.
+  Flag.map((lists) => lists.flatMap((list) => list.split(/,(?!\w+=)/))),
+)
+
+export const compareCommand = Command.make(
+  "compare",
+  {
+    path: graphArgument,
+    out: optional(Flag.String("out"), "The directory for the builds (default: compare-<graph>-<digest>)."),
+    schemes,
+    maxStretch: optional(maxStretch, "Recommend the smallest tables that promise this stretch."),
+    maxTableBytes: optional(maxTableBytes, "Recommend tables of which the largest fits in this size."),
+    nameIndependent: toggle("name-independent", "Recommend a scheme that routes on names alone."),
+    pairs: optional(shared.pairs, "How many packets to send through each build (default: 5000)."),
+    seed: shared.seed,
+    workers: shared.workers,
+    memory: shared.memory,
+    force: toggle("force", "Replace another comparison in the directory."),
+    reading: readFlags,
+    progress: shared.progress,
+    json: shared.json,
+  },
+  Effect.fnUntraced(function* ({ path, progress, json, pairs = 5000, ...flags }) {
+    const { maxStretch = null, maxTableBytes = null, nameIndependent, ...options } = flags
+    const [{ compare }, { describeComparison }] = yield* Effect.promise(() =>
+      Promise.all([import("../analysis/compare/compare.js"), import("./comparison-text.js")]),
+    )
+    const limits = { maxStretch, maxTableBytes, nameIndependent }
+    const comparison = yield* compare(path, { ...options, pairs, limits, onProgress: progressView(progress) }).pipe(
+      Effect.onInterrupt(() => Effect.sync(() => console.error("Interrupted. Run the same command again to resume."))),
+    )
+    yield* print(json, comparison, describeComparison)
+    if (comparison.results.some(({ ok }) => !ok)) process.exitCode = 1
+  }),
+).pipe(Command.withDescription("Build several schemes on a graph, measure them, and recommend one."))

@@ -1,0 +1,33 @@
+import * as Command from "effect/cli/Command"
+import * as Flag from "effect/cli/Flag"
+import * as Effect from "effect/Effect"
+import type { ReportSummary } from "../analysis/report/report.js"
+import { isStandardOutput } from "../base/files.js"
+import { describeBytes } from "../base/size.js"
+import { argument, json, progress, toggle, workers } from "./flags.js"
+import { print } from "./output.js"
+import { progressView } from "./progress-view.js"
+
+export const reportCommand = Command.make(
+  "report",
+  {
+    dir: argument("dir", "A directory that `hopwise build` or `hopwise compare` wrote."),
+    out: Flag.String("out").pipe(Flag.withDescription("The HTML file to write, or - for standard output.")),
+    force: toggle("force", "Replace a file that is not an earlier report."),
+    workers,
+    progress,
+    json,
+  },
+  Effect.fnUntraced(function* ({ dir, progress, json, ...options }) {
+    const { report } = yield* Effect.promise(() => import("../analysis/report/report.js"))
+    const summary = yield* report(dir, { ...options, onProgress: progressView(progress) })
+    if (!isStandardOutput(options.out)) yield* print(json, summary, describe)
+    if (!summary.ok) process.exitCode = 1
+  }),
+).pipe(Command.withDescription("Write a build or a comparison as one HTML page that works offline."))
+
+const describe = ({ out, bytes, drawn, ok }: ReportSummary): string[] => [
+  `Wrote ${describeBytes(bytes)} to ${out}`,
+  ...(drawn ? [] : ["The network is too large to draw, so the page has the charts alone."]),
+  ...(ok ? [] : ["A packet broke its promise; the page says where."]),
+]

@@ -1,0 +1,114 @@
+import { existsSync, writeFileSync } from "node:fs"
+import { delimiter, join } from "node:path"
+import { pathToFileURL } from "node:url"
+import { chromium } from "playwright-core"
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest"
+import { openTables } from "#promises.js"
+import { buildInline } from "../support/builds.js"
+import { hopwise } from "../support/cli.js"
+import { families, randomEdges, upTo } from "../support/graphs.js"
+import { scratch } from "../support/scratch.js"
+
+const executablePath = process.env.PATH.split(delimiter)
+  .map((dir) => join(dir, "chromium"))
+  .find(existsSync)
+const QUIET = ["gpu", "quic", "background-networking", "component-update", "sync"].map((what) => `--disable-${what}`)
+const MARKUP = ["</script><h1>title</h1>", '<img src="x" onerror="document.title = 1">', "<b>bold</b> &amp; <!--"]
+
+describe.skipIf(!executablePath && !process.env.CI)("the report in a browser (needs chromium on PATH)", () => {
+  let browser
+  beforeAll(async () => {
+    browser = await chromium.launch({ executablePath, args: QUIET })
+  })
+  afterAll(() => browser.close())
+
+  /** Writes a directory's report and opens it offline. The test fails on any error in the page, or any request. */
+  async function open(dir) {
+    const out = join(scratch(), "report.html")
+    expect((await hopwise("report", dir, "--out", out, "--workers", 1)).code).toBe(0)
+    const page = await browser.newPage({ offline: true, viewport: { width: 1300, height: 1400 } })
+    const faults = []
+    page.on("pageerror", (error) => faults.push(error.message))
+    page.on("console", (message) => faults.push(message.text()))
+    page.on("request", (request) => request.url().endsWith("report.html") || faults.push(request.url()))
+    onTestFinished(async () => {
+      await page.close()
+      expect(faults).toEqual([])
+    })
+    await page.goto(pathToFileURL(out).href)
+    await page.waitForSelector("#stages svg")
+    return page
+  }
+
+  async function expectRoute(page, dir, from, to) {
+    const tables = await openTables(dir)
+    const { path, stretch } = tables.route(from, to)
+    tables.close()
+    expect(await page.locator("#packet li").allTextContents()).toEqual(path)
+    expect(Number(await page.textContent("#stretch"))).toBeCloseTo(stretch, 2)
+    const shortest = await page.locator("#shortest li").allTextContents()
+    expect([shortest[0], shortest.at(-1)]).toEqual([from, to])
+    return stretch
+  }
+
+  const pick = async (page, from, to) => {
+    await page.fill("#from", from)
+    await page.fill("#to", to)
+  }
+  const picked = async (page) => [await page.inputValue("#from"), await page.inputValue("#to")]
+
+  test("two nodes, typed or clicked, give the route of the tables, and names stay text", async () => {
+    const name = (node) => MARKUP[node] ?? `<i>${node}</i>`
+    const edges = randomEdges("page", 150, 90, upTo(9)).map(([u, v, weight]) => [name(u), name(v), weight])
+    const { dir } = await buildInline([...edges, ["far", "away", 1]], { out: join(scratch(), "<u>tables") })
+    const page = await open(dir)
+    expect(await expectRoute(page, dir, ...(await picked(page)))).toBeGreaterThan(1)
+    for (const [from, to] of [MARKUP, MARKUP.slice(1)]) {
+      await pick(page, from, to)
+      await expectRoute(page, dir, from, to)
+    }
+    await pick(page, MARKUP[0], "far")
+    expect(await page.textContent("#outcome")).toContain("Unreachable")
+    await pick(page, MARKUP[0], "nobody")
+    expect(await page.textContent("#outcome")).toContain("Pick the destination")
+
+    await pick(page, "", "")
+    await page.waitForSelector("#network[data-settled]")
+    const { width, height } = await page.locator("#network").boundingBox()
+    for (const by of [-40, 40]) await page.click("#network", { position: { x: width / 2 + by, y: height / 2 + by } })
+    const [from, to] = await picked(page)
+    expect(from).not.toBe(to)
+    await expectRoute(page, dir, from, to)
+
+    expect(await page.locator("h1").allTextContents()).toEqual(["<u>tables"])
+    expect(await page.locator("img, b, u, i:not(.dot)").count()).toBe(0)
+    expect(await page.locator(".chart > svg").count()).toBe(4)
+  })
+
+  test("a comparison forwards through every scheme", async () => {
+    const [graph, out] = ["graph.txt", "comparison"].map((name) => join(scratch(), name))
+    writeFileSync(
+      graph,
+      randomEdges("page", 60, 40)
+        .map((edge) => `${edge.join(" ")}\n`)
+        .join(""),
+    )
+    const { json, code } = await hopwise("compare", graph, "--out", out, "--pairs", 200, "--workers", 1, "--json")
+    expect({ code, skipped: json.skipped }).toEqual({ code: 0, skipped: [] })
+    const page = await open(out)
+    await pick(page, "3", "41")
+    for (const [row, { dir }] of json.results.entries()) {
+      await page.locator("tbody tr").nth(row).click()
+      await page.waitForSelector(`#outcome[data-build="${dir}"]`)
+      await expectRoute(page, join(out, dir), "3", "41")
+    }
+  })
+
+  test("one node is drawn, and a large network has the charts alone", async () => {
+    const lonely = await open((await buildInline(families["one node"]())).dir)
+    expect(await lonely.textContent("#stretch")).toBe("1")
+    const large = await open((await buildInline(randomEdges("large", 7001, 0))).dir)
+    expect(await large.textContent("#explorer")).toContain("too large to draw")
+    expect(await large.locator(".chart > svg").count()).toBe(4)
+  })
+})
