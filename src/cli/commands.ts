@@ -1,7 +1,7 @@
 /** Every command, in the order of the help. A command's file is light: it imports its work when it runs. */
 import { buildCommand } from "./build.js"
-import { diameterCommand } from "./diameter.js"
 import { compareCommand } from "./compare.js"
+import { diameterCommand } from "./diameter.js"
 import { exportCommand } from "./export.js"
 import { generateCommand } from "./generate.js"
 import { infoCommand } from "./info.js"
@@ -14,7 +14,6 @@ import { statusCommand } from "./status.js"
 import { steinerCommand } from "./steiner.js"
 import { verifyCommand } from "./verify.js"
 import { workerCommand } from "./worker.js"
-
 
 export const commands = [
   // Build.

@@ -1,0 +1,62 @@
+// Runs the code blocks of docs/embedding.md, in a project that has this package installed.
+import { execFile } from "node:child_process"
+import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs"
+import { delimiter, dirname, join } from "node:path"
+import { promisify } from "node:util"
+import { expect, test } from "vitest"
+import { bin, root } from "./support/cli.js"
+import { codeBlocks } from "./support/docs.js"
+import { scratch } from "./support/scratch.js"
+
+const [[links], [withEffect, withPromises], [pipeline]] = ["csv", "js", "sh"].map((language) =>
+  codeBlocks("embedding.md", language),
+)
+
+/** `duckdb -csv -c <sql>`, on the DuckDB that npm has. */
+const DUCKDB = `#!/usr/bin/env node
+import("@duckdb/node-api").then(async ({ DuckDBConnection }) => {
+  const result = await (await DuckDBConnection.create()).runAndReadAll(process.argv.at(-1))
+  console.log([result.columnNames(), ...result.getRows()].join("\\n"))
+})`
+
+function project(graph) {
+  const cwd = scratch()
+  mkdirSync(join(cwd, "node_modules/.bin"), { recursive: true })
+  symlinkSync(root, join(cwd, "node_modules/hopwise"))
+  for (const name of ["effect", "@duckdb"])
+    symlinkSync(join(root, "node_modules", name), join(cwd, "node_modules", name))
+  symlinkSync(bin, join(cwd, "node_modules/.bin/hopwise"))
+  writeFileSync(join(cwd, "node_modules/.bin/duckdb"), DUCKDB, { mode: 0o755 })
+  writeFileSync(join(cwd, "links.csv"), graph)
+  const PATH = [join(cwd, "node_modules/.bin"), dirname(process.execPath), process.env.PATH].join(delimiter)
+  const run = (command, file, code) => {
+    writeFileSync(join(cwd, file), code)
+    return promisify(execFile)(command, [file], { cwd, env: { ...process.env, PATH } })
+  }
+  return {
+    node: (code) => run(process.execPath, "example.mjs", code),
+    shell: (code) => run("bash", "example.sh", code),
+    read: (file) => readFileSync(join(cwd, file), "utf8"),
+  }
+}
+
+test("the Effect program builds, shows progress, routes, and handles a bad graph", async () => {
+  const { stdout, stderr } = await project(links).node(withEffect)
+  expect(stdout).toMatch(/^stretch at most 3\nlondon → .* → milan\n$/)
+  expect(stderr).toMatch(/^tables: [\d.]+ s$/m)
+  expect((await project(`${links}rome,milan,-4\n`).node(withEffect)).stdout).toMatch(/can't be used: .*line 9/)
+})
+
+test("the promises stop when time is up, and finish when run again", async () => {
+  const { node } = project(links)
+  expect((await node(withPromises.replace("60_000", "1"))).stdout).toBe("Out of time. The next run resumes.\n")
+  expect((await node(withPromises)).stdout).toBe("30 of 30 packets arrived; exported 6 nodes\n")
+})
+
+test("the pipeline ends in a query, and leaves a summary and events", async () => {
+  const { shell, read } = project(links)
+  expect((await shell(pipeline)).stdout).toMatch(/^node,neighbor,weight,entries\n([a-z]+,[a-z]+,\d+,\d+\n){3}$/)
+  expect(JSON.parse(read("summary.json"))).toMatchObject({ nodes: 6, edges: 7 })
+  const events = read("events.jsonl").trim().split("\n").map(JSON.parse)
+  expect(events.at(-1)).toMatchObject({ _tag: "StageFinished", reused: 0 })
+})
