@@ -1,31 +1,42 @@
-/** A user's graph as text that Hopwise reads back: an edge list or JSON Lines, by the file's name. */
+/** A user's graph as text that Hopwise reads back: an edge list, CSV or JSON Lines, by the file's name. */
 import { quote, UsageError } from "../base/errors.js"
 import { degree, type Graph, toUserUnits } from "../graph/graph.js"
 import type { LoadedGraph } from "../graph/loaded.js"
 import { nameOf } from "../graph/names.js"
 import { edgeListText } from "../graph/write-edge-list.js"
+import { csvLine, looksLikeFormula } from "./export/text-formats.js"
 
 type Writable = Pick<LoadedGraph, "graph" | "weighted">
+type NamedEdge = [source: string, target: string, weight: number]
 
 const PIECE = 2 ** 16
 /** What would split a field, start a comment, suggest another format or drive a terminal. */
 const UNFIT_FOR_EDGE_LIST = /^$|^[%{[<]|[\s#,;|"\p{Cc}\p{Bidi_Control}]/u
 
 /** The writer for this path. It refuses, before any work, names that the format can't hold. */
-export function edgeFileWriter(path: string, { names, nodeCount }: Graph): (loaded: Writable) => Iterable<string> {
+export function edgeFileWriter(path: string, graph: Graph): (loaded: Writable) => Iterable<string> {
   if (/\.(jsonl|ndjson)(\.gz)?$/i.test(path)) return jsonLines
-  for (let node = 0; node < nodeCount; node++) {
-    if (!UNFIT_FOR_EDGE_LIST.test(nameOf(names, node))) continue
-    throw new UsageError({
-      message: `An edge list can't hold the node name ${quote(nameOf(names, node))}.`,
-      remedy: "Give --out a file whose name ends in .jsonl.",
-    })
+  if (/\.csv(\.gz)?$/i.test(path)) {
+    // Guarding such a name would make it another node's.
+    refuseNames(graph, looksLikeFormula, "A spreadsheet would take for a formula")
+    return csvText
   }
+  refuseNames(graph, (name) => UNFIT_FOR_EDGE_LIST.test(name), "An edge list can't hold")
   return edgeListText
 }
 
+function refuseNames({ names, nodeCount }: Graph, isUnfit: (name: string) => boolean, problem: string): void {
+  for (let node = 0; node < nodeCount; node++) {
+    if (!isUnfit(nameOf(names, node))) continue
+    throw new UsageError({
+      message: `${problem} the node name ${quote(nameOf(names, node))}.`,
+      remedy: "Give --out a file whose name ends in .jsonl.",
+    })
+  }
+}
+
 /** Each edge once, in order of name. With `loops`, a node without edges is joined to itself, which declares it. */
-export function* namedEdges(graph: Graph, loops = false): Generator<[source: string, target: string, weight: number]> {
+export function* namedEdges(graph: Graph, loops = false): Generator<NamedEdge> {
   const { names, firstArc, head, weight } = graph
   for (const node of names.sorted) {
     const name = nameOf(names, node)
@@ -36,10 +47,22 @@ export function* namedEdges(graph: Graph, loops = false): Generator<[source: str
   }
 }
 
-function* jsonLines({ graph, weighted }: Writable): Generator<string> {
-  let text = ""
-  for (const [source, target, weight] of namedEdges(graph, true)) {
-    text += `${JSON.stringify(weighted ? { source, target, weight } : { source, target })}\n`
+const jsonLines = ({ graph, weighted }: Writable): Iterable<string> =>
+  inPieces(
+    "",
+    graph,
+    ([source, target, weight]) => `${JSON.stringify({ source, target, ...(weighted && { weight }) })}\n`,
+  )
+
+const csvText = ({ graph, weighted }: Writable): Iterable<string> =>
+  inPieces(weighted ? "source,target,weight\n" : "source,target\n", graph, (edge) =>
+    csvLine(weighted ? edge : edge.slice(0, 2), true),
+  )
+
+function* inPieces(header: string, graph: Graph, line: (edge: NamedEdge) => string): Generator<string> {
+  let text = header
+  for (const edge of namedEdges(graph, true)) {
+    text += line(edge)
     if (text.length < PIECE) continue
     yield text
     text = ""

@@ -14,7 +14,7 @@ export const spannerCommand = Command.make(
   "spanner",
   {
     path: graphArgument,
-    out: optional(Flag.String("out"), "The edge list or .jsonl file to write (default: standard output)."),
+    out: optional(Flag.String("out"), "The edge list, .csv or .jsonl file to write (default: standard output)."),
     params,
     ...readFlags,
     json,

@@ -4,14 +4,14 @@ import { UsageError } from "../base/errors.js"
 import type { Graph } from "../graph/graph.js"
 import { counted } from "../graph/wording.js"
 import { regroup } from "../pipeline/regroup.js"
+import { computeInMemory } from "../pipeline/rehearsal.js"
 import { job } from "../pipeline/stage.js"
 import { ClusterKeys, type Design, type Holders } from "../schemes/gupta-maggs-zhou/design.js"
 import { designStage, holdersOf } from "../schemes/gupta-maggs-zhou/design-stages.js"
-import type { GuptaParams } from "../schemes/gupta-maggs-zhou/scheme.js"
+import { type GuptaParams, guptaMaggsZhou } from "../schemes/gupta-maggs-zhou/scheme.js"
 import { ENTRY_COLUMNS, tablesFrom } from "../schemes/gupta-maggs-zhou/stages.js"
 import type { Construction } from "./algorithms.js"
 import { type BlankTable, clusterRoutes } from "./gupta-bellman-ford.js"
-import { runOffline } from "./gupta-offline.js"
 import { type RunOptions, simulate } from "./simulator.js"
 
 /** So many entries in all take about 3 GB while the nodes work on them. */
@@ -19,7 +19,8 @@ const MOST_ENTRIES = 30_000_000
 
 export async function construct(graph: Graph, params: GuptaParams, options: RunOptions): Promise<Construction> {
   options.onPhase?.("hierarchies, off-line")
-  const { output: design, notes } = await runOffline(graph, designStage(params), options)
+  const recipe = { seed: options.seed, blockSize: graph.nodeCount, stretchBound: guptaMaggsZhou.stretch(params) }
+  const { output: design, notes } = await computeInMemory(designStage(params), graph, recipe, options.signal)
   if (design.entries > MOST_ENTRIES) {
     throw new UsageError({
       message: `These tables would hold about ${counted(design.entries, "port")}; this simulation takes up to ${counted(MOST_ENTRIES, "port")}.`,

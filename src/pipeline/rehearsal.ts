@@ -5,7 +5,7 @@ import type { Graph } from "../graph/graph.js"
 import { joinChunks, packBundle, unpackBundle } from "../tables/bundle.js"
 import { readIndex } from "../tables/record-file.js"
 import { Blocks } from "./blocks.js"
-import type { Context, Inputs, LastOf, Plan, Stage, Step, Yield } from "./stage.js"
+import type { Context, Inputs, LastOf, Note, Plan, Stage, Step, Yield } from "./stage.js"
 import type { Recipe } from "./task.js"
 
 /** Totals over all nodes and stages. */
@@ -33,7 +33,21 @@ export async function rehearse(
   return rehearsal.costs
 }
 
+/** One stage's output as a build with this seed would compute it, and the notes of the jobs that it needs. */
+export async function computeInMemory<Out>(
+  stage: Stage<Out>,
+  graph: Graph,
+  recipe: Rehearsed,
+  signal?: AbortSignal,
+): Promise<{ output: Out; notes: Record<string, Note> }> {
+  const rehearsal = new Rehearsal(graph, recipe, signal)
+  return { output: (await rehearsal.outputs({ stage })).stage as Out, notes: rehearsal.notes }
+}
+
+type Rehearsed = Pick<Recipe, "seed" | "blockSize" | "stretchBound">
+
 class Rehearsal {
+  readonly notes: Record<string, Note> = {}
   readonly costs: Costs = {
     entries: 0,
     tableBytes: 0,
@@ -47,7 +61,7 @@ class Rehearsal {
 
   constructor(
     private readonly graph: Graph,
-    private readonly recipe: Omit<Recipe, "graph">,
+    private readonly recipe: Rehearsed,
     private readonly signal: AbortSignal | undefined,
   ) {}
 
@@ -79,7 +93,9 @@ class Rehearsal {
       stretchBound: recipe.stretchBound,
       random: (...item) => randomStream(recipe.seed, step.name, ...item),
       warn() {},
-      note() {},
+      note: (key, value) => {
+        if (step.single) this.notes[key] = value
+      },
     }
     const elapsed = processorClock()
     const allocated = process.memoryUsage().external

@@ -37,3 +37,11 @@ test("names that an edge list can't hold survive in JSON Lines", async () => {
   writeFileSync(out, [...edgeFileWriter(out, graph)({ graph, weighted: true })].join(""))
   expect([...namedEdges((await loadGraph(out)).graph, true)]).toEqual([...namedEdges(graph, true)])
 })
+
+test("CSV quotes names, and refuses those that look like formulas", async () => {
+  const graph = toGraph([["New York", 'a "b", c']])
+  const out = join(scratch(), "graph.csv")
+  writeFileSync(out, [...edgeFileWriter(out, graph)({ graph, weighted: false })].join(""))
+  expect([...namedEdges((await loadGraph(out)).graph)]).toEqual([...namedEdges(graph)])
+  expect(() => edgeFileWriter(out, toGraph([["=1+1", "a"]]))).toThrow("formula")
+})
