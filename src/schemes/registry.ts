@@ -13,6 +13,7 @@ import { netTreeScheme } from "./net-tree/scheme.js"
 import { pelegUpfal } from "./peleg-upfal/scheme.js"
 import type { Scheme } from "./scheme.js"
 import { shortestPath } from "./shortest-path/scheme.js"
+import { slackStorage, slackStretch } from "./slack/scheme.js"
 import { thorupZwick } from "./thorup-zwick/scheme.js"
 
 export const schemes: ReadonlyArray<Scheme> = [
@@ -33,6 +34,8 @@ export const schemes: ReadonlyArray<Scheme> = [
   // For low-dimensional networks.
   netTreeScheme,
   guptaMaggsZhou,
+  slackStorage,
+  slackStretch,
 
   // Made for distributed construction.
   lenzenPattShamir,

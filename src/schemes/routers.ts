@@ -11,6 +11,7 @@ import { rangeLayout } from "./lenzen-patt-shamir-tight/router.js"
 import { netTreeLayout } from "./net-tree/router.js"
 import { pelegUpfalLayout } from "./peleg-upfal/router.js"
 import { shortestPathLayout } from "./shortest-path/router.js"
+import { slackLayout } from "./slack/router.js"
 import { levelLayout } from "./thorup-zwick/router.js"
 
 export const layouts: ReadonlyArray<Layout> = [
@@ -30,6 +31,7 @@ export const layouts: ReadonlyArray<Layout> = [
   // Codes 32 to 47: for low-dimensional networks.
   netTreeLayout,
   guptaLayout,
+  slackLayout,
 
   // Codes 48 to 63: made for distributed construction.
   estimateLayout,

@@ -4,7 +4,7 @@ import { type Nets, nestedNets } from "../../metric/nets.js"
 import { job, type Stage } from "../../pipeline/stage.js"
 
 /** Roads and plane meshes stay well below this estimate; Internet and peer-to-peer graphs are well above it. */
-const HIGH_DIMENSION = 6
+export const isHigh = (dimension: number): boolean => dimension > 6
 
 /** Estimates the doubling dimension, and warns if it is high. `better` is the scheme to suggest in that case. */
 export const dimensionStage = (better = "thorup-zwick"): Stage<number> =>
@@ -15,7 +15,7 @@ export const dimensionStage = (better = "thorup-zwick"): Stage<number> =>
     run({ graph, note, warn }) {
       const dimension = doublingDimension(graph)
       note("doublingDimension", dimension)
-      if (dimension > HIGH_DIMENSION) {
+      if (isHigh(dimension)) {
         warn(
           `This graph has a high doubling dimension (about ${dimension}; a road network has about 4). The stretch ` +
             `promise holds, but the tables will not be compact and the build may be slow. Try --scheme ${better}.`,
