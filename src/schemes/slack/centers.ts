@@ -6,7 +6,7 @@ import { ballPacking } from "../../metric/packing.js"
 import { type Itinerary, ItineraryBuilder, LAST } from "./itinerary.js"
 import { allowance, componentSize, roundedUp, smallLimit, unmetDelta } from "./limits.js"
 import { budgetFor, NeededNames, needsOf } from "./needs.js"
-import { MOST_DELTA, MOST_EPSILON, type SlackParams } from "./scheme.js"
+import { MOST_DELTA, MOST_EPSILON, type SlackParams } from "./params.js"
 import type { Lookups } from "./stages.js"
 
 /** A zooming step is taken if its level's radius is at most this share of gain × the distance to a centre. */

@@ -1,7 +1,7 @@
 /** When a table counts as large, and the error for a δ that allows too few exceptions. */
 import { UsageError } from "../../base/errors.js"
 import { type Graph, reachableFrom } from "../../graph/graph.js"
-import type { SlackParams } from "./scheme.js"
+import type { SlackParams } from "./params.js"
 
 /** So many names are a small table in any graph. */
 export const ALWAYS_SMALL = 1024

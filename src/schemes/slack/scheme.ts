@@ -1,10 +1,6 @@
 import type { Parameter } from "../parameters.js"
 import type { Scheme } from "../scheme.js"
-
-export type SlackParams = { readonly epsilon: number; readonly delta: number }
-
-export const MOST_EPSILON = 4
-export const MOST_DELTA = 1
+import { MOST_DELTA, MOST_EPSILON, type SlackParams } from "./params.js"
 
 const parameters = (epsilon: string, delta: string): Record<keyof SlackParams, Parameter> => ({
   epsilon: { type: "number", about: epsilon, default: 1, above: 0, max: MOST_EPSILON },

@@ -17,7 +17,7 @@ import { dimensionStage, isHigh, netsStage } from "../nets/stages.js"
 import { estimateLarge, isCenter, refusal, routeToCenters } from "./centers.js"
 import { ALWAYS_SMALL, allowance, componentSize, smallLimit } from "./limits.js"
 import { budgetFor } from "./needs.js"
-import type { SlackParams } from "./scheme.js"
+import type { SlackParams } from "./params.js"
 import { heldNames, lookupsOf, memberships } from "./stages.js"
 import { type ContentStages, slackTables } from "./tables.js"
 
