@@ -1,20 +1,27 @@
 /** Measuring memory, giving it back, and budgeting it. */
 import { totalmem } from "node:os"
-import { setFlagsFromString } from "node:v8"
-import { runInNewContext } from "node:vm"
 import { quote, UsageError } from "./errors.js"
 import { parseSize } from "./size.js"
 
 /** What the whole process holds, all threads included. */
 export const residentBytes = (): number => process.memoryUsage.rss()
 
+/** Loaded on demand: most builds have memory to spare, and every thread would pay for it at its start. */
+const engine = (): typeof import("node:v8") => process.getBuiltinModule("node:v8")
+
+/** This thread's objects and arrays, dead or alive. */
+export function heldBytes(): number {
+  const heap = engine().getHeapStatistics()
+  return heap.used_heap_size + heap.external_memory
+}
+
 let collector: (() => void) | undefined
 
 /** Frees this thread's dead arrays now. The engine would wait, because they take little room in its own heap. */
 export function collectGarbage(): void {
   if (!collector) {
-    setFlagsFromString("--expose-gc")
-    collector = runInNewContext("gc") as () => void
+    engine().setFlagsFromString("--expose-gc")
+    collector = process.getBuiltinModule("node:vm").runInNewContext("gc") as () => void
   }
   collector()
   // The arrays that one collection finds dead are freed in the background; the next one waits for that.

@@ -100,13 +100,14 @@ function extrapolate(samples: Sample[], nodes: number, edges: number): Costs {
     const perEntry = (each(large, cost) - each(small, cost)) / (held - each(small, "entries"))
     return nodes * (each(large, cost) + (entries - held) * clamp(perEntry, each(large, cost) / (held || 1)))
   }
+  const addedMemory = (large.workerBytes - small.workerBytes) / (large.nodes - small.nodes)
   const size = (nodes + edges) / (large.nodes + large.edges)
   return {
     entries: nodes * entries,
     tableBytes: grown("tableBytes"),
     storedBytes: grown("storedBytes"),
     checkpointBytes: grown("checkpointBytes"),
-    workerBytes: large.workerBytes * size,
+    workerBytes: large.workerBytes + (nodes - large.nodes) * clamp(addedMemory, each(large, "workerBytes")),
     // Small samples spend their time on compiling code, so time follows the work and not its own trend.
     serialSeconds: large.serialSeconds * size,
     parallelSeconds: (large.parallelSeconds * size * (entries + 1)) / (held + 1),

@@ -1,6 +1,5 @@
 /** What a worker thread does with the shards that it is sent. Plain code, without Effect. */
-import { getHeapStatistics } from "node:v8"
-import { collectGarbage, residentBytes } from "../base/memory.js"
+import { collectGarbage, heldBytes, residentBytes } from "../base/memory.js"
 import { makeShardRunner } from "../pipeline/shard-runner.js"
 import type { Plan } from "../pipeline/stage.js"
 import type { Receipt, Recipe, SharedMemory, Task } from "../pipeline/task.js"
@@ -16,11 +15,6 @@ export interface Assignment {
 /** Less garbage than this is not worth a collection. */
 const GARBAGE_BYTES = 16e6
 
-function heldBytes(): number {
-  const heap = getHeapStatistics()
-  return heap.used_heap_size + heap.external_memory
-}
-
 /** While the process is within half its budget, a thread takes no trouble over memory. */
 export function serveShards(
   planOf: (recipe: Recipe) => Promise<Plan>,
@@ -30,8 +24,9 @@ export function serveShards(
   return async ({ task, memory, budget }) => {
     const short = (): boolean => residentBytes() > budget / 2
     const answer = await reply(() => runShard(task, memory, short()))
+    if (!short()) return answer
     lowest = Math.min(lowest, heldBytes())
-    if (short() && heldBytes() > lowest + GARBAGE_BYTES) {
+    if (heldBytes() > lowest + GARBAGE_BYTES) {
       collectGarbage()
       lowest = heldBytes()
     }
