@@ -2,6 +2,7 @@
 import { buildCommand } from "./build.js"
 import { compareCommand } from "./compare.js"
 import { diameterCommand } from "./diameter.js"
+import { distanceCommand } from "./distance.js"
 import { exportCommand } from "./export.js"
 import { generateCommand } from "./generate.js"
 import { infoCommand } from "./info.js"
@@ -23,6 +24,7 @@ export const commands = [
   workerCommand,
   // Use.
   routeCommand,
+  distanceCommand,
   exportCommand,
   // Decide.
   schemesCommand,

@@ -4,7 +4,7 @@ import * as Effect from "effect/Effect"
 import { EXPORT_FORMATS, type ExportSummary, TABLE_NAMES } from "../analysis/export/options.js"
 import { isStandardOutput } from "../base/files.js"
 import { describeBytes } from "../base/size.js"
-import { dir, json, optional, progress, toggle } from "./flags.js"
+import { dir, json, optional, progress, raw, toggle } from "./flags.js"
 import { columns, number, print } from "./output.js"
 import { progressView } from "./progress-view.js"
 
@@ -15,7 +15,7 @@ export const exportCommand = Command.make(
     to: Flag.Literals("to", EXPORT_FORMATS).pipe(Flag.withDescription("The format.")),
     out: Flag.String("out").pipe(Flag.withDescription("A directory; for one table, a file or - for standard output.")),
     table: optional(Flag.Literals("table", TABLE_NAMES), "Write this table alone (default for one file: entries)."),
-    raw: toggle("raw", "Leave CSV cells as they are, even those that a spreadsheet would run."),
+    raw,
     force: toggle("force", "Replace files in the way that Hopwise did not write."),
     progress,
     json,

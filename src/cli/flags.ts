@@ -14,6 +14,11 @@ export const argument = (name: string, description: string): Argument.Argument<s
   Argument.String(name).pipe(Argument.withDescription(description))
 
 export const json = toggle("json", "Print the result as JSON.")
+export const raw = toggle("raw", "Leave CSV cells as they are, even those that a spreadsheet would run.")
+export const encoding = optional(
+  Flag.String("encoding"),
+  "The text's encoding, such as windows-1252 (default: detected).",
+)
 export const dir = argument("dir", "A directory that `hopwise build` wrote.")
 export const seed = optional(Flag.String("seed"), "Any text; the same seed gives the same result.")
 export const workers = optional(

@@ -6,7 +6,7 @@ import type { HopwiseError } from "../base/errors.js"
 import { loadInput, type ReadSettings } from "../builder/graph-source.js"
 import { formatIds } from "../graph/format-ids.js"
 import type { LoadedGraph } from "../graph/loaded.js"
-import { argument, optional } from "./flags.js"
+import { argument, encoding, optional } from "./flags.js"
 import { warn } from "./output.js"
 
 export const graphArgument = argument("graph", "A graph file, or - for standard input.")
@@ -18,7 +18,7 @@ export const readFlags = {
   source: optional(Flag.String("source"), "The column of an edge's first node: a name, or a number from 1."),
   target: optional(Flag.String("target"), "The column of an edge's second node."),
   nodeName: optional(Flag.String("node-name"), "The attribute that names nodes, in place of their ids."),
-  encoding: optional(Flag.String("encoding"), "The text's encoding, such as windows-1252 (default: detected)."),
+  encoding,
 }
 
 /** Loads a command's graph and shows its warnings. */

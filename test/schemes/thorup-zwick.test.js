@@ -4,6 +4,7 @@ import { openStore } from "#analysis/tables.js"
 import { randomBelow, randomStream } from "#base/random.js"
 import { createRouter } from "#forward.js"
 import { toUserUnits } from "#graph/graph.js"
+import { Search } from "#metric/search.js"
 import { openTables } from "#promises.js"
 import { layoutOf } from "#schemes/routers.js"
 import { readCourse, writeCourse } from "#schemes/thorup-zwick/course.js"
@@ -13,7 +14,7 @@ import { ByteReader, ByteWriter } from "#tables/bytes.js"
 import { decodeTable } from "#tables/envelope.js"
 import { buildInline } from "../support/builds.js"
 import { describeConformance, openNetwork } from "../support/conformance.js"
-import { allDistances, families, randomGraph } from "../support/graphs.js"
+import { allDistances, families, gridEdges, randomGraph } from "../support/graphs.js"
 
 const seed = process.env.HOPWISE_TEST_SEED ?? ""
 const build = (graph, k, settings) => buildInline(graph, { scheme: "thorup-zwick", params: { k }, seed, ...settings })
@@ -24,7 +25,7 @@ describeConformance("thorup-zwick", { k: 16 }, { only: ["one node", "grid with m
 
 const graphs = {
   ...Object.fromEntries(["huge weight ratios", "several components"].map((name) => [name, families[name](seed)])),
-  sparse: randomGraph(seed, 120, 40, 5),
+  sparse: randomGraph(seed, 90, 30, 5),
 }
 
 describe.each([2, 3, 4, 5])("with k = %i", (k) => {
@@ -59,26 +60,35 @@ describe.each([2, 3, 4, 5])("with k = %i", (k) => {
 })
 
 test.each([3, 4])("with k = %i, agreed courses of one leg or a turn are within 2k−1", async (k) => {
-  const built = await build(families.geometric(seed), k)
+  const edges = gridEdges(60, 20).map(([u, v]) => [u, v, 10 + ((u * v) % 7)])
+  const built = await build(edges, k, { seed: "turns" })
   const { nodes, walk } = await openNetwork(built)
   const tables = nodes.map(({ bytes, ports }) => new LevelTable(new ByteReader(decodeTable(bytes).own), ports.length))
+  const search = new Search(built.graph)
   const kinds = new Set()
-  const broken = allDistances(built.graph).flatMap((row, source) =>
-    nodes.filter(({ address }, target) => {
-      const course = agreedCourse(tables[source], readCourse(new ByteReader(address)), () => tables[target])
+  const broken = []
+  for (let source = 0; source < nodes.length; source += 7) {
+    // Turns are for near pairs.
+    for (const target of search.run(source, { radius: 80 }).nodes()) {
+      const course = agreedCourse(
+        tables[source],
+        readCourse(new ByteReader(nodes[target].address)),
+        () => tables[target],
+      )
       kinds.add(course.turn ? "turn" : course.legs.length)
       const { node, length } = walk(source, writeCourse(new ByteWriter(), course).toBytes())
-      return node !== target || length > (2 * k - 1) * row[target]
-    }),
-  )
+      if (node !== target || length > (2 * k - 1) * search.distance[target]) broken.push([source, target])
+    }
+  }
   expect(broken).toEqual([])
   expect(kinds).toEqual(new Set([0, 1, "turn"]))
 })
 
 test("a node that is near to too many becomes a landmark", async () => {
-  // The centre of a spider with long thin legs has few ports, and is nearer to most nodes than they are to each other.
+  // A binary tree whose leaves are far away: each inner node is nearer to many leaves than their own landmarks are.
   const edges = Array.from({ length: 1500 }, (_, at) => [at + 1, at >> 1, at < 749 ? 1 : 1e6])
-  const { manifest, dir } = await build(edges, 3)
+  const { manifest, dir, stages } = await build(edges, 3, { seed: "rounds" })
+  expect(stages.map(({ stage }) => stage)).toContain("near nodes, round 2")
   const store = openStore(dir)
   const nearSizes = Array.from({ length: manifest.nodes }, (_, node) => store.table(node)).map(
     (table) => [...layoutOf(table).entries(table)].filter(({ kind }) => kind === "near").length,

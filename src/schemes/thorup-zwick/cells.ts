@@ -1,4 +1,5 @@
 /** A level's cells: each node belongs to its nearest landmark, its *pivot*, and a cell is one shortest-path tree. */
+import { sequence } from "../../base/arrays.js"
 import { degree, type Graph } from "../../graph/graph.js"
 import { type Landmarks, type NearestLandmarks, nearestLandmarks } from "../../metric/landmarks.js"
 import { Search } from "../../metric/search.js"
@@ -33,7 +34,8 @@ export type Cells = Pick<NearestLandmarks, "distance" | "index"> & {
 function findCells(graph: Graph, landmarks: Landmarks): Cells {
   const search = new Search(graph)
   const { distance, index } = nearestLandmarks(graph, landmarks, search)
-  const tree = new Tree(graph).ofSearch(search)
+  // In order of node, not of distance, the tree is read with far fewer cache misses.
+  const tree = new Tree(graph).ofPorts(sequence(0, graph.nodeCount), search.portToOrigin)
   const records = encodeEach(graph.nodeCount, (node, out) =>
     writeHeavyPathRecord(out, degree(graph, node), heavyPathRecord(tree, tree.indexOf(node))),
   )

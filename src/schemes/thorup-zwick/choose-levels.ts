@@ -1,5 +1,5 @@
 /**
- * Nested landmarks A₁ ⊇ … ⊇ A_(k−1) that suit the graph. Any choice keeps the promise. The levels grow by one ratio
+ * Nested landmarks A₁ ⊇ … ⊇ A_(k−1) that suit the graph. Any choice keeps the promise. The levels grow geometrically
  * from the top down, and are either spread evenly, as roads want, or the nodes of highest degree, as Internet graphs
  * want. Each candidate is tried on a sample of nodes, and the one with the smallest bunches wins.
  */
@@ -9,12 +9,15 @@ import { components, degree, type Graph } from "../../graph/graph.js"
 import { type Landmarks, landmarksOf } from "../../metric/landmarks.js"
 import { Search } from "../../metric/search.js"
 import { LandmarkChooser } from "./choose-landmarks.js"
+import { isSourceLevel } from "./level-table.js"
 
 /** Top landmarks per n^(1/k). When spread they are many, since a node's entry for one is only a port, with no key. */
-const spreadTops = (k: number): number => (k === 2 ? 1.5 : 3.5)
+const spreadTops = (k: number): number => (k === 2 ? 1.5 : 4)
 const HUB_TOPS = [0.5, 1]
 /** What the entry for a top landmark costs beside any other, in bytes and in time. */
 const TOP_COST = 0.25
+/** A level with whole trees gets bunches this many times smaller than the others: its entries carry descents. */
+const TREE_COST = 4
 const PROBES = 64
 
 /** The landmarks of one component; index i holds level i + 1. */
@@ -66,8 +69,13 @@ class LevelChooser {
   private sizes(size: number, tops: number): number[] {
     const { k } = this
     const top = Math.min(size, tops * size ** (1 / k))
-    const ratio = (size / top) ** (1 / (k - 1))
-    return Array.from({ length: k - 1 }, (_, index) => Math.min(size, Math.ceil(top * ratio ** (k - 2 - index))))
+    const even = (size / top) ** (1 / (k - 1))
+    const shrink = (level: number): number => (level > 0 && isSourceLevel(level, k) ? Math.min(TREE_COST, even) : 1)
+    let whole = size / top
+    for (let level = 1; level < k - 1; level++) whole *= shrink(level)
+    const sizes = [top]
+    for (let level = k - 2; level > 0; level--) sizes.unshift((sizes[0] * whole ** (1 / (k - 1))) / shrink(level))
+    return sizes.map((count) => Math.min(size, Math.ceil(count)))
   }
 
   /** Each level is an even sample of the one below. */

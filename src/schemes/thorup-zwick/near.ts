@@ -5,9 +5,9 @@
 import { sequence } from "../../base/arrays.js"
 import { type Random, shuffle } from "../../base/random.js"
 import { degree, type Graph, reachableFrom } from "../../graph/graph.js"
-import { type ClusterFinder, clusterFinder } from "../../metric/clusters.js"
+import { clusterFinder } from "../../metric/clusters.js"
 import { type Landmarks, landmarksOf } from "../../metric/landmarks.js"
-import { Search } from "../../metric/search.js"
+import { nearSetFinder } from "../../metric/near-sets.js"
 import type { Block } from "../../pipeline/blocks.js"
 import { job, perBlock, repeat, type Shards, type Stage } from "../../pipeline/stage.js"
 import { ByteWriter } from "../../tables/bytes.js"
@@ -92,8 +92,7 @@ function oversized(graph: Graph, k: number, blocks: Iterable<Near>): number[] {
 
 /** `limit` is each node's distance to A₁. */
 function nearEncoder(graph: Graph, k: number, limit: Float64Array): (block: Block) => Near {
-  const clusters = clusterFinder(graph, limit)
-  const eachSet = isSourceLevel(0, k) ? clusters : withBunches(graph, limit, clusters)
+  const eachSet = (isSourceLevel(0, k) ? clusterFinder : nearSetFinder)(graph, limit)
   const out = new ByteWriter()
   return (block) => {
     const size = new Uint32Array(block.end - block.start)
@@ -106,30 +105,4 @@ function nearEncoder(graph: Graph, k: number, limit: Float64Array): (block: Bloc
     })
     return { bytes: out.view(), start, size }
   }
-}
-
-function withBunches(graph: Graph, limit: Float64Array, clusters: ClusterFinder): ClusterFinder {
-  const search = new Search(graph)
-  const [extra, members, ports] = [0, 1, 2].map(() => new Uint32Array(graph.nodeCount))
-  /** Puts the bunch's nodes that the cluster lacks into `extra`, in ascending order, and counts them. */
-  const findExtra = (center: number): number => {
-    if (limit[center] === 0) return 0
-    const { settled, count, distance } = search.run(center, { radius: limit[center] - 1 })
-    let extras = 0
-    for (let at = 1; at < count; at++) if (distance[settled[at]] >= limit[settled[at]]) extra[extras++] = settled[at]
-    if (extras > 1) extra.subarray(0, extras).sort()
-    return extras
-  }
-  return (centers, visit) =>
-    clusters(centers, (center, cluster, clusterPorts, size) => {
-      const extras = findExtra(center)
-      for (let at = 0, added = 0; at + added < size + extras; ) {
-        const own = added === extras || (at < size && cluster[at] < extra[added])
-        members[at + added] = own ? cluster[at] : extra[added]
-        ports[at + added] = own ? clusterPorts[at] : search.portFromOrigin[extra[added]]
-        if (own) at++
-        else added++
-      }
-      visit(center, members, ports, size + extras)
-    })
 }

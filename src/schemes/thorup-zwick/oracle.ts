@@ -1,69 +1,83 @@
 /**
  * Thorup and Zwick, "Approximate distance oracles", 2001. A node's sketch holds its distance to each pivot and to each
  * member of its bunches. An estimate is the length of a real walk through a node that both sketches hold. We try the
- * pivots of both ends at every level: that includes the source's alternation, so it is within 2k−1, and is symmetric.
+ * pivots of both ends at every level: that includes the paper's alternation, so it is within 2k−1, and is symmetric.
  */
+import { indexOfSorted } from "../../base/arrays.js"
 import { ByteReader, malformed } from "../../tables/bytes.js"
 import { KeySet } from "../../tables/key-set.js"
 import type { Oracle } from "../scheme.js"
 
-/** One level of a sketch. At level 0 the keys are nodes, and the pivot is the node itself. */
-class SketchLevel {
+/**
+ * An open sketch is one array, because a query's time goes to cache misses. It has the component, then these fields
+ * for each level, then each level's keys and distances. The top level has no keys: it holds every landmark.
+ */
+type Sketch = Uint32Array | Float64Array
+const [PIVOT, TO_PIVOT, KEYS, SIZE, FIELDS] = [1, 2, 3, 4, 4]
+
+/** At level 0 the keys are nodes, and the pivot is the node itself. */
+interface StoredLevel {
   readonly pivot: number
   readonly toPivot: number
-  /** Absent at the top level, whose keys are all numbers below `size`. */
-  private readonly keys: KeySet | undefined
-  private readonly size: number
-  private readonly bytes: Uint8Array
-  /** The distances are `width` bytes each, lowest first, from `start`. */
-  private readonly width: number
-  private readonly start: number
-
-  constructor(reader: ByteReader, isTop: boolean) {
-    this.pivot = reader.varint()
-    this.toPivot = reader.varint()
-    this.keys = isTop ? undefined : new KeySet(reader)
-    this.size = this.keys?.size ?? reader.varint()
-    this.bytes = reader.source
-    this.width = reader.byte()
-    if (this.width > 7) throw malformed("a distance is too wide")
-    this.start = reader.position
-    reader.raw(this.size * this.width)
-  }
-
-  /** The distance to the other node by way of its pivot; Infinity if this bunch lacks that pivot. */
-  through(other: SketchLevel): number {
-    const rank = this.keys ? this.keys.rankOf(other.pivot) : other.pivot
-    if (rank < 0 || rank >= this.size) return Infinity
-    const from = this.start + rank * this.width
-    let distance = 0
-    for (let at = from + this.width - 1; at >= from; at--) distance = 256 * distance + this.bytes[at]
-    return distance + other.toPivot
-  }
+  readonly keys: KeySet | undefined
+  readonly size: number
+  /** The distances are `width` bytes each, lowest first. */
+  readonly width: number
+  readonly distances: Uint8Array
 }
 
-interface Sketch {
-  /** The first node of its component. */
-  readonly component: number
-  readonly levels: ReadonlyArray<SketchLevel>
+function readLevel(reader: ByteReader, isTop: boolean): StoredLevel {
+  const [pivot, toPivot] = [reader.varint(), reader.varint()]
+  const keys = isTop ? undefined : new KeySet(reader)
+  const size = keys?.size ?? reader.varint()
+  const width = reader.byte()
+  if (width < 1 || width > 7) throw malformed(`a distance has ${width} bytes`)
+  return { pivot, toPivot, keys, size, width, distances: reader.raw(size * width) }
+}
+
+function openSketch(bytes: Uint8Array, k: number): Sketch {
+  const reader = new ByteReader(bytes)
+  const component = reader.varint()
+  const levels: StoredLevel[] = []
+  for (let level = 0; level < k; level++) levels.push(readLevel(reader, level === k - 1))
+  reader.end()
+  let next = 1 + FIELDS * k
+  const length = levels.reduce((total, { keys, size }) => total + (keys ? 2 : 1) * size, next)
+  const isNarrow = levels.every(({ width, toPivot }) => width <= 4 && toPivot < 2 ** 32)
+  const sketch = isNarrow ? new Uint32Array(length) : new Float64Array(length)
+  sketch[0] = component
+  levels.forEach(({ pivot, toPivot, keys, size, width, distances }, level) => {
+    sketch.set([pivot, toPivot, next, size], FIELDS * level + PIVOT)
+    for (let rank = 0; keys && rank < size; rank++) sketch[next++] = keys.keyAt(rank)
+    for (let start = 0; start < distances.length; start += width) {
+      let distance = 0
+      for (let at = start + width - 1; at >= start; at--) distance = 256 * distance + distances[at]
+      sketch[next++] = distance
+    }
+  })
+  return sketch
+}
+
+/** The walk from one node to the other's pivot and on; Infinity if the first lacks that pivot. */
+function throughPivot(from: Sketch, to: Sketch, level: number, isTop: boolean): number {
+  const fields = FIELDS * level
+  const keys = from[fields + KEYS]
+  const size = from[fields + SIZE]
+  const pivot = to[fields + PIVOT]
+  if (isTop) return pivot < size ? from[keys + pivot] + to[fields + TO_PIVOT] : Infinity
+  const at = indexOfSorted(from, pivot, keys, keys + size)
+  return at < 0 ? Infinity : from[at + size] + to[fields + TO_PIVOT]
 }
 
 export const levelOracle = (k: number): Oracle<Sketch> => ({
-  open({ own }) {
-    const reader = new ByteReader(own)
-    const component = reader.varint()
-    const levels = Array.from({ length: k }, (_, level) => new SketchLevel(reader, level === k - 1))
-    reader.end()
-    return { component, levels }
-  },
+  open: ({ own }) => openSketch(own, k),
   estimate(from, to) {
-    if (from.component !== to.component) return Infinity
-    if (from.levels[0].pivot === to.levels[0].pivot) return 0
+    if (from[0] !== to[0]) return Infinity
+    if (from[PIVOT] === to[PIVOT]) return 0
     let least = Infinity
     for (let level = 0; level < k; level++) {
-      const here = from.levels[level]
-      const there = to.levels[level]
-      least = Math.min(least, here.through(there), there.through(here))
+      const isTop = level === k - 1
+      least = Math.min(least, throughPivot(from, to, level, isTop), throughPivot(to, from, level, isTop))
     }
     return least
   },

@@ -58,11 +58,11 @@ export function sketchStage(levels: ReadonlyArray<Level>): Stage<void> {
   })
 }
 
-/** At one width, so that a query reads just the one that it needs. */
+/** At one width: a level's distances are of one order of magnitude. */
 function writeDistances(out: ByteWriter, { values, length }: Growable<Float64Array>): void {
   let farthest = 0
   for (let at = 0; at < length; at++) if (values[at] > farthest) farthest = values[at]
-  let width = 0
+  let width = 1
   while (256 ** width <= farthest) width++
   out.byte(width).reserve(width * length)
   const { buffer } = out
