@@ -4,11 +4,9 @@ import { findDelimiter } from "../graph/formats/delimiter.js"
 import { findEnds } from "../graph/formats/ends.js"
 import { filledWidth, type Row } from "../graph/formats/header.js"
 import { type Chunks, peek } from "../graph/input/chunks.js"
-import { decompress } from "../graph/input/compression.js"
-import { openFile } from "../graph/input/file.js"
 import { scanRows } from "../graph/input/rows.js"
-import { Text } from "../graph/input/text.js"
-import { at, located } from "../graph/problems.js"
+import { readTextFile } from "../graph/input/text-file.js"
+import { at } from "../graph/problems.js"
 
 export interface PairReading {
   readonly encoding?: string | undefined
@@ -28,23 +26,11 @@ const PIECE_BYTES = 1 << 16
 const problem = (message: string): InputError => new InputError({ message, remedy: REMEDY })
 
 /** Resolves to the warnings. */
-export async function readPairs(path: string, reading: PairReading): Promise<string[]> {
-  try {
-    const file = await openFile(path, { signal: reading.signal })
-    return await readStream(file.chunks, reading).finally(file.close)
-  } catch (error) {
-    reading.signal?.throwIfAborted()
-    // The readers' advice is about graphs.
-    const misleads = error instanceof InputError && /--format|graph|hopwise info/.test(error.remedy ?? "")
-    if (misleads) Object.assign(error, { remedy: REMEDY })
-    throw located(path === "-" ? "standard input" : quote(path, 1000), error)
-  }
-}
+export const readPairs = (path: string, reading: PairReading): Promise<string[]> =>
+  readTextFile(path, { ...reading, remedy: REMEDY }, (text) => readStream(text, reading))
 
-async function readStream(stored: Chunks, { encoding, visit, drain }: PairReading): Promise<string[]> {
-  const { head, chunks: bytes } = await peek((await decompress(stored)).chunks, 8)
-  const text = new Text(head, encoding)
-  const { delimiter, chunks } = await findHeader(text.decode(bytes))
+async function readStream(text: Chunks, { visit, drain }: PairReading): Promise<void> {
+  const { delimiter, chunks } = await findHeader(text)
   const table = new PairTable(visit)
   await scanRows(inPieces(chunks, drain), delimiter, (row, line) => {
     try {
@@ -54,7 +40,6 @@ async function readStream(stored: Chunks, { encoding, visit, drain }: PairReadin
     }
   })
   if (!table.header) throw noHeader()
-  return text.warnings
 }
 
 const noHeader = (): InputError => problem("There is no from,to header.")

@@ -1,7 +1,7 @@
 /**
  * Distributed Bellman–Ford for all destinations, as distance-vector protocols run it, but one entry to a message. Each
  * round a node tells its neighbours the nearest destination whose distance has changed; sending the nearest first
- * spares most corrections. It takes at least n rounds where a node has one edge, and gives full tables.
+ * spares most corrections. Every node sends every destination, so it takes at least n rounds.
  */
 import { NONE, type Range } from "../base/arrays.js"
 import type { Graph } from "../graph/graph.js"

@@ -108,6 +108,15 @@ describe("a file of terminals", () => {
     ])
   })
 
+  test("is warned of when a group's name may have a slip", async () => {
+    const path = join(scratch(), "terminals.csv")
+    writeFileSync(path, "node,group\n007,west\n7,West\nnode,east\nisland,east\n")
+    expect((await readTerminals(path, towns.names, {})).warnings).toEqual([
+      'The groups "west" and "West" look alike, but are kept apart.',
+      'A group with one terminal, such as "west", needs no edge; the file has 2.',
+    ])
+  })
+
   test("with one column is one group", async () => {
     expect(await read("terminal\n007\n7\n")).toEqual([[undefined, "007", "7"]])
     expect(await read("node\nisland\n")).toEqual([[undefined, "node", "island"]])
@@ -118,6 +127,7 @@ describe("a file of terminals", () => {
     ["node,group\n7,a\n007\n", /line 3: Expected a node and its group/],
     ["7,a\n007,a,b\n", /line 2: Expected a node and its group/],
     ["terminal,colour\n7,a\n", /line 1: The header .* has no column "group"/],
+    ['node,group\n"Ko\u0308ln, Süd",a\n', /another Unicode form/],
     ["node,group\n", /lists no terminals/],
     ["", /lists no terminals/],
   ])("%j is refused", async (content, message) => {

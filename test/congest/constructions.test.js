@@ -39,10 +39,10 @@ describe("lenzen-patt-shamir", () => {
     await expectConforms(built)
   })
 
-  /** The first seed whose first draw for a graph of `size` nodes has this fault. */
-  function seedWhere(size, fault) {
+  /** The first seed from `first` whose first draw for a graph of `size` nodes has this fault. */
+  function seedWhere(size, fault, first = 0) {
     const shape = routingShape(1, 1)
-    for (let trial = 0; ; trial++) {
+    for (let trial = first; ; trial++) {
       const key = samplingKey(String(trial))
       const skeleton = [...Array(size).keys()].filter((id) => drawLevel(shape, size, coinsOf(key, id), 0) === 1)
       if (fault(skeleton)) return String(trial)
@@ -65,7 +65,8 @@ describe("lenzen-patt-shamir", () => {
         const radius = Math.min(...skeleton.map((id) => row[id]))
         return row.filter((distance) => distance < radius).length >= limit
       })
-    const { built, batch } = await expectLikeBatch(graph, { seed: seedWhere(64, overflows), params: { k: 1 } })
+    // About one draw in thousands does, so the search starts near one.
+    const { built, batch } = await expectLikeBatch(graph, { seed: seedWhere(64, overflows, 4400), params: { k: 1 } })
     expect(built.summary.notes.redraws).toBeGreaterThan(0)
     expect(batch.stages.map(({ stage }) => stage)).toContain("levels 2")
   })

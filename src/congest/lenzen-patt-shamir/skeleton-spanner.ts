@@ -17,7 +17,7 @@ export const EDGE = kind("spanner edge: ends, weight", "count", "count", "length
 
 export interface SpannerSettings {
   readonly k: number
-  /** Scales the bound on hops. At 1, every shortest path meets the skeleton within it in at least 19 draws of 20. */
+  /** Scales the bound on hops. At 1 it is h, within which a shortest path is all but sure to meet the skeleton. */
   readonly reach: number
 }
 

@@ -32,7 +32,7 @@ export async function readTerminals(
   const warnings = await readTextFile(path, { ...options, remedy: REMEDY }, async (text) => {
     groups = collect(await readLines(text), names)
   })
-  return { groups, warnings }
+  return { groups, warnings: [...warnings, ...doubts(groups)] }
 }
 
 async function readLines(text: Chunks): Promise<Line[]> {
@@ -76,11 +76,32 @@ function collect(lines: ReadonlyArray<Line>, names: Names): TerminalGroup[] {
       throw at(line, problem(`Expected ${expected}, but found ${quote(row.join(","))}.`))
     }
     const node = findNode(names, name)
-    if (node < 0) throw at(line, problem(`The graph has no node ${quote(name)}.`))
+    if (node < 0) throw at(line, unknownNode(names, name))
     const nodes = groups.get(group) ?? []
     groups.set(group, nodes)
     nodes.push(node)
   }
   if (groups.size === 0) throw problem("The file lists no terminals.")
   return Array.from(groups, ([name, nodes]) => (name === undefined ? { nodes } : { name, nodes }))
+}
+
+function unknownNode(names: Names, name: string): InputError {
+  const hasTwin = ["NFC", "NFD"].some((form) => findNode(names, name.normalize(form)) >= 0)
+  const twin = hasTwin ? ", but one that looks the same and has its accents in another Unicode form" : ""
+  return problem(`The graph has no node ${quote(name)}${twin}.`)
+}
+
+/** A slip in a group's name splits the group, and the forest would then leave its parts apart without a word. */
+function doubts(groups: ReadonlyArray<TerminalGroup>): string[] {
+  const byLook = new Map<string, string>()
+  const alike = groups.flatMap(({ name = "" }) => {
+    const look = name.normalize("NFKC").toLowerCase().replace(/\.$/, "")
+    const other = byLook.get(look)
+    byLook.set(look, name)
+    return other === undefined ? [] : `The groups ${quote(other)} and ${quote(name)} look alike, but are kept apart.`
+  })
+  const lone = groups.filter(({ nodes }) => new Set(nodes).size === 1)
+  if (lone.length === 0) return alike.slice(0, 1)
+  const first = lone[0].name === undefined ? "" : `, such as ${quote(lone[0].name)},`
+  return [...alike.slice(0, 1), `A group with one terminal${first} needs no edge; the file has ${lone.length}.`]
 }
