@@ -53,21 +53,28 @@ function sortRows(block: Block, pieces: ReadonlyArray<Uint8Array>): ByteRows {
   const joined = new ByteWriter(pieces.reduce((length, piece) => length + piece.length, 0))
   for (const piece of pieces) joined.raw(piece)
   const bytes = joined.view()
-  const first = new Uint32Array(block.end - block.start + 1)
-  for (const reader = new ByteReader(bytes); reader.remaining > 0; ) {
-    first[reader.varint() + 1]++
+  const first = accumulate(countRows(new ByteReader(bytes), new Uint32Array(block.end - block.start + 1)))
+  const total = first[first.length - 1]
+  const rows = { bytes, first, start: new Uint32Array(total), end: new Uint32Array(total) }
+  placeRows(new ByteReader(bytes), first.slice(), rows)
+  return rows
+}
+
+function countRows(reader: ByteReader, counts: Uint32Array): Uint32Array {
+  while (reader.remaining > 0) {
+    counts[reader.varint() + 1]++
     const length = reader.varint()
     reader.position += length
   }
-  const next = accumulate(first).slice()
-  const start = new Uint32Array(first[first.length - 1])
-  const end = new Uint32Array(start.length)
-  for (const reader = new ByteReader(bytes); reader.remaining > 0; ) {
+  return counts
+}
+
+function placeRows(reader: ByteReader, next: Uint32Array, { start, end }: ByteRows): void {
+  while (reader.remaining > 0) {
     const row = next[reader.varint()]++
     const length = reader.varint()
     start[row] = reader.position
     reader.position += length
     end[row] = reader.position
   }
-  return { bytes, first, start, end }
 }

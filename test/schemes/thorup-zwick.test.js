@@ -85,8 +85,8 @@ test.each([3, 4])("with k = %i, agreed courses of one leg or a turn are within 2
 })
 
 test("a node that is near to too many becomes a landmark", async () => {
-  // A binary tree whose leaves are far away: each inner node is nearer to many leaves than their own landmarks are.
-  const edges = Array.from({ length: 1500 }, (_, at) => [at + 1, at >> 1, at < 749 ? 1 : 1e6])
+  // A binary tree whose edges grow with depth, so that the nodes at the top are near to nearly all.
+  const edges = Array.from({ length: 1500 }, (_, at) => [at + 1, at >> 1, 3 ** Math.floor(Math.log2(at + 2))])
   const { manifest, dir, stages } = await build(edges, 3, { seed: "rounds" })
   expect(stages.map(({ stage }) => stage)).toContain("near nodes, round 2")
   const store = openStore(dir)

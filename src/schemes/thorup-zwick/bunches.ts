@@ -8,13 +8,14 @@ import { componentOf, degree, type Graph } from "../../graph/graph.js"
 import type { Landmarks } from "../../metric/landmarks.js"
 import { Search } from "../../metric/search.js"
 import { Tree } from "../../metric/tree.js"
-import { descentTo, heavyPort } from "../../metric/tree-heavy-paths.js"
+import { heavyPort } from "../../metric/tree-heavy-paths.js"
 import { type Block, shardCount, shardRange } from "../../pipeline/blocks.js"
 import type { Stage } from "../../pipeline/stage.js"
 import { ByteReader, ByteWriter } from "../../tables/bytes.js"
 import { writePortMap } from "../../tables/key-set.js"
 import { type EmitBytes, type RegroupedBytes, regroupBytes } from "../regroup-bytes.js"
-import { writeDescent } from "../trees/descents.js"
+import { writeRun } from "../trees/descents.js"
+import { ARRIVED } from "../trees/step.js"
 
 /** The landmarks of one level, and each node's distance to them with its pivot's number. */
 export interface Level {
@@ -23,7 +24,7 @@ export interface Level {
 }
 
 /** Emits a record for each member of the cluster that `search` has just found. `landmark` is its centre's number. */
-type ClusterWriter = (search: Search, landmark: number, emit: EmitBytes) => void
+export type ClusterWriter = (search: Search, landmark: number, emit: EmitBytes) => void
 
 /** A stage that searches every cluster of a level. A node's records come in ascending order of landmark. */
 export const clusterRecords = (
@@ -69,10 +70,20 @@ export function portRecords(): ClusterWriter {
 export function treeRecords(graph: Graph): ClusterWriter {
   const record = new ByteWriter()
   const tree = new Tree(graph)
+  // The nodes of a heavy path share the descent to its top, so that is encoded once.
+  const ways = new ByteWriter()
+  const wayEnd = new Uint32Array(graph.nodeCount + 1)
+  const writeWay = (out: ByteWriter, to: number, port: number): void => {
+    const top = tree.pathTop[to]
+    writeRun(out.copy(ways.buffer, wayEnd[top], wayEnd[top + 1]), tree.number[to] - tree.number[top], port)
+  }
   return (search, landmark, emit) => {
-    const { count, node, portUp } = tree.ofSearch(search)
+    const { count, node, parent, pathTop, portUp, portDown } = tree.ofSearch(search)
+    ways.reset()
     for (let at = 0; at < count; at++) {
-      writeDescent(record.varint(landmark).varint(portUp[at]).varint(heavyPort(tree, at)), descentTo(tree, at))
+      if (at > 0 && pathTop[at] === at) writeWay(ways, parent[at], portDown[at])
+      wayEnd[at + 1] = ways.length
+      writeWay(record.varint(landmark).varint(portUp[at]).varint(heavyPort(tree, at)), at, ARRIVED)
       emit(node[at], record)
     }
   }

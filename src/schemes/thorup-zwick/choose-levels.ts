@@ -14,6 +14,8 @@ import { isSourceLevel } from "./level-table.js"
 /** Top landmarks per n^(1/k). When spread they are many, since a node's entry for one is only a port, with no key. */
 const spreadTops = (k: number): number => (k === 2 ? 1.5 : 4)
 const HUB_TOPS = [0.5, 1]
+/** Hubs are tried only if some node has this many times the mean degree. */
+const HUB_DEGREE = 4
 /** What the entry for a top landmark costs beside any other, in bytes and in time. */
 const TOP_COST = 0.25
 /** A level with whole trees gets bunches this many times smaller than the others: its entries carry descents. */
@@ -53,8 +55,9 @@ class LevelChooser {
   choose(nodes: Range): Levels {
     const size = nodes.end - nodes.start
     if (size <= 2) return Array(this.k - 1).fill([nodes.start])
-    const probes = this.sampler.spread(nodes, Math.min(size, PROBES))
     let best = this.spread(nodes, this.sizes(size, spreadTops(this.k)))
+    if (!this.hasHubs(nodes)) return best
+    const probes = this.sampler.spread(nodes, Math.min(size, PROBES))
     let leastCost = this.meanCost(best, probes, Infinity)
     const hubs = this.sampler.byDegree(nodes)
     for (const tops of HUB_TOPS) {
@@ -63,6 +66,13 @@ class LevelChooser {
       if (cost < leastCost) [best, leastCost] = [candidate, cost]
     }
     return best
+  }
+
+  private hasHubs({ start, end }: Range): boolean {
+    const { firstArc } = this.graph
+    const least = (HUB_DEGREE * (firstArc[end] - firstArc[start])) / (end - start)
+    for (let node = start; node < end; node++) if (degree(this.graph, node) >= least) return true
+    return false
   }
 
   /** How many landmarks each level has, from level 1. */

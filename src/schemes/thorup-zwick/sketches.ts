@@ -9,7 +9,7 @@ import { type Scattered, type Stage, scatter } from "../../pipeline/stage.js"
 import { ByteReader, ByteWriter } from "../../tables/bytes.js"
 import { writeKeySet } from "../../tables/key-set.js"
 import type { RegroupedBytes } from "../regroup-bytes.js"
-import { clusterRecords, type Level } from "./bunches.js"
+import { type ClusterWriter, clusterRecords, type Level } from "./bunches.js"
 
 /** Names the bytes of a sketch, among the codes of table layouts. */
 const SKETCH_LAYOUT = 4
@@ -84,7 +84,7 @@ function lowestKeys(graph: Graph, toLandmark: Float64Array): KeyWriter {
   }
 }
 
-const distanceRecords: Parameters<typeof clusterRecords>[3] = () => {
+function distanceRecords(): ClusterWriter {
   const record = new ByteWriter()
   return ({ settled, count, distance }, landmark, emit) => {
     for (let at = 0; at < count; at++) emit(settled[at], record.varint(landmark).varint(distance[settled[at]]))

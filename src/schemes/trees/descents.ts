@@ -14,12 +14,15 @@ const MOST_STEPS = 2 * 32 + 1
 
 export function writeDescent(out: ByteWriter, steps: Descent): void {
   const last = steps.length - 1
-  for (let at = 0; at < last; at += 2) {
-    const ending = steps[at + 1] + 1
-    out.varint(steps[at] * ENDINGS + Math.min(ending, LATER_PORT))
-    if (ending >= LATER_PORT) out.varint(ending - LATER_PORT)
-  }
-  out.varint(steps[last] * ENDINGS + ARRIVAL)
+  for (let at = 0; at < last; at += 2) writeRun(out, steps[at], steps[at + 1])
+  writeRun(out, steps[last], ARRIVED)
+}
+
+/** One piece of a descent: so many heavy edges, then a light port or ARRIVED. */
+export function writeRun(out: ByteWriter, heavyEdges: number, port: number): void {
+  const ending = port === ARRIVED ? ARRIVAL : port + 1
+  out.varint(heavyEdges * ENDINGS + Math.min(ending, LATER_PORT))
+  if (ending >= LATER_PORT) out.varint(ending - LATER_PORT)
 }
 
 export function readDescent(reader: ByteReader): number[] {
