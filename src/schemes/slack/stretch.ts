@@ -64,7 +64,7 @@ export function plan(params: SlackParams, limits: Partial<Fit> = {}): Plan {
       const lookups = lookupsOf(graph, itinerary, needs)
       if (!isHigh(inputs.dimension) && areNearlyFull(graph, lookups)) {
         warn(
-          `At epsilon=${epsilon}, nodes of this graph hold most of its names. A larger epsilon, or --scheme ` +
+          `At epsilon=${epsilon}, nodes of this graph hold a large share of its names. A larger epsilon, or --scheme ` +
             "slack-storage, gives smaller tables.",
         )
       }
