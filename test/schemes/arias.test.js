@@ -144,6 +144,16 @@ test.each([
   expect(stories).toContainEqual(expect.stringContaining(expected))
 })
 
+test("after a handshake of arias-a, packets use the label that the first one learnt", async () => {
+  const tables = await openTables((await buildInline(gridEdges(45, 3), { scheme: "arias-a" })).dir)
+  const landmarkOf = ({ phases }) => phases.find(({ phase }) => phase === "down the tree")?.from
+  const routes = [...tables.nodes()].map((from) => tables.route(from, "44", { handshake: true }))
+  tables.close()
+  const pairs = routes.map((first) => [first, first.handshake].map(landmarkOf)).filter((both) => both.every(Boolean))
+  expect(new Set(pairs.map(([first]) => first)).size).toBeGreaterThan(1)
+  expect(pairs.filter(([first, later]) => first !== later)).toEqual([])
+})
+
 describe("the root of arias-tree", () => {
   const edges = [
     ...gridEdges(12, 12),

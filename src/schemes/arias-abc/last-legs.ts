@@ -1,8 +1,8 @@
 /** Where schemes A, B and C differ for a router: the way from a landmark to the destination. */
 import { bitsFor } from "../../base/bits.js"
-import { type ByteReader, type ByteWriter, malformed, unpack } from "../../tables/bytes.js"
+import { type ByteReader, malformed, unpack } from "../../tables/bytes.js"
 import type { Entry } from "../../tables/router.js"
-import { descend, readDescent, writeDescent } from "../trees/descents.js"
+import { descend, readDescent } from "../trees/descents.js"
 import { readIntervalRecord, readShortLabel, shortLabelStep } from "../trees/intervals.js"
 import { ARRIVED, inSubtree } from "../trees/step.js"
 
@@ -10,13 +10,13 @@ interface TreeStep {
   readonly port: number
   /** The step is toward the landmark. */
   readonly rising?: boolean
-  /** Writes the rest of the label, where the step changes it. */
-  writeRest?(out: ByteWriter): ByteWriter
+  /** How many edges below the landmark it leads, where the header must count them. */
+  readonly descended?: number
 }
 
 export interface LastLeg {
   /** The step in the landmark's tree, given the rest of the label; undefined while the packet must head for the landmark. */
-  step(landmark: number, rest: ByteReader, isDescending: boolean): TreeStep | undefined
+  step(landmark: number, rest: ByteReader, descended: number): TreeStep | undefined
   /** What it adds to a landmark's entry, and its own entries. */
   about?(landmark: number): Pick<Entry, "detail">
   entries?(): Iterable<Entry>
@@ -34,19 +34,26 @@ function onward(port: number): number {
   return port
 }
 
+/** What is left of a descent after so many edges. The header keeps all of it, for the handshake. */
+function after(steps: number[], edges: number): number[] {
+  let left = edges
+  while (left > steps[0]) {
+    if (steps.length === 1) throw malformed("a packet is past the end of its descent")
+    left -= steps.splice(0, 2)[0] + 1
+  }
+  steps[0] -= left
+  return steps
+}
+
 /** A: every landmark's tree spans the component, and a node keeps its heavy port in each. */
 export const byDescent: LegReader = (reader, { degree, ownLandmark, landmarkCount }) => {
   const heavyPorts = reader.packed(bitsFor(degree), landmarkCount)
   const heavyPort = (landmark: number): number => unpack(heavyPorts, bitsFor(degree), landmark)
   return {
-    step(landmark, rest, isDescending) {
-      if (!isDescending && landmark !== ownLandmark) return undefined
-      const steps = readDescent(rest)
-      const writeRest = (out: ByteWriter): ByteWriter => {
-        writeDescent(out, steps)
-        return out
-      }
-      return { port: onward(descend(steps, heavyPort(landmark))), writeRest }
+    step(landmark, rest, descended) {
+      if (descended === 0 && landmark !== ownLandmark) return undefined
+      const steps = after(readDescent(rest), descended)
+      return { port: onward(descend(steps, heavyPort(landmark))), descended: descended + 1 }
     },
     about: (landmark) => ({ detail: { heavyPort: heavyPort(landmark) } }),
   }

@@ -3,19 +3,20 @@
  * follows it by way of a landmark. At any node that knows the name, it takes the shortest path instead.
  */
 import { bitsFor } from "../../base/bits.js"
-import { ByteReader, malformed, unpack } from "../../tables/bytes.js"
+import { ByteReader, malformed, sameBytes, unpack } from "../../tables/bytes.js"
 import { PortRow } from "../../tables/port-row.js"
 import { type Entry, forwardOn, type Layout, type Step, type Table, UNREACHABLE } from "../../tables/router.js"
 import { Dictionary } from "../names/dictionary.js"
 import { NamePorts } from "../names/name-ports.js"
-import { hex, NamedRouter, type Packet, phaseNamer, startHeader } from "../names/named-router.js"
+import { hex, NamedRouter, type Packet, phaseNamer, readPacket, startHeader } from "../names/named-router.js"
 import { byCellTree, byDescent, byFirstPort, type LastLeg, type LegReader } from "./last-legs.js"
 
 const [TO_DICTIONARY, TO_LANDMARK, DOWN, DIRECT] = [0, 1, 2, 3]
 const PHASES = ["to the dictionary", "to the landmark", "down the tree", "by a shortest path"]
+const NO_LABEL = new Uint8Array(0)
 
 class DictionaryRouter extends NamedRouter {
-  /** This node's own, for handshakes. */
+  /** This node's own, for a handshake that follows no look-up. */
   readonly label: Uint8Array
   private readonly degree: number
   private readonly blockCount: number
@@ -46,30 +47,30 @@ class DictionaryRouter extends NamedRouter {
   }
 
   protected start(name: Uint8Array): Step {
-    return this.forward(startHeader(TO_DICTIONARY, name).view())
+    return this.forward(headerOf(TO_DICTIONARY, name, NO_LABEL))
   }
 
   protected relay(packet: Packet): Step {
     const { header, phase, name } = packet
     const direct = this.nearby.get(name)
-    if (direct >= 0) return forwardOn(direct, phase === DIRECT ? header : startHeader(DIRECT, name).view())
+    if (direct >= 0) return forwardOn(direct, inPhase(DIRECT, header))
     if (phase === TO_LANDMARK || phase === DOWN) return this.follow(packet)
     if (phase !== TO_DICTIONARY) throw malformed(`a packet in phase ${phase} has lost its way`)
     const block = this.hashOf(name) % this.blockCount
     const dictionary = this.held.get(block)
     if (!dictionary) return forwardOn(this.blockPort(block), header)
     const label = dictionary.get(name)
-    return label ? this.forward(labelledHeader(name, label)) : UNREACHABLE
+    return label ? this.forward(headerOf(TO_LANDMARK, name, label)) : UNREACHABLE
   }
 
   private follow({ header, phase, name, rest }: Packet): Step {
-    const landmark = rest.varint()
+    const label = new ByteReader(rest.bytes())
+    const landmark = label.varint()
     if (landmark >= this.landmarks.size) throw malformed(`there is no landmark ${landmark}`)
-    const step = this.leg.step(landmark, rest, phase === DOWN)
+    const step = this.leg.step(landmark, label, phase === DOWN && rest.remaining > 0 ? rest.varint() : 0)
     if (!step) return forwardOn(this.landmarks.get(landmark), header)
-    if (step.rising || (phase === DOWN && !step.writeRest)) return forwardOn(step.port, header)
-    if (!step.writeRest) return forwardOn(step.port, Uint8Array.from(header).fill(DOWN, 0, 1))
-    return forwardOn(step.port, step.writeRest(startHeader(DOWN, name).varint(landmark)).view())
+    if (step.descended === undefined) return forwardOn(step.port, step.rising ? header : inPhase(DOWN, header))
+    return forwardOn(step.port, startHeader(DOWN, name).bytes(label.source).varint(step.descended).view())
   }
 
   private blockPort(block: number): number {
@@ -92,15 +93,23 @@ class DictionaryRouter extends NamedRouter {
   }
 }
 
-const labelledHeader = (name: Uint8Array, label: Uint8Array): Uint8Array =>
-  startHeader(TO_LANDMARK, name).raw(label).view()
+const headerOf = (phase: number, name: Uint8Array, label: Uint8Array): Uint8Array =>
+  startHeader(phase, name).bytes(label).view()
+
+const inPhase = (phase: number, header: Uint8Array): Uint8Array =>
+  header[0] === phase ? header : new Uint8Array(header).fill(phase, 0, 1)
 
 const layout = (code: number, readLeg: LegReader): Layout => ({
   code,
   open: (table) => new DictionaryRouter(table, readLeg),
   entries: (table) => new DictionaryRouter(table, readLeg).entries(),
   phase: phaseNamer(PHASES),
-  handshake: (_, { table, address }) => labelledHeader(address, new DictionaryRouter(table, readLeg).label),
+  handshake(_, { table }, delivered) {
+    // A packet that arrived before its look-up has learnt no label.
+    const target = new DictionaryRouter(table, readLeg)
+    const learnt = sameBytes(delivered, target.name) ? NO_LABEL : readPacket(delivered).rest.bytes()
+    return headerOf(TO_LANDMARK, target.name, learnt.length > 0 ? learnt : target.label)
+  },
 })
 
 export const ariasALayout = layout(17, byDescent)

@@ -27,6 +27,11 @@ export interface Packet {
   readonly rest: ByteReader
 }
 
+export function readPacket(header: Uint8Array): Packet {
+  const rest = new ByteReader(header)
+  return { header, phase: rest.byte(), name: rest.bytes(), rest }
+}
+
 /** It takes delivery of any packet that bears its name, in whichever phase that passes. */
 export abstract class NamedRouter implements Router {
   readonly name: Uint8Array
@@ -42,8 +47,7 @@ export abstract class NamedRouter implements Router {
   }
 
   forward(header: Uint8Array): Step {
-    const rest = new ByteReader(header)
-    const packet = { header, phase: rest.byte(), name: rest.bytes(), rest }
+    const packet = readPacket(header)
     return sameBytes(packet.name, this.name) ? DELIVER : this.relay(packet)
   }
 
