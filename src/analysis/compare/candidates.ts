@@ -14,7 +14,7 @@ const LOW_DIMENSION = 6.5
 const SMALL_GRAPH = 1000
 /** Tables are far too large beyond both of these: entries in all, and times those of the default scheme. */
 const MOST_ENTRIES = 5e8
-const MOST_TIMES_DEFAULT = 8
+const MOST_TIMES_DEFAULT = 2
 
 export interface Request {
   readonly scheme: Scheme
