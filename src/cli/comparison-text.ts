@@ -1,6 +1,6 @@
 /** A comparison for the terminal. */
 import type { Comparison, Result } from "../analysis/compare/comparison.js"
-import { hasLimits, shellWord } from "../analysis/compare/judge.js"
+import { hasLimits, meets, shellWord } from "../analysis/compare/judge.js"
 import { columns, duration, number, schemeLabel } from "./output.js"
 
 const HEADINGS = [
@@ -44,7 +44,9 @@ function advice({ limits, results, recommendation }: Comparison): string[] {
     return [`Recommended: ${schemeLabel(recommendation.scheme, recommendation.params)}`, `  ${recommendation.command}`]
   }
   if (!hasLimits(limits)) return ["For a recommendation, add --max-stretch, --max-table-bytes or --name-independent."]
-  const [nearest] = results.filter(({ ok, allSources }) => ok && allSources).sort((a, b) => a.bytes.max - b.bytes.max)
+  const [nearest] = results
+    .filter((result) => meets(result, { ...limits, maxTableBytes: null }))
+    .sort((a, b) => a.bytes.max - b.bytes.max)
   if (!nearest) return ["No scheme meets the limits."]
   const label = schemeLabel(nearest.scheme, nearest.params)
   return [

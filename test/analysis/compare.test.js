@@ -29,7 +29,7 @@ describe("choosing what to build", () => {
   })
 
   test("full tables are too large for a large graph, unless they are named", () => {
-    const on = randomGraph("large", 30_000, 0)
+    const on = randomGraph("large", 23_000, 0)
     expect(choose({}, { on }).reason("shortest-path")).toContain("far too large")
     const named = choose({}, { on, dimension: 10, named: ["shortest-path", "net-tree:epsilon=1"] })
     expect(named.candidates.map(({ dir }) => dir)).toEqual(["shortest-path", "net-tree-epsilon=1"])

@@ -34,16 +34,16 @@ export function rank(results: ReadonlyArray<Result>): Result[] {
 export const hasLimits = ({ maxStretch, maxTableBytes, nameIndependent }: Limits): boolean =>
   maxStretch !== null || maxTableBytes !== null || nameIndependent
 
+export const meets = (result: Result, limits: Limits): boolean =>
+  dependable(result) &&
+  keeps(result.stretchBound, limits.maxStretch ?? Infinity) &&
+  result.bytes.max <= (limits.maxTableBytes ?? Infinity) &&
+  (result.addressing === "name" || !limits.nameIndependent)
+
 /** Within the limits: the smallest tables if stretch is limited, and else the best promise. */
 export function recommend(results: ReadonlyArray<Result>, limits: Limits): Result | undefined {
   if (!hasLimits(limits)) return undefined
-  const fitting = results.filter(
-    (result) =>
-      dependable(result) &&
-      keeps(result.stretchBound, limits.maxStretch ?? Infinity) &&
-      result.bytes.max <= (limits.maxTableBytes ?? Infinity) &&
-      (result.addressing === "name" || !limits.nameIndependent),
-  )
+  const fitting = results.filter((result) => meets(result, limits))
   const byPromise = (a: Result, b: Result): number => (limits.maxStretch === null ? a.stretchBound - b.stretchBound : 0)
   return fitting.sort((a, b) => byPromise(a, b) || a.bytes.mean - b.bytes.mean || a.stretch.mean - b.stretch.mean)[0]
 }
