@@ -1,7 +1,7 @@
 /**
  * What a build will take, for any scheme. The plan is rehearsed on samples of the graph, each four times the one before,
  * for as long as that is quick. Entries a node then follow the power of n that the samples show, and each size grows
- * by what an added entry cost between the last two.
+ * with the entries as it did between the last two.
  */
 import type { Graph } from "../graph/graph.js"
 import { findNode } from "../graph/names.js"
@@ -48,7 +48,7 @@ interface Sample extends Costs {
 export async function forecast(
   graph: Graph,
   recipe: Omit<Recipe, "graph">,
-  { seconds = 3, signal }: ForecastOptions = {},
+  { seconds = 10, signal }: ForecastOptions = {},
 ): Promise<Forecast> {
   const steps = Math.max(0, Math.floor(Math.log(graph.nodeCount / FIRST_SAMPLE) / Math.log(GROWTH)))
   const samples: Sample[] = []
@@ -96,18 +96,23 @@ function extrapolate(samples: Sample[], nodes: number, edges: number): Costs {
   const power = Math.log(held / each(oldest, "entries")) / Math.log(large.nodes / oldest.nodes)
   // A table never shrinks, and never grows faster than a full one does.
   const entries = held * (nodes / large.nodes) ** clamp(power, 1)
+  // A straight line overshoots, because a large table packs its entries better. A power falls short, because of the
+  // bytes that every table has. So take the middle.
   const grown = (cost: keyof Costs): number => {
-    const perEntry = (each(large, cost) - each(small, cost)) / (held - each(small, "entries"))
-    return nodes * (each(large, cost) + (entries - held) * clamp(perEntry, each(large, cost) / (held || 1)))
+    const [before, now] = [each(small, cost), each(large, cost)]
+    const line = now + (entries - held) * clamp((now - before) / (held - each(small, "entries")), now / (held || 1))
+    const curve =
+      now * (entries / held || 1) ** clamp(Math.log(now / before) / Math.log(held / each(small, "entries")), 1)
+    return nodes * Math.sqrt(line * curve)
   }
-  const addedMemory = (large.workerBytes - small.workerBytes) / (large.nodes - small.nodes)
   const size = (nodes + edges) / (large.nodes + large.edges)
   return {
     entries: nodes * entries,
     tableBytes: grown("tableBytes"),
     storedBytes: grown("storedBytes"),
     checkpointBytes: grown("checkpointBytes"),
-    workerBytes: large.workerBytes + (nodes - large.nodes) * clamp(addedMemory, each(large, "workerBytes")),
+    // The least of the samples' figures has the least garbage in it.
+    workerBytes: nodes * Math.min(...samples.slice(-3).map((sample) => each(sample, "workerBytes"))),
     // Small samples spend their time on compiling code, so time follows the work and not its own trend.
     serialSeconds: large.serialSeconds * size,
     parallelSeconds: (large.parallelSeconds * size * (entries + 1)) / (held + 1),

@@ -23,6 +23,7 @@ const SMALL_GRAPH = 4096
 /** A forecast may be this much too high, so only a build beyond it is refused. */
 const DOUBT = 1.3
 const GLANCE_SECONDS = 0.2
+const CLOSER_SECONDS = 3
 
 /** The free space where `path` is or will be; Infinity if the file system won't tell. */
 export function freeBytes(path: string): number {
@@ -66,7 +67,7 @@ export async function checkDisk(
   const room = roomIn(dir)
   const glance = await forecast(graph, recipe, { seconds: GLANCE_SECONDS, signal })
   if (2 * glance.peakDiskBytes < room) return
-  const costs = await forecast(graph, recipe, { signal })
+  const costs = await forecast(graph, recipe, { seconds: CLOSER_SECONDS, signal })
   if (costs.peakDiskBytes <= room) return
   // A resumed build has written some of its tables, too.
   if (costs.peakDiskBytes <= DOUBT * room + bytesUnder(dir) - bytesUnder(join(dir, WORK))) {

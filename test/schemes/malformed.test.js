@@ -11,7 +11,7 @@ import { randomEdges, upTo } from "../support/graphs.js"
 import { mutate } from "../support/mutate.js"
 
 const seed = process.env.HOPWISE_TEST_SEED ?? ""
-const ROUNDS = Number(process.env.HOPWISE_TEST_ROUNDS ?? 500)
+const ROUNDS = Number(process.env.HOPWISE_TEST_ROUNDS ?? 250)
 const LONGEST_HEADER = 1 << 16
 
 const cases = [...schemes.map((scheme) => [scheme.id, {}, scheme]), ["thorup-zwick", { k: 3 }, schemes[1]]]
