@@ -19,7 +19,7 @@ const { values: options, positionals } = parseArgs({
   },
 })
 
-const SIZES = ["mean entries", "most entries", "mean bytes", "header bytes", "address bytes"]
+const SIZES = ["mean entries", "median entries", "most entries", "mean bytes", "header bytes", "address bytes"]
 
 function parseChoice(choice) {
   const [scheme, list] = choice.split(":")
@@ -35,6 +35,7 @@ async function measure(settings, nodes) {
     if (!ok) throw new Error(`The promise is broken at ${nodes} nodes.`)
     return {
       "mean entries": entries.mean,
+      "median entries": entries.median,
       "most entries": entries.max,
       "mean bytes": bytes.mean,
       "header bytes": maxHeaderBytes,
