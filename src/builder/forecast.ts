@@ -55,8 +55,10 @@ export async function forecast(
   for (let step = steps; step >= 0; step--) {
     const size = Math.round(graph.nodeCount / GROWTH ** step)
     if (samples.length >= 2) {
-      const next = extrapolate(samples, size, samples[samples.length - 1].edges * GROWTH)
-      if (next.serialSeconds + next.parallelSeconds > seconds || next.checkpointBytes > LARGEST_REHEARSAL_BYTES) break
+      const next = extrapolate(samples, size, Math.min(graph.edgeCount, samples[samples.length - 1].edges * GROWTH))
+      // Rehearsing the whole graph takes as long as building it, which is only worth it when that is quick.
+      const allowed = step === 0 ? seconds / 4 : seconds
+      if (next.serialSeconds + next.parallelSeconds > allowed || next.checkpointBytes > LARGEST_REHEARSAL_BYTES) break
     }
     samples.push(
       await rehearseOn(step === 0 ? graph : sampleGraph(graph, size, namedNode(graph, recipe)), recipe, signal),

@@ -18,7 +18,7 @@ export interface Costs {
   /** Processor time in stages of one job, and in fan-outs. */
   serialSeconds: number
   parallelSeconds: number
-  /** The most that a stage allocated for its set-up and first shard. */
+  /** The most that a fan-out allocated for its set-up and first shard. */
   workerBytes: number
 }
 
@@ -104,7 +104,8 @@ class Rehearsal {
     const bundles: Array<Array<Uint8Array | undefined>> = []
     for (let shard = 0; shard < shards; shard++) {
       bundles.push(this.keep(step, work(shard)))
-      if (shard === 0) costs.workerBytes = Math.max(costs.workerBytes, process.memoryUsage().external - allocated)
+      if (shard === 0 && !step.single)
+        costs.workerBytes = Math.max(costs.workerBytes, process.memoryUsage().external - allocated)
       await breathe(undefined, { signal: this.signal })
     }
     costs[step.single ? "serialSeconds" : "parallelSeconds"] += elapsed()
