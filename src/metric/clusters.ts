@@ -1,4 +1,7 @@
-/** Clusters: the cluster of u is every other node v with d(u, v) < limit[v]. */
+/**
+ * Clusters: the cluster of u is every other node v with d(u, v) < limit[v]. Its *bunch* is those with
+ * d(u, v) < limit[u]; `withBunch` adds them to the cluster.
+ */
 import { bitsFor } from "../base/bits.js"
 import { degree, type Graph } from "../graph/graph.js"
 import { fitsKernel, Kernel } from "./kernel.js"
@@ -14,14 +17,13 @@ export type ClusterFinder = (centers: Uint32Array, visit: ClusterVisitor) => voi
  * One bounded search a centre. `limit` must change by no more than an edge's weight along any edge, as the distance
  * to a set does: then a cluster holds the shortest paths to its members.
  */
-export function clustersBySearch(graph: Graph, limit: Float64Array): ClusterFinder {
+export function clustersBySearch(graph: Graph, limit: Float64Array, { withBunch = false } = {}): ClusterFinder {
   const search = new Search(graph)
   const members = new Uint32Array(graph.nodeCount)
   const ports = new Uint32Array(graph.nodeCount)
-  const bounds = { limit }
   return (centers, visit) => {
     for (const center of centers) {
-      const count = search.run(center, bounds).count - 1
+      const count = search.run(center, { limit, floor: withBunch ? limit[center] : 0 }).count - 1
       for (let at = 0; at < count; at++) members[at] = search.settled[at + 1]
       if (count > 1) members.subarray(0, count).sort()
       for (let at = 0; at < count; at++) ports[at] = search.portFromOrigin[members[at]]
@@ -35,7 +37,7 @@ const MOST_SLOTS = 1 << 15
 
 interface Functions {
   prepareClusters(nodes: number, arcs: number, mostSlots: number): void
-  search(count: number): number
+  search(count: number, withBunch: boolean): number
   listMembers(portMask: number): void
 }
 
@@ -45,7 +47,7 @@ type Arrays = "firstArc" | "head" | "weight" | "limit" | "centers" | "reached" |
  * The same clusters, 16 at a time. Neighbouring centres have nearly the same cluster, so they share the queue, the
  * walk over the arcs and the sorting of members.
  */
-export function clusterFinder(graph: Graph, limit: Float64Array): ClusterFinder {
+export function clusterFinder(graph: Graph, limit: Float64Array, { withBunch = false } = {}): ClusterFinder {
   const { nodeCount, head } = graph
   let mostPorts = 1
   let largestLimit = 0
@@ -55,7 +57,8 @@ export function clusterFinder(graph: Graph, limit: Float64Array): ClusterFinder 
   }
   const portSpace = 2 ** bitsFor(mostPorts)
   const largestLabel = largestLimit * portSpace
-  if (!(largestLabel < 2 ** 52 && fitsKernel(nodeCount, head.length))) return clustersBySearch(graph, limit)
+  if (!(largestLabel < 2 ** 52 && fitsKernel(nodeCount, head.length)))
+    return clustersBySearch(graph, limit, { withBunch })
 
   const kernel = new Kernel<Functions, Arrays>("clusters", largestLabel)
   const { lanes } = kernel
@@ -74,9 +77,9 @@ export function clusterFinder(graph: Graph, limit: Float64Array): ClusterFinder 
     for (let start = 0; start < centers.length; start += lanes) {
       const some = centers.subarray(start, start + lanes)
       batch.set(some)
-      const slots = kernel.call.search(some.length)
+      const slots = kernel.call.search(some.length, withBunch)
       if (slots < 0) {
-        singly ??= clustersBySearch(graph, limit)
+        singly ??= clustersBySearch(graph, limit, { withBunch })
         singly(some, visit)
         continue
       }

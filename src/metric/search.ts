@@ -8,6 +8,8 @@ export interface SearchBounds {
   readonly radius?: number
   /** Enter node v only at a distance below `limit[v]`. A limit of 0 keeps a search out of v. */
   readonly limit?: Float64Array
+  /** No node's limit counts as lower than this. */
+  readonly floor?: number
   /** Called as each node is settled; true ends the search with that node as its last. */
   readonly stop?: (node: number, distance: number) => boolean
 }
@@ -62,7 +64,7 @@ export class Search {
     return settled.subarray(0, count)
   }
 
-  run(sources: number | ArrayLike<number>, { radius = Infinity, limit, stop }: SearchBounds = {}): this {
+  run(sources: number | ArrayLike<number>, { radius = Infinity, limit, floor = 0, stop }: SearchBounds = {}): this {
     const { firstArc, head, weight, reversePort, uniform } = this.graph
     const { settled, distance, origin, portToOrigin, portFromOrigin, heap } = this
     let queued = this.start(typeof sources === "number" ? [sources] : sources)
@@ -80,7 +82,7 @@ export class Search {
         const next = head[arc]
         const there = here + weight[arc]
         const known = distance[next]
-        if (there > known || there > radius || (limit !== undefined && there >= limit[next])) continue
+        if (there > known || there > radius || (limit !== undefined && there >= limit[next] && there >= floor)) continue
         const firstPort = here === 0 ? arc - first : portFromOrigin[node]
         if (there < known || source < origin[next]) {
           origin[next] = source

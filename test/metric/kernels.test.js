@@ -48,16 +48,19 @@ describe.each(graphs)("on %s", (_, graph) => {
     }
   })
 
-  test("batches give the clusters of the plain search", () => {
-    const chosen = [...components(graph)].flatMap((nodes) =>
-      Array.from({ length: 1 + (nodes.end - nodes.start) / 50 }, () => pick(nodes)),
-    )
-    const { distance } = nearestLandmarks(graph, landmarksOf(graph, new Set(chosen)))
-    const centers = sequence(0, graph.nodeCount)
-    expect(clustersOf(clusterFinder(graph, distance), centers)).toEqual(
-      clustersOf(clustersBySearch(graph, distance), centers),
-    )
-  })
+  test.each([{ withBunch: false }, { withBunch: true }])(
+    "batches give the clusters of the plain search, %j",
+    (options) => {
+      const chosen = [...components(graph)].flatMap((nodes) =>
+        Array.from({ length: 1 + (nodes.end - nodes.start) / 50 }, () => pick(nodes)),
+      )
+      const { distance } = nearestLandmarks(graph, landmarksOf(graph, new Set(chosen)))
+      const centers = sequence(0, graph.nodeCount)
+      expect(clustersOf(clusterFinder(graph, distance, options), centers)).toEqual(
+        clustersOf(clustersBySearch(graph, distance, options), centers),
+      )
+    },
+  )
 
   test("no distance passes the elimination's bound", () => {
     const search = new Search(graph).run(graph.nodeCount >> 1)

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest"
 import { sequence } from "#base/arrays.js"
-import { nearSetFinder } from "#metric/near-sets.js"
+import { clusterFinder } from "#metric/clusters.js"
 import { Search } from "#metric/search.js"
 import { allDistances, familyGraphs } from "../support/graphs.js"
 
@@ -9,7 +9,7 @@ test.each(familyGraphs())("near sets on %s are cluster and bunch, with ports on 
   const nodes = sequence(0, graph.nodeCount)
   const limit = new Search(graph).run(nodes.filter((v) => v % 17 === 0 || graph.componentStart.includes(v))).distance
   expect.assertions(2 * nodes.length)
-  nearSetFinder(graph, limit)(nodes, (center, members, ports, count) => {
+  clusterFinder(graph, limit, { withBunch: true })(nodes, (center, members, ports, count) => {
     const row = distances[center]
     const expected = nodes.filter((v) => v !== center && row[v] < Math.max(limit[center], limit[v]))
     expect(members.subarray(0, count)).toEqual(expected)

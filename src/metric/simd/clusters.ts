@@ -4,7 +4,7 @@
  * A node that is reached gets a *slot*: a row of labels, each a distance times `portSpace` plus the first port, so
  * that one minimum decides both. Labels start at the node's limit, so the same minimum confines the search.
  */
-import { allocateRows, below, FAR, fill, get, improve, LANES, rowAt, set } from "./lanes"
+import { allocateRows, below, FAR, fill, fillAtLeast, get, improve, LANES, rowAt, set } from "./lanes"
 import { createQueue, dequeue, enqueue, isEmpty, smallestKey } from "./queue"
 
 /** Weights and limits come multiplied by `portSpace`. */
@@ -23,6 +23,9 @@ export const ends = new StaticArray<u32>(LANES)
 /** By node: its slot plus 1, or 0. */
 let slotOf = new StaticArray<u32>(0)
 let rows: usize = 0
+/** A row of the least limit in each lane, and the largest of them. */
+const floors = allocateRows(1)
+let highestFloor: Distance = 0
 let slots: u32 = 0
 let capacity: u32 = 0
 
@@ -48,16 +51,22 @@ function row(slot: u32): usize {
 function slotFor(node: u32): i32 {
   if (slotOf[node] > 0) return slotOf[node] - 1
   if (slots === capacity) return -1
-  fill(row(slots), limit[node])
+  fillAtLeast(row(slots), limit[node], floors)
   reached[slots] = node
   slotOf[node] = slots + 1
   return slots++
 }
 
 /** Searches from the first `count` centres. Returns how many nodes it reached, or -1 if they are too many. */
-export function search(count: i32): i32 {
+export function search(count: i32, withBunch: bool): i32 {
   for (let slot: u32 = 0; slot < slots; slot++) slotOf[reached[slot]] = 0
   slots = 0
+  fill(floors, 0)
+  highestFloor = 0
+  for (let lane = 0; withBunch && lane < count; lane++) {
+    set(floors, lane, limit[centers[lane]])
+    highestFloor = max(highestFloor, limit[centers[lane]])
+  }
   if (leaveCenters(count) && spread()) return slots
   while (!isEmpty()) dequeue()
   return -1
@@ -67,7 +76,7 @@ function leaveCenters(count: i32): bool {
   for (let lane = 0; lane < count; lane++) {
     const first = firstArc[centers[lane]]
     for (let arc = first; arc < firstArc[centers[lane] + 1]; arc++) {
-      if (weight[arc] >= limit[head[arc]]) continue
+      if (weight[arc] >= max(limit[head[arc]], get(floors, lane))) continue
       const slot = slotFor(head[arc])
       if (slot < 0) return false
       const label = weight[arc] + <Distance>(arc - first)
@@ -83,7 +92,7 @@ function spread(): bool {
     const nearest = smallestKey()
     const slot = dequeue()
     for (let arc = firstArc[reached[slot]], end = firstArc[reached[slot] + 1]; arc < end; arc++) {
-      if (nearest + weight[arc] >= limit[head[arc]]) continue
+      if (nearest + weight[arc] >= max(limit[head[arc]], highestFloor)) continue
       const next = slotFor(head[arc])
       if (next < 0) return false
       const smallest = improve(row(next), row(slot), weight[arc])
@@ -93,13 +102,16 @@ function spread(): bool {
   return true
 }
 
+const limits = allocateRows(1)
+
 /** Lists each lane's members in the order of `reached`, which the host has sorted. */
 export function listMembers(portMask: u32): void {
   for (let lane = 0; lane < LANES; lane++) ends[lane] = lane * slots
   for (let at: u32 = 0; at < slots; at++) {
     const node = reached[at]
     const labels = row(slotOf[node] - 1)
-    for (let rest = below(labels, limit[node]); rest !== 0; rest &= rest - 1) {
+    fillAtLeast(limits, limit[node], floors)
+    for (let rest = below(labels, limits); rest !== 0; rest &= rest - 1) {
       const lane = <i32>ctz(rest)
       // A centre's own lane may have come back to it.
       if (node === centers[lane]) continue

@@ -28,8 +28,21 @@ export function fill(row: usize, value: Distance): void {
   v128.store(row, all, 48)
 }
 
+function greatest(a: v128, b: v128): v128 {
+  return isFloat<Distance>() ? f64x2.pmax(a, b) : i32x4.max_s(a, b)
+}
+
 function least(a: v128, b: v128): v128 {
   return isFloat<Distance>() ? f64x2.pmin(a, b) : i32x4.min_s(a, b)
+}
+
+/** Sets each lane to `value`, or to that of `floors` where it is larger. */
+export function fillAtLeast(row: usize, value: Distance, floors: usize): void {
+  const all = v128.splat<Distance>(value)
+  v128.store(row, greatest(all, v128.load(floors)))
+  v128.store(row, greatest(all, v128.load(floors, 16)), 16)
+  v128.store(row, greatest(all, v128.load(floors, 32)), 32)
+  v128.store(row, greatest(all, v128.load(floors, 48)), 48)
 }
 
 function offer(from: usize, step: v128): v128 {
@@ -92,12 +105,16 @@ export function tight(to: usize, from: usize, weight: Distance): u32 {
   )
 }
 
-function isBelow(at: usize, limit: v128): v128 {
-  return v128.lt<Distance>(v128.load(at), limit)
+function isBelow(at: usize, limits: usize): v128 {
+  return v128.lt<Distance>(v128.load(at), v128.load(limits))
 }
 
-/** The lanes that are below `limit`. */
-export function below(row: usize, limit: Distance): u32 {
-  const all = v128.splat<Distance>(limit)
-  return bits(isBelow(row, all), isBelow(row + 16, all), isBelow(row + 32, all), isBelow(row + 48, all))
+/** The lanes in which `row` is below `limits`. */
+export function below(row: usize, limits: usize): u32 {
+  return bits(
+    isBelow(row, limits),
+    isBelow(row + 16, limits + 16),
+    isBelow(row + 32, limits + 32),
+    isBelow(row + 48, limits + 48),
+  )
 }

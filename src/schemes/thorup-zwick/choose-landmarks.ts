@@ -18,7 +18,7 @@ const fewestHubs = (size: number): number => Math.ceil(Math.min(Math.sqrt(size),
 const HUBS_MUST_SAVE = 0.7
 const PROBES = 128
 
-export const clusterCap = ({ start, end }: Range): number => 4 * Math.sqrt(end - start)
+export const clusterCap = (componentSize: number): number => 4 * Math.sqrt(componentSize)
 
 export class LandmarkChooser {
   private readonly search: Search
@@ -91,7 +91,7 @@ export class LandmarkChooser {
       for (const node of bunch) hits[node - nodes.start]++
       return true
     })
-    const suspicious = (0.6 * clusterCap(nodes) * probes.length) / size
+    const suspicious = (0.6 * clusterCap(size) * probes.length) / size
     const suspects = sequence(0, size).filter((at) => hits[at] > suspicious)
     const likeliest = Array.from(suspects).sort((a, b) => hits[b] - hits[a])
     return likeliest.slice(0, Math.ceil(Math.sqrt(size) / 4)).map((at) => nodes.start + at)

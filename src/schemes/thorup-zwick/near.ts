@@ -3,25 +3,27 @@
  * With odd k a handshake starts from the other end, so they include its bunch too, {v : d(u, v) < d(u, A₁)}.
  */
 import { sequence } from "../../base/arrays.js"
-import { type Random, shuffle } from "../../base/random.js"
-import { degree, type Graph, reachableFrom } from "../../graph/graph.js"
+import { degree, type Graph } from "../../graph/graph.js"
 import { clusterFinder } from "../../metric/clusters.js"
 import { type Landmarks, landmarksOf } from "../../metric/landmarks.js"
-import { nearSetFinder } from "../../metric/near-sets.js"
 import type { Block } from "../../pipeline/blocks.js"
 import { job, perBlock, repeat, type Shards, type Stage } from "../../pipeline/stage.js"
 import { ByteWriter } from "../../tables/bytes.js"
 import { writePortMap } from "../../tables/key-set.js"
 import { type CellStages, type Encoded, withCells } from "./cells.js"
 import { isSourceLevel } from "./level-table.js"
+import { oversized, sampleByComponent } from "./promotion.js"
 
 /** The port maps of one block, and their sizes. */
 export type Near = Encoded & { readonly size: Uint32Array }
 
 type Round = CellStages & { readonly near: Stage<Shards<Near>>; readonly done: Stage<boolean> }
 
-/** No near set passes this many times n^(1/k), for a component of n nodes. */
-const CAP = 8
+/** No near set is larger, in a component of this size. */
+const capFor =
+  (k: number) =>
+  (size: number): number =>
+    8 * size ** (1 / k)
 
 /** As in the source's `center` algorithm, a sample of the nodes with oversized sets joins A₁, until there are none. */
 export const boundedNearSets = (k: number, landmarks: Stage<Landmarks>): Round =>
@@ -42,7 +44,7 @@ function round(k: number, landmarks: Stage<Landmarks>, suffix: string): Round {
     name: `near set sizes${suffix}`,
     version: 1,
     inputs: { near },
-    run: ({ graph, inputs }) => oversized(graph, k, inputs.near).length === 0,
+    run: ({ graph, inputs }) => oversized(graph, inputs.near, capFor(k)).length === 0,
   })
   return { landmarks, pivots, near, done }
 }
@@ -55,7 +57,7 @@ const promote = (k: number, { landmarks, near }: Round, suffix: string): Stage<L
     run({ graph, inputs, random }) {
       const sample = sampleByComponent(
         graph,
-        oversized(graph, k, inputs.near),
+        oversized(graph, inputs.near, capFor(k)),
         random(),
         (size) => size ** (1 - 1 / k) / 4,
       )
@@ -63,36 +65,9 @@ const promote = (k: number, { landmarks, near }: Round, suffix: string): Stage<L
     },
   })
 
-/** A random choice of `nodes`, with `most(componentSize)`, rounded up, from each component. */
-function sampleByComponent(graph: Graph, nodes: number[], random: Random, most: (size: number) => number): number[] {
-  const taken = new Map<number, number>()
-  return shuffle(nodes, random).filter((node) => {
-    const { start, end } = reachableFrom(graph, node)
-    const before = taken.get(start) ?? 0
-    taken.set(start, before + 1)
-    return before < most(end - start)
-  })
-}
-
-function oversized(graph: Graph, k: number, blocks: Iterable<Near>): number[] {
-  const nodes: number[] = []
-  let node = 0
-  let component = { end: 0, cap: 0 }
-  for (const { size } of blocks) {
-    for (let at = 0; at < size.length; at++, node++) {
-      if (node === component.end) {
-        const { start, end } = reachableFrom(graph, node)
-        component = { end, cap: CAP * (end - start) ** (1 / k) }
-      }
-      if (size[at] > component.cap) nodes.push(node)
-    }
-  }
-  return nodes
-}
-
 /** `limit` is each node's distance to A₁. */
 function nearEncoder(graph: Graph, k: number, limit: Float64Array): (block: Block) => Near {
-  const eachSet = (isSourceLevel(0, k) ? clusterFinder : nearSetFinder)(graph, limit)
+  const eachSet = clusterFinder(graph, limit, { withBunch: !isSourceLevel(0, k) })
   const out = new ByteWriter()
   return (block) => {
     const size = new Uint32Array(block.end - block.start)

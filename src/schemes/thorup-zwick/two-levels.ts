@@ -4,17 +4,14 @@
  * The bound is reached as in the source's `center` algorithm: find all clusters, make a sample of the nodes with
  * oversized ones landmarks too, and repeat. The first choice anticipates this, so that one round is the rule.
  */
-import { shuffle } from "../../base/random.js"
-import { components, type Graph, reachableFrom } from "../../graph/graph.js"
+import { components } from "../../graph/graph.js"
 import { landmarksOf } from "../../metric/landmarks.js"
-import type { Blocks } from "../../pipeline/blocks.js"
-import { job, type Plan, repeat, type Shards, type Stage } from "../../pipeline/stage.js"
-import { type Clusters, findClusters, type LandmarkStages, landmarkPlan } from "../landmarks/stages.js"
+import { job, repeat, type Stage } from "../../pipeline/stage.js"
+import { findClusters, type LandmarkStages } from "../landmarks/stages.js"
 import { clusterCap, LandmarkChooser } from "./choose-landmarks.js"
+import { oversized, sampleByComponent } from "./promotion.js"
 
 type Round = LandmarkStages & { readonly done: Stage<boolean> }
-
-export const plan = (): Plan => landmarkPlan(boundedClusters())
 
 const suitable = job({
   name: "landmarks",
@@ -38,7 +35,7 @@ function round(landmarks: LandmarkStages["landmarks"], suffix: string): Round {
     name: `cluster sizes${suffix}`,
     version: 1,
     inputs: { clusters: stages.clusters },
-    run: ({ graph, blocks, inputs }) => oversized(graph, blocks, inputs.clusters).length === 0,
+    run: ({ graph, inputs }) => oversized(graph, inputs.clusters, clusterCap).length === 0,
   })
   return { ...stages, done }
 }
@@ -48,24 +45,9 @@ const promote = ({ landmarks, clusters }: Round, suffix: string): LandmarkStages
     name: `landmarks${suffix}`,
     version: 1,
     inputs: { landmarks, clusters },
-    run({ graph, blocks, inputs, random }) {
-      const promoted = new Map<number, number>()
-      const sample = shuffle(oversized(graph, blocks, inputs.clusters), random()).filter((node) => {
-        const { start, end } = reachableFrom(graph, node)
-        const before = promoted.get(start) ?? 0
-        promoted.set(start, before + 1)
-        return before < Math.sqrt(end - start) / 4
-      })
+    run({ graph, inputs, random }) {
+      const candidates = oversized(graph, inputs.clusters, clusterCap)
+      const sample = sampleByComponent(graph, candidates, random(), (size) => Math.sqrt(size) / 4)
       return landmarksOf(graph, [...inputs.landmarks.node, ...sample])
     },
   })
-
-function oversized(graph: Graph, blocks: Blocks, clusters: Shards<Clusters>): number[] {
-  const nodes: number[] = []
-  for (const block of blocks) {
-    clusters.at(block.index).size.forEach((size, at) => {
-      if (size > 0 && size > clusterCap(reachableFrom(graph, block.start + at))) nodes.push(block.start + at)
-    })
-  }
-  return nodes
-}
