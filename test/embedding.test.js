@@ -60,3 +60,8 @@ test("the pipeline ends in a query, and leaves a summary and events", async () =
   const events = read("events.jsonl").trim().split("\n").map(JSON.parse)
   expect(events.at(-1)).toMatchObject({ _tag: "StageFinished", reused: 0 })
 })
+
+test("the library page's packet arrives as its comment says", async () => {
+  const [code] = codeBlocks("library.md", "js")
+  expect((await project(links).node(code)).stdout).toBe(`${/\/\/ (Deliver .*)/.exec(code)[1]}\n`)
+})
