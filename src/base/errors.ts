@@ -68,8 +68,14 @@ export const errorToRecord = ({ _tag, message, remedy }: HopwiseError): ErrorRec
 
 export const errorFromRecord = (record: ErrorRecord): HopwiseError => new byTag[record._tag](record)
 
+/** A user's text, made harmless to a terminal. */
+export const printable = (text: string): string =>
+  text.replace(/\p{Cc}|\p{Bidi_Control}/gu, (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, "0")}`)
+
 /** Quotes a user's text for a message: on one line, with no control character, and cut if long. */
-export function quote(text: string, limit = 80): string {
-  const shown = JSON.stringify(text.length > limit ? `${text.slice(0, limit)}…` : text)
-  return shown.replace(/\p{Cc}|\p{Bidi_Control}/gu, (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, "0")}`)
-}
+export const quote = (text: string, limit = 80): string =>
+  printable(JSON.stringify(text.length > limit ? `${text.slice(0, limit)}…` : text))
+
+/** The user's names in a message, cut if there are many. */
+export const listed = (names: readonly string[]): string =>
+  [...names.slice(0, 20).map((name) => quote(name)), ...(names.length > 20 ? ["…"] : [])].join(", ")

@@ -4,7 +4,6 @@ import {
   closeSync,
   constants,
   existsSync,
-  fstatSync,
   fsyncSync,
   mkdirSync,
   openSync,
@@ -127,10 +126,6 @@ export function readInto(file: number, target: Uint8Array, position: number): Ui
 }
 
 export const sharedBytes = (length: number): Uint8Array => new Uint8Array(new SharedArrayBuffer(length))
-
-/** A whole file, in memory that worker threads can share. */
-export const readShared = (path: string): Uint8Array =>
-  withFile(path, READ_STORED, (file) => readInto(file, sharedBytes(fstatSync(file).size), 0))
 
 export function sha256(chunks: Iterable<Uint8Array | string>): string {
   const hash = createHash("sha256")

@@ -6,6 +6,20 @@ export function number(value: number, decimals = 1): string {
   return whole.replace(/\B(?=(\d{3})+$)/g, ",") + (fraction ? `.${fraction}` : "")
 }
 
+/** "1 loop", "2,000 loops". Grouping digits with Intl would cost a cold start 20 ms. */
+export const counted = (count: number, noun: string): string => `${number(count)} ${noun}${count === 1 ? "" : "s"}`
+
+/** "5 nodes and 1 edge". */
+export const graphSize = ({ nodes, edges }: { readonly nodes: number; readonly edges: number }): string =>
+  `${counted(nodes, "node")} and ${counted(edges, "edge")}`
+
+/** What a scheme noted about its build, as pairs of words and a value. */
+export const noteRows = (notes: Readonly<Record<string, unknown>>): Array<[string, string]> =>
+  Object.entries(notes).map(([key, value]) => [
+    key.replace(/[A-Z]/g, " $&").toLowerCase(),
+    typeof value === "number" ? number(value, 4) : String(value),
+  ])
+
 export const percent = (share: number): string => `${Number((100 * share).toPrecision(2))}%`
 
 export function duration(seconds: number): string {

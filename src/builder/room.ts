@@ -2,6 +2,7 @@
 import { existsSync, lstatSync, readdirSync, statfsSync } from "node:fs"
 import { dirname, join, resolve } from "node:path"
 import { EnvironmentError, isHopwiseError, type Problem, quote } from "../base/errors.js"
+import { number } from "../base/format.js"
 import { collectGarbage, residentBytes } from "../base/memory.js"
 import { describeBytes } from "../base/size.js"
 import type { Graph } from "../graph/graph.js"
@@ -82,7 +83,7 @@ const shortage = (
   { entries, diskBytes, peakDiskBytes }: Forecast,
   room: number,
 ): string =>
-  `${scheme} would store about ${Math.round(entries).toLocaleString("en-US")} entries a node, which is ` +
+  `${scheme} would store about ${number(entries, 0)} entries a node, which is ` +
   `${describeBytes(diskBytes)} of tables and ${describeBytes(peakDiskBytes)} with checkpoints, ` +
   `but ${quote(dir, 400)} has room for ${describeBytes(room)}`
 

@@ -5,6 +5,7 @@ import * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
 import { attemptAsync } from "../base/attempt.js"
 import { UsageError } from "../base/errors.js"
+import { counted, duration, graphSize, noteRows, number, percent, schemeLabel } from "../base/format.js"
 import { describeBytes } from "../base/size.js"
 import type { Estimate, EstimateOptions } from "../builder/estimate.js"
 import type { JobFile } from "../builder/job-file.js"
@@ -12,7 +13,7 @@ import type { BuildSummary } from "../builder/summary.js"
 import { DEFAULT_SCHEME } from "../schemes/registry.js"
 import * as shared from "./flags.js"
 import { graphArgument, readFlags } from "./graph-flags.js"
-import { columns, duration, number, percent, print, schemeLabel, warn } from "./output.js"
+import { columns, print, warn } from "./output.js"
 import { progressView } from "./progress-view.js"
 
 const { optional } = shared
@@ -49,9 +50,7 @@ export const buildCommand = Command.make(
     const { out, queue = shared.queueFromEnvironment() } = options
     if (out === undefined) return yield* Effect.fail(missing("output directory"))
     const { build } = yield* Effect.promise(() => import("../builder/build.js"))
-    const summary = yield* build({ ...options, out, queue, onProgress: progressView(progress) }).pipe(
-      Effect.onInterrupt(() => Effect.sync(() => console.error("Interrupted. Run the same command again to resume."))),
-    )
+    const summary = yield* build({ ...options, out, queue, onProgress: progressView(progress) })
     yield* print(json, summary, describeBuild)
   }),
 ).pipe(Command.withDescription("Build routing tables for a graph, or resume an interrupted build."))
@@ -72,7 +71,7 @@ const missing = (what: string): UsageError =>
   })
 
 const subject = ({ scheme, params, nodes, edges }: BuildSummary | Estimate): string =>
-  `${schemeLabel(scheme, params)} for ${number(nodes)} nodes and ${number(edges)} edges`
+  `${schemeLabel(scheme, params)} for ${graphSize({ nodes, edges })}`
 
 function describeEstimate(estimate: Estimate): string[] {
   const { entries, bytes, diskBytes, peakDiskBytes, memoryBytes, workers, seconds, sampledNodes, nodes } = estimate
@@ -84,7 +83,7 @@ function describeEstimate(estimate: Estimate): string[] {
         ["a node", `${number(entries.mean, 0)} entries in ${describeBytes(bytes.mean)}`],
         ["disk", `${describeBytes(diskBytes)}, and ${describeBytes(peakDiskBytes)} while it builds`],
         ["memory", describeBytes(memoryBytes)],
-        ["time", `${duration(seconds)} on ${workers} worker${workers === 1 ? "" : "s"}`],
+        ["time", `${duration(seconds)} on ${counted(workers, "worker")}`],
       ],
       "  ",
     ),
@@ -92,7 +91,7 @@ function describeEstimate(estimate: Estimate): string[] {
   ]
 }
 
-export function describeBuild(summary: BuildSummary): string[] {
+function describeBuild(summary: BuildSummary): string[] {
   const { entries, bytes, fullTable } = summary
   const row = (name: string, { mean, median, max }: BuildSummary["entries"]): string[] => [
     name,
@@ -106,10 +105,7 @@ export function describeBuild(summary: BuildSummary): string[] {
       ? `${summary.out} already holds ${what}.`
       : `Built ${what} in ${duration(summary.seconds)}: ${summary.out}`,
     `  stretch at most ${number(summary.stretchBound, 4)}`,
-    ...Object.entries(summary.notes).map(
-      ([key, value]) =>
-        `  ${key.replace(/[A-Z]/g, (c) => ` ${c.toLowerCase()}`)}: ${typeof value === "number" ? number(value, 4) : value}`,
-    ),
+    ...noteRows(summary.notes).map(([name, value]) => `  ${name}: ${value}`),
     ...columns([row("entries a node", entries), row("bytes a node", bytes)], "  "),
     fullTable.entries === 0
       ? "No node can reach another, so full tables would be empty too."

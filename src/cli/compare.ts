@@ -58,9 +58,7 @@ export const compareCommand = Command.make(
       Promise.all([import("../analysis/compare/compare.js"), import("./comparison-text.js")]),
     )
     const limits = { maxStretch, maxTableBytes, nameIndependent }
-    const comparison = yield* compare(path, { ...options, pairs, limits, onProgress: progressView(progress) }).pipe(
-      Effect.onInterrupt(() => Effect.sync(() => console.error("Interrupted. Run the same command again to resume."))),
-    )
+    const comparison = yield* compare(path, { ...options, pairs, limits, onProgress: progressView(progress) })
     yield* print(json, comparison, describeComparison)
     if (comparison.results.some(({ ok }) => !ok)) process.exitCode = 1
   }),

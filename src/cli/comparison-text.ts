@@ -1,7 +1,8 @@
 /** A comparison for the terminal. */
 import type { Comparison, Result } from "../analysis/compare/comparison.js"
 import { hasLimits, meets, shellWord } from "../analysis/compare/judge.js"
-import { columns, duration, number, schemeLabel } from "./output.js"
+import { duration, number, schemeLabel } from "../base/format.js"
+import { columns } from "./output.js"
 
 const HEADINGS = [
   ["", "", "", "", "stretch", "", "entries", "", "bytes", "", "header", "build"],

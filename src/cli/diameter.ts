@@ -1,10 +1,11 @@
 import * as Command from "effect/cli/Command"
 import * as Effect from "effect/Effect"
 import { attempt, attemptAsync } from "../base/attempt.js"
+import { number } from "../base/format.js"
 import type { Diameter } from "../congest/diameter.js"
 import { applicationFlags, applicationOptions } from "./application-flags.js"
 import { graphArgument, readFlags, readGraph } from "./graph-flags.js"
-import { number, print } from "./output.js"
+import { print } from "./output.js"
 import { describeCost } from "./simulate.js"
 
 export const diameterCommand = Command.make(

@@ -3,9 +3,10 @@ import * as Flag from "effect/cli/Flag"
 import * as Effect from "effect/Effect"
 import { EXPORT_FORMATS, type ExportSummary, TABLE_NAMES } from "../analysis/export/options.js"
 import { isStandardOutput } from "../base/files.js"
+import { counted, number } from "../base/format.js"
 import { describeBytes } from "../base/size.js"
 import { dir, json, optional, progress, raw, toggle } from "./flags.js"
-import { columns, number, print } from "./output.js"
+import { columns, print } from "./output.js"
 import { progressView } from "./progress-view.js"
 
 export const exportCommand = Command.make(
@@ -32,7 +33,7 @@ export const exportCommand = Command.make(
 const describe = ({ out, files, bytes, rows }: ExportSummary): string[] => [
   `Wrote ${files === 1 ? "" : `${number(files)} files, `}${describeBytes(bytes)} to ${out}`,
   ...columns(
-    Object.entries(rows).map(([table, count]) => [table, `${number(count)} rows`]),
+    Object.entries(rows).map(([table, count]) => [table, counted(count, "row")]),
     "  ",
   ),
 ]

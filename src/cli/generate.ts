@@ -2,10 +2,11 @@ import * as Command from "effect/cli/Command"
 import * as Flag from "effect/cli/Flag"
 import * as Effect from "effect/Effect"
 import { attempt } from "../base/attempt.js"
+import { graphSize } from "../base/format.js"
 import { families, generate } from "../graph/generators/index.js"
 import { edgeListText } from "../graph/write-edge-list.js"
 import { argument, json, optional, seed } from "./flags.js"
-import { number, print } from "./output.js"
+import { print } from "./output.js"
 import { writeText } from "./write-text.js"
 
 export const generateCommand = Command.make(
@@ -23,8 +24,6 @@ export const generateCommand = Command.make(
     yield* writeText(out, edgeListText(generated))
     if (out === "-") return
     const { nodeCount: nodes, edgeCount: edges } = generated.graph
-    yield* print(json, { family, nodes, edges, out }, () => [
-      `Wrote ${number(nodes)} nodes and ${number(edges)} edges to ${out}`,
-    ])
+    yield* print(json, { family, nodes, edges, out }, () => [`Wrote ${graphSize({ nodes, edges })} to ${out}`])
   }),
 ).pipe(Command.withDescription("Write a generated graph as an edge list."))

@@ -1,11 +1,11 @@
 import * as Command from "effect/cli/Command"
 import * as Effect from "effect/Effect"
 import { type Description, describeGraph } from "../analysis/describe.js"
+import { counted, number } from "../base/format.js"
 import type { Detected } from "../graph/loaded.js"
-import { counted } from "../graph/wording.js"
 import { json } from "./flags.js"
 import { graphArgument, readFlags, readGraph } from "./graph-flags.js"
-import { columns, number, print } from "./output.js"
+import { columns, print } from "./output.js"
 
 export const infoCommand = Command.make(
   "info",

@@ -12,7 +12,7 @@ import { isHopwiseError, UsageError } from "../base/errors.js"
 import { errorCode, fileError } from "../base/files.js"
 import { VERSION } from "../base/version.js"
 import { commands } from "./commands.js"
-import { printable } from "./output.js"
+import { speakInEvents, tellFailure, tellInterruption } from "./output.js"
 
 const hopwise = Command.make("hopwise").pipe(
   Command.withDescription("Compact routing tables with a guaranteed bound on stretch."),
@@ -30,7 +30,12 @@ const presenter: CliOutput.Presenter = {
 const SIGNALS = { SIGINT: 130, SIGTERM: 143 } as const
 
 export function main(args: ReadonlyArray<string>): void {
-  const json = args.includes("--json")
+  // Read here, because arguments that can't be parsed must be reported in the form that they ask for.
+  const flags = args.includes("--") ? args.slice(0, args.indexOf("--")) : args
+  const json = flags.includes("--json")
+  if (flags.some((flag, at) => flag === "--progress=jsonl" || (flag === "--progress" && flags[at + 1] === "jsonl"))) {
+    speakInEvents()
+  }
   let interruptedWith = SIGNALS.SIGINT as number
   process.stderr.on("error", () => {})
   process.stdout.on("error", (error) => {
@@ -54,16 +59,25 @@ export function main(args: ReadonlyArray<string>): void {
   }
   fiber.addObserver((exit) => {
     if (Exit.isSuccess(exit)) return
-    const code = Cause.hasInterruptsOnly(exit.cause) ? interruptedWith : complain(Cause.squash(exit.cause), json)
+    const code = Cause.hasInterruptsOnly(exit.cause)
+      ? interrupted(flags, interruptedWith)
+      : complain(Cause.squash(exit.cause), json)
     // An open standard input must not keep a failed command alive.
     process.stdout.write("", () => process.stderr.write("", () => process.exit(code)))
   })
 }
 
+function interrupted(flags: ReadonlyArray<string>, exitCode: number): number {
+  const resumes = (flags[0] === "build" && !flags.includes("--dry-run")) || flags[0] === "compare"
+  tellInterruption(resumes ? "Interrupted. Run the same command again to resume." : "Interrupted.", exitCode)
+  return exitCode
+}
+
 function complain(error: unknown, json: boolean): number {
   if (CliError.isCliError(error) && error._tag === "ShowHelp") {
     if (error.errors.length === 0) return 0
-    const remedy = `See \`${error.commandPath.join(" ")} --help\`.`
+    const dashed = error.errors[0]._tag === "UnrecognizedOption" && error.commandPath.includes("route")
+    const remedy = `${dashed ? "Put -- before names that start with a dash. " : ""}See \`${error.commandPath.join(" ")} --help\`.`
     // The argument that is quoted may be a queue's URL, with its password.
     const message = error.errors[0].message
       .replace(/\s+/g, " ")
@@ -80,7 +94,8 @@ function complain(error: unknown, json: boolean): number {
         exitCode: 3,
       }
   if (process.env.HOPWISE_DEBUG) console.error(error)
-  console.error(`error: ${printable(message)}${remedy ? `\n${printable(remedy)}` : ""}`)
-  if (json) console.log(JSON.stringify({ error: { _tag, message, remedy } }))
+  const record = { _tag, message, remedy }
+  tellFailure(record, exitCode)
+  if (json) console.log(JSON.stringify({ error: record }))
   return exitCode
 }

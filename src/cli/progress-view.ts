@@ -1,6 +1,8 @@
 /** Progress on standard error: a bar a stage on a terminal, a plain line now and then in a log, or JSON Lines. */
+
+import { duration } from "../base/format.js"
 import type { ProgressEvent, Report } from "../pipeline/progress.js"
-import { duration, warn } from "./output.js"
+import { warn } from "./output.js"
 
 const REDRAW_MS = 100
 const LOG_EVERY_MS = 10_000

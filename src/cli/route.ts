@@ -2,8 +2,9 @@ import * as Command from "effect/cli/Command"
 import * as Effect from "effect/Effect"
 import type { Journey, Route } from "../analysis/route.js"
 import { attemptAsync } from "../base/attempt.js"
+import { counted, number } from "../base/format.js"
 import { argument, dir, json, toggle } from "./flags.js"
-import { columns, number, print } from "./output.js"
+import { columns, print } from "./output.js"
 
 export const routeCommand = Command.make(
   "route",
@@ -37,8 +38,8 @@ const describeHandshake = ({ handshake, shortest }: Route): string[] =>
 const describeJourney = ({ path, length, stretch, phases }: Journey, shortest: number | null): string[] => [
   path.join(" → "),
   ...columns(
-    phases.map(({ phase, from, to, hops }) => [phase, `${from} → ${to}`, `${hops} hops`]),
+    phases.map(({ phase, from, to, hops }) => [phase, `${from} → ${to}`, counted(hops, "hop")]),
     "  ",
   ),
-  `${path.length - 1} hops, length ${length}; the shortest is ${shortest}, so the stretch is ${number(stretch ?? 1, 3)}.`,
+  `${counted(path.length - 1, "hop")}, length ${length}; the shortest is ${shortest}, so the stretch is ${number(stretch ?? 1, 3)}.`,
 ]

@@ -1,12 +1,13 @@
 import * as Command from "effect/cli/Command"
 import * as Flag from "effect/cli/Flag"
 import * as Effect from "effect/Effect"
+import { graphSize, number, schemeLabel } from "../base/format.js"
 import { algorithms } from "../congest/algorithms.js"
 import type { Cost } from "../congest/cost.js"
 import type { SimulationSummary } from "../congest/simulate-tables.js"
 import { json, optional, params, progress, seed } from "./flags.js"
 import { graphArgument, readFlags, readGraph } from "./graph-flags.js"
-import { columns, number, print, schemeLabel } from "./output.js"
+import { columns, print } from "./output.js"
 import { progressView } from "./progress-view.js"
 
 const ids = algorithms.map(({ id }) => id)
@@ -47,7 +48,7 @@ function describe(summary: SimulationSummary): string[] {
   const { algorithm, params, nodes, edges, stretchBound, tables } = summary
   const stored = tables && `${tables.out} holds the tables: ${number(tables.entries.mean)} entries a node`
   return [
-    `Simulated ${schemeLabel(algorithm, params)} on ${number(nodes)} nodes and ${number(edges)} edges.`,
+    `Simulated ${schemeLabel(algorithm, params)} on ${graphSize({ nodes, edges })}.`,
     ...describeCost(summary),
     ...(stored ? [`${stored}, stretch at most ${number(stretchBound, 4)}.`] : []),
   ]

@@ -3,11 +3,12 @@ import * as Flag from "effect/cli/Flag"
 import * as Effect from "effect/Effect"
 import { edgeFileWriter, namedEdges } from "../analysis/edge-files.js"
 import { attempt, attemptAsync } from "../base/attempt.js"
+import { number } from "../base/format.js"
 import { checkParams } from "../builder/params.js"
 import { pelegUpfal, requireUniformWeights } from "../schemes/peleg-upfal/scheme.js"
 import { json, optional, params } from "./flags.js"
 import { graphArgument, readFlags, readGraph } from "./graph-flags.js"
-import { number, print } from "./output.js"
+import { print } from "./output.js"
 import { writeText } from "./write-text.js"
 
 export const spannerCommand = Command.make(

@@ -1,9 +1,10 @@
 import * as Command from "effect/cli/Command"
 import * as Effect from "effect/Effect"
 import { attemptAsync } from "../base/attempt.js"
+import { graphSize, number, schemeLabel } from "../base/format.js"
 import type { Status } from "../pipeline/status.js"
 import { dir, json } from "./flags.js"
-import { columns, number, print, schemeLabel } from "./output.js"
+import { columns, print } from "./output.js"
 
 export const statusCommand = Command.make(
   "status",
@@ -26,7 +27,7 @@ function describe({
   stages,
 }: Status): string[] {
   const what = scheme
-    ? `${schemeLabel(scheme, params)} for ${number(nodes)} nodes and ${number(edges)} edges`
+    ? `${schemeLabel(scheme, params)} for ${graphSize({ nodes, edges })}`
     : "the graph is not loaded yet"
   return [
     `${state}: ${what}`,

@@ -1,8 +1,9 @@
 import * as Command from "effect/cli/Command"
 import * as Effect from "effect/Effect"
 import type { Verification } from "../analysis/verify.js"
+import { number } from "../base/format.js"
 import { dir, json, optional, pairs, progress, seed, workers } from "./flags.js"
-import { number, print } from "./output.js"
+import { print } from "./output.js"
 import { progressView } from "./progress-view.js"
 
 export const verifyCommand = Command.make(

@@ -1,9 +1,9 @@
 import * as Command from "effect/cli/Command"
 import * as Effect from "effect/Effect"
-import { UsageError } from "../base/errors.js"
+import { printable, UsageError } from "../base/errors.js"
 import type { WorkerEvent } from "../workers/queue/worker.js"
 import { json, memory, queue, queueFromEnvironment, workers } from "./flags.js"
-import { printable, warn } from "./output.js"
+import { warn } from "./output.js"
 
 export const workerCommand = Command.make(
   "worker",

@@ -1,8 +1,8 @@
 /** The tables of gupta-maggs-zhou, built by the nodes. As in the paper, the hierarchies are drawn off-line. */
 import { NONE } from "../base/arrays.js"
 import { UsageError } from "../base/errors.js"
+import { counted } from "../base/format.js"
 import type { Graph } from "../graph/graph.js"
-import { counted } from "../graph/wording.js"
 import { regroup } from "../pipeline/regroup.js"
 import { computeInMemory } from "../pipeline/rehearsal.js"
 import { job } from "../pipeline/stage.js"

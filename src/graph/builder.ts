@@ -1,5 +1,6 @@
 import { Growable } from "../base/arrays.js"
 import { InputError } from "../base/errors.js"
+import { counted } from "../base/format.js"
 import {
   type Adjacency,
   type EdgeRecords,
@@ -21,7 +22,6 @@ import { lookAlikeWarning } from "./look-alikes.js"
 import { invert, reorderNames } from "./name-sort.js"
 import { type Key, NameTable, type RankedNames } from "./name-table.js"
 import { type Scale, scaleWeights, shiftDecimal } from "./weights.js"
-import { counted } from "./wording.js"
 
 const emptyRecords = (capacity: number): EdgeRecords => ({
   source: new Uint32Array(capacity),

@@ -1,4 +1,5 @@
 import { InputError } from "../base/errors.js"
+import { number } from "../base/format.js"
 
 /** The largest input that is read. docs/graph-formats.md states these. */
 export const limits = {
@@ -15,6 +16,6 @@ export const limits = {
 
 export const overLimit = (what: string, limit: number): InputError =>
   new InputError({
-    message: `The limit of ${limit.toLocaleString("en-US")} ${what} is exceeded.`,
+    message: `The limit of ${number(limit)} ${what} is exceeded.`,
     remedy: "Check that this is the graph that you meant, and that it is not damaged.",
   })

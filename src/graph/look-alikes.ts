@@ -1,6 +1,6 @@
 import { quote } from "../base/errors.js"
+import { counted } from "../base/format.js"
 import { findNode, type Names, nameOf } from "./names.js"
-import { counted } from "./wording.js"
 
 const [SPACE, POINT, ZERO] = Buffer.from(" .0")
 

@@ -1,7 +1,7 @@
 /** The errors of reading a graph, and their place in its file. */
 import { InputError, isHopwiseError, quote, UsageError } from "../base/errors.js"
+import { counted } from "../base/format.js"
 import { formatIds } from "./format-ids.js"
-import { counted } from "./wording.js"
 
 /** An error's place in its file, kept apart so that code which knows nothing of files can throw it. */
 const places = new WeakMap<object, string>()

@@ -1,7 +1,7 @@
+import { counted } from "../base/format.js"
 import { degree, toUserUnits } from "./graph.js"
 import type { LoadedGraph } from "./loaded.js"
 import { nameOf } from "./names.js"
-import { counted } from "./wording.js"
 
 const PIECE = 2 ** 16
 

@@ -136,3 +136,20 @@ describe("job files", () => {
     expectRefusal(await hopwise("build", "--config", write(scratch(), "job.yaml", text)), 2, message)
   })
 })
+
+test("with --progress jsonl, warnings and failures are events too", async () => {
+  const run = await start(["steiner", "-", "--progress=jsonl"], { input: "a b\nb b\n" }).done
+  expect(
+    run.stderr
+      .trim()
+      .split("\n")
+      .map((line) => JSON.parse(line)),
+  ).toMatchObject([
+    { _tag: "Warning", message: "Dropped 1 self loop." },
+    { _tag: "Failed", exitCode: 2, error: { _tag: "UsageError", remedy: expect.stringContaining("--terminals") } },
+  ])
+})
+
+test("a node named --json asks for no JSON", async () => {
+  expectRefusal(await hopwise("route", scratch(), "--", "--json", "a"), 2, /holds no Hopwise tables/)
+})

@@ -44,7 +44,11 @@ test.each([
   const { input, out, expected } = await prepare()
   const stopped = await buildUntil(input, out, { SIGNAL, SIGNAL_AT: "clusters" })
   expect(stopped).toMatchObject({ code, stdout: "" })
-  expect(stopped.stderr).toMatch(/Interrupted\. Run the same command again to resume\.\n$/)
+  expect(JSON.parse(stopped.stderr.trim().split("\n").at(-1))).toEqual({
+    _tag: "Interrupted",
+    message: "Interrupted. Run the same command again to resume.",
+    exitCode: stopped.code,
+  })
   expect(existsSync(join(out, ".hopwise-work/lock.1"))).toBe(false)
   await buildInline(input, { out })
   expect(snapshot(out)).toEqual(expected)

@@ -1,6 +1,7 @@
 /** Which schemes a comparison builds, and why it leaves out the others. */
 import { quote, UsageError } from "../../base/errors.js"
 import { sha256 } from "../../base/files.js"
+import { number } from "../../base/format.js"
 import { checkParams } from "../../builder/params.js"
 import { componentNodes, type Graph } from "../../graph/graph.js"
 import type { Params } from "../../pipeline/task.js"
@@ -125,7 +126,7 @@ function unsuited(scheme: Scheme, params: Params, graph: Graph, dimension: numbe
     MOST_TIMES_DEFAULT * standard.scheme.expectedEntries(nodes, standard.params),
   )
   if (entries <= most) return undefined
-  return `Its tables would be far too large: about ${Number(entries.toPrecision(2)).toLocaleString("en-US")} entries a node.`
+  return `Its tables would be far too large: about ${number(Number(entries.toPrecision(2)))} entries a node.`
 }
 
 /** "thorup-zwick-k=2". A parameter that is the user's text appears as a digest. */

@@ -1,7 +1,7 @@
 /** What the columns of a table mean. Edge lists, CSV and Parquet share these rules. */
-import { InputError, quote, UsageError } from "../../base/errors.js"
+import { InputError, listed, quote, UsageError } from "../../base/errors.js"
+import { counted } from "../../base/format.js"
 import { limits, overLimit } from "../limits.js"
-import { counted, listed } from "../wording.js"
 import { chooseEnds, findColumn, findEnds } from "./ends.js"
 import {
   filledWidth,

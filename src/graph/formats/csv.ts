@@ -1,8 +1,8 @@
 /** CSV and TSV, as programs, spreadsheets and people write them. */
 import { quote } from "../../base/errors.js"
+import { counted } from "../../base/format.js"
 import { scanRows } from "../input/rows.js"
 import { at, cutShort, malformed } from "../problems.js"
-import { counted } from "../wording.js"
 import { type Layout, layOut } from "./columns.js"
 import { findDelimiter, sampleLines } from "./delimiter.js"
 import { filledWidth, type Row, SAMPLE_ROWS } from "./header.js"

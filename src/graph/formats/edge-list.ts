@@ -1,10 +1,11 @@
 /** Lines of "source target" or "source target weight", parted by white space: SNAP, NetworkX, Rocketfuel, KONECT. */
+
+import { counted } from "../../base/format.js"
 import type { GraphBuilder } from "../builder.js"
 import type { Line } from "../input/lines.js"
 import { limits, overLimit } from "../limits.js"
 import { toWeight } from "../numbers.js"
 import { at, cutShort, disagreement, malformed, unexpected } from "../problems.js"
-import { counted } from "../wording.js"
 import { type Layout, layOut } from "./columns.js"
 import { hasDictionary, sampleLines, words } from "./delimiter.js"
 import { EdgeWeights } from "./edge-weights.js"

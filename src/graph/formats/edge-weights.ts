@@ -1,11 +1,11 @@
 import { Growable } from "../../base/arrays.js"
 import { quote } from "../../base/errors.js"
+import { counted } from "../../base/format.js"
 import type { GraphBuilder } from "../builder.js"
 import { limits, overLimit } from "../limits.js"
 import type { LoadOptions } from "../loaded.js"
 import { badWeight, isWeight, toNumber, toWeight } from "../numbers.js"
 import { at } from "../problems.js"
-import { counted } from "../wording.js"
 import { chooseWeight, weightRank } from "./weight-choice.js"
 
 interface Column {

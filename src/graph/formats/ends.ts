@@ -1,7 +1,7 @@
 /** Which two columns or attributes are the ends of an edge. */
-import { InputError, quote, UsageError } from "../../base/errors.js"
+import { InputError, listed, quote, UsageError } from "../../base/errors.js"
+import { counted } from "../../base/format.js"
 import type { LoadOptions } from "../loaded.js"
-import { counted, listed } from "../wording.js"
 import { findName, wordsOf } from "./weight-choice.js"
 
 export interface Ends {

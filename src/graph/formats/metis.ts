@@ -1,7 +1,8 @@
 /** METIS: "n m [fmt [ncon]]", then a line for each node that lists its neighbours. A blank line is a node with none. */
+
+import { counted } from "../../base/format.js"
 import type { Line } from "../input/lines.js"
 import { at, cutShort, disagreement, malformed, unexpected } from "../problems.js"
-import { counted } from "../wording.js"
 import { rowShape } from "./detect-metis.js"
 import { announced, checkWeightOption, NumberedGraph } from "./numbered.js"
 import type { Reading } from "./reading.js"

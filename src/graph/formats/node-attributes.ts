@@ -1,9 +1,9 @@
-import { InputError, quote, UsageError } from "../../base/errors.js"
+import { InputError, listed, quote, UsageError } from "../../base/errors.js"
+import { counted } from "../../base/format.js"
 import type { GraphBuilder } from "../builder.js"
 import { limits, overLimit } from "../limits.js"
 import { type Key, NameTable } from "../name-table.js"
 import { toNumber } from "../numbers.js"
-import { counted, listed } from "../wording.js"
 import { findName } from "./weight-choice.js"
 
 /** Adds a name that came as a value, not as bytes. */

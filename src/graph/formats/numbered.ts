@@ -1,10 +1,10 @@
 /** What the formats share that number their nodes and announce their sizes. */
 import { InputError, quote, UsageError } from "../../base/errors.js"
+import { counted } from "../../base/format.js"
 import type { Line } from "../input/lines.js"
 import { limits } from "../limits.js"
 import type { Key } from "../name-table.js"
 import { cutShort, disagreement, unexpected } from "../problems.js"
-import { counted } from "../wording.js"
 import type { Reading } from "./reading.js"
 
 /** A header can't declare more nodes than this, plus `NODES_PER_RECORD` for each edge that follows. */

@@ -1,9 +1,9 @@
 /** Pajek's .net, and the network in a .paj project. Nodes are keyed by number; their names are the attribute "label". */
 import { quote } from "../../base/errors.js"
+import { counted } from "../../base/format.js"
 import type { Line } from "../input/lines.js"
 import { toNumber } from "../numbers.js"
 import { at, cutShort, malformed, unexpected } from "../problems.js"
-import { counted } from "../wording.js"
 import { secondGraph } from "./attributed.js"
 import { DeclaredNodes } from "./node-attributes.js"
 import { announced, checkWeightOption, NumberedGraph } from "./numbered.js"

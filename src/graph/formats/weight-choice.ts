@@ -1,7 +1,6 @@
 /** Which attribute or column is the weight. One rule serves every format that names them. */
-import { InputError, quote, UsageError } from "../../base/errors.js"
+import { InputError, listed, quote, UsageError } from "../../base/errors.js"
 import type { LoadOptions } from "../loaded.js"
-import { listed } from "../wording.js"
 
 const LENGTH_WORD =
   /^(weights?|len|lengths?|dist|distances?|costs?|latency|latencies|delay|rtt|duration|traveltime|metric|km|kilomet(er|re)s|met(er|re)s|miles)$/

@@ -1,5 +1,5 @@
 /** Pick two nodes, and see the packet's route beside the shortest path. */
-import { number } from "../../../base/format.js"
+import { counted, number } from "../../../base/format.js"
 import { type Random, randomBelow, randomStream } from "../../../base/random.js"
 import { componentNodes, type Graph, toUserUnits } from "../../../graph/graph.js"
 import { findNode, nameOf } from "../../../graph/names.js"
@@ -7,7 +7,6 @@ import type { BuildData, Drawing, PackedTables, PageData } from "../data.js"
 import { card, element, Watched } from "./dom.js"
 import { NetworkView } from "./network-view.js"
 import { type Path, type Routes, routeFinder, unpack } from "./packets.js"
-import { count } from "./summary.js"
 
 type Ends = readonly [source: number | undefined, target: number | undefined]
 type Finder = ReturnType<typeof routeFinder>
@@ -139,7 +138,7 @@ function describe(graph: Graph, { packet, shortest, phases }: Routes): HTMLEleme
       element(
         "small",
         {},
-        `${count(nodes.length - 1, "hop")} · length ${toUserUnits(graph, length).toLocaleString("en-US", { maximumSignificantDigits: 9 })}`,
+        `${counted(nodes.length - 1, "hop")} · length ${toUserUnits(graph, length).toLocaleString("en-US", { maximumSignificantDigits: 9 })}`,
       ),
     ),
     element(

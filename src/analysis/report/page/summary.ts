@@ -1,9 +1,7 @@
 /** The parts of the page that are words and numbers. */
-import { duration, number, percent } from "../../../base/format.js"
+import { counted, duration, noteRows, number, percent } from "../../../base/format.js"
 import type { BuildData, PageData } from "../data.js"
 import { card, element, facts, size, type Watched } from "./dom.js"
-
-export const count = (amount: number, noun: string): string => `${number(amount)} ${noun}${amount === 1 ? "" : "s"}`
 
 const promiseOf = ({ stretchBound, allSources }: BuildData): string =>
   `${allSources ? "" : "† "}${number(stretchBound, 4)}`
@@ -13,9 +11,9 @@ const timeOf = ({ seconds, resumed }: BuildData): string =>
 export function heading({ title, nodes, edges, components, builds }: PageData): HTMLElement {
   const what = builds.length > 1 ? `${builds.length} schemes compared` : builds[0].label
   const sizes = [
-    count(nodes, "node"),
-    count(edges, "edge"),
-    ...(components > 1 ? [count(components, "component")] : []),
+    counted(nodes, "node"),
+    counted(edges, "edge"),
+    ...(components > 1 ? [counted(components, "component")] : []),
   ]
   return element(
     "header",
@@ -69,10 +67,6 @@ export function notices({ limits, recommendation, builds }: PageData): HTMLEleme
 export function buildFacts(build: BuildData): HTMLElement {
   const spread = (format: (value: number) => string, { mean, median, max }: BuildData["bytes"]): string =>
     `mean ${format(mean)} · median ${format(median)} · largest ${format(max)}`
-  const notes = Object.entries(build.notes).map(([key, value]): [string, string] => [
-    key.replace(/[A-Z]/g, " $&").toLowerCase(),
-    typeof value === "number" ? number(value, 4) : String(value),
-  ])
   return card(
     "results",
     "The build",
@@ -89,7 +83,7 @@ export function buildFacts(build: BuildData): HTMLElement {
       ["bytes a node", spread(size, build.bytes)],
       ["largest header", size(build.maxHeaderBytes)],
       ["build time", timeOf(build)],
-      ...notes,
+      ...noteRows(build.notes),
     ]),
   )
 }
