@@ -18,7 +18,7 @@ const TAIL_BYTES = 128
 
 export const inTheWay = (path: string): UsageError =>
   new UsageError({
-    message: `${quote(path, 400)} is in the way, and is not as Hopwise wrote it.`,
+    message: `${quote(path, 400)} is in the way: this command did not write it, or it was changed since.`,
     remedy: "Choose another --out, or add --force to replace it.",
   })
 

@@ -38,7 +38,12 @@ const legend = (): HTMLElement =>
     { class: "legend" },
     element("span", {}, dot("label", true), "by label"),
     element("span", {}, dot("name", true), "by name alone"),
-    element("span", {}, dot("any", false), "another scheme beats it"),
+    element(
+      "span",
+      {},
+      dot("any", false),
+      `another scheme beats it${builds.every(({ allSources }) => allSources) ? "" : ", or †"}`,
+    ),
   )
 
 async function render(): Promise<void> {
