@@ -19,6 +19,7 @@ export function edgeFileWriter(path: string, graph: Graph): (loaded: Writable) =
   if (/\.csv(\.gz)?$/i.test(path)) {
     // Guarding such a name would make it another node's.
     refuseNames(graph, looksLikeFormula, "A spreadsheet would take for a formula")
+    refuseNames(graph, (name) => /[\r\n]/.test(name), "A graph in CSV can't hold")
     return csvText
   }
   refuseNames(graph, (name) => UNFIT_FOR_EDGE_LIST.test(name), "An edge list can't hold")

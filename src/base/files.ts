@@ -10,10 +10,11 @@ import {
   readSync,
   renameSync,
   rmSync,
+  statSync,
   writeSync,
 } from "node:fs"
 import { dirname } from "node:path"
-import { EnvironmentError, type HopwiseError, isHopwiseError, quote } from "./errors.js"
+import { EnvironmentError, type HopwiseError, isHopwiseError, quote, UsageError } from "./errors.js"
 
 export const errorCode = (error: unknown): string | undefined => (error as NodeJS.ErrnoException | undefined)?.code
 
@@ -34,7 +35,9 @@ const causes: Record<string, readonly [cause: string, remedy: string]> = {
 export function fileError(error: unknown, action: string, path: string): HopwiseError {
   if (isHopwiseError(error)) return error
   const [cause, remedy] = causes[errorCode(error) ?? ""] ?? [(error as Error).message, "Check the file system"]
-  return new EnvironmentError({
+  // A retry can't cure a path of the wrong kind.
+  const Kind = ["ENOTDIR", "EISDIR"].includes(errorCode(error) ?? "") ? UsageError : EnvironmentError
+  return new Kind({
     message: `Can't ${action} ${quote(path, 400)}: ${cause}.`,
     remedy: `${remedy}, then run the same command again.`,
     cause: error,
@@ -63,6 +66,22 @@ export function withFile<T>(path: string, flags: string | number, use: (file: nu
 export const READ_STORED = constants.O_RDONLY | (constants.O_NOFOLLOW ?? 0) | (constants.O_NONBLOCK ?? 0)
 
 export const isStandardOutput = (path: string): boolean => path === "-" || path === "/dev/stdout"
+
+/** Refuses an --out that can only be a directory. */
+export function requireFileName(path: string): void {
+  if (path === "" || path.endsWith("/") || (existsSync(path) && statSync(path).isDirectory())) {
+    throw new UsageError({ message: `${quote(path, 400)} is not a file's name.`, remedy: "Give --out a file." })
+  }
+}
+
+/** Refuses an --out that can't be a directory. */
+export function requireFolderName(path: string): void {
+  const remedy = "Give --out a new or empty directory."
+  if (path === "-") throw new UsageError({ message: "A directory can't go to standard output.", remedy })
+  if (existsSync(path) && !statSync(path).isDirectory()) {
+    throw new UsageError({ message: `${quote(path, 400)} is a file.`, remedy })
+  }
+}
 
 export const TEMPORARY_SUFFIX = ".tmp"
 

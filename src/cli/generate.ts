@@ -1,10 +1,11 @@
 import * as Command from "effect/cli/Command"
 import * as Flag from "effect/cli/Flag"
 import * as Effect from "effect/Effect"
-import { attempt } from "../base/attempt.js"
+import { isStandardOutput } from "../base/files.js"
 import { graphSize } from "../base/format.js"
 import { families, generate } from "../graph/generators/index.js"
 import { edgeListText } from "../graph/write-edge-list.js"
+import { breakable } from "./breakable.js"
 import { argument, json, optional, seed } from "./flags.js"
 import { print } from "./output.js"
 import { writeText } from "./write-text.js"
@@ -20,9 +21,9 @@ export const generateCommand = Command.make(
     json,
   },
   Effect.fnUntraced(function* ({ family, out, json, ...options }) {
-    const generated = yield* attempt(() => generate(family, options))
+    const generated = yield* breakable(() => generate(family, options))
     yield* writeText(out, edgeListText(generated))
-    if (out === "-") return
+    if (isStandardOutput(out)) return
     const { nodeCount: nodes, edgeCount: edges } = generated.graph
     yield* print(json, { family, nodes, edges, out }, () => [`Wrote ${graphSize({ nodes, edges })} to ${out}`])
   }),

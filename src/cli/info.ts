@@ -3,6 +3,7 @@ import * as Effect from "effect/Effect"
 import { type Description, describeGraph } from "../analysis/describe.js"
 import { counted, number } from "../base/format.js"
 import type { Detected } from "../graph/loaded.js"
+import { breakable } from "./breakable.js"
 import { json } from "./flags.js"
 import { graphArgument, readFlags, readGraph } from "./graph-flags.js"
 import { columns, print } from "./output.js"
@@ -12,7 +13,8 @@ export const infoCommand = Command.make(
   { path: graphArgument, ...readFlags, json },
   Effect.fnUntraced(function* ({ path, json, ...settings }) {
     const loaded = yield* readGraph(path, settings)
-    yield* print(json, { ...describeGraph(loaded), warnings: loaded.warnings }, lines)
+    const description = yield* breakable(() => describeGraph(loaded))
+    yield* print(json, { ...description, warnings: loaded.warnings }, lines)
   }),
 ).pipe(Command.withDescription("Describe a graph file and how it was read."))
 

@@ -1,8 +1,11 @@
+import { existsSync, realpathSync } from "node:fs"
 import * as Command from "effect/cli/Command"
 import * as Flag from "effect/cli/Flag"
 import * as Effect from "effect/Effect"
 import { edgeFileWriter, namedEdges } from "../analysis/edge-files.js"
 import { attempt, attemptAsync } from "../base/attempt.js"
+import { quote, UsageError } from "../base/errors.js"
+import { isStandardOutput, requireFileName } from "../base/files.js"
 import { number } from "../base/format.js"
 import { checkParams } from "../builder/params.js"
 import { pelegUpfal, requireUniformWeights } from "../schemes/peleg-upfal/scheme.js"
@@ -21,15 +24,17 @@ export const spannerCommand = Command.make(
     json,
   },
   Effect.fnUntraced(function* ({ path, out = "-", params, json, ...settings }) {
+    const piped = isStandardOutput(out)
+    if (!piped) yield* attempt(() => checkDestination(out, path))
     const k = Number((yield* attempt(() => checkParams(pelegUpfal, params))).k)
     const { graph, weighted } = yield* readGraph(path, settings)
     yield* attempt(() => requireUniformWeights(graph, "The spanner"))
-    const toText = json && out === "-" ? undefined : yield* attempt(() => edgeFileWriter(out, graph))
+    const toText = json && piped ? undefined : yield* attempt(() => edgeFileWriter(out, graph))
     const sparse = yield* attemptAsync(async (signal) =>
       (await import("../analysis/spanner.js")).spanner(graph, k, signal),
     )
     if (toText) yield* writeText(out, toText({ graph: sparse, weighted }))
-    if (out === "-" && !json) return
+    if (piped && !json) return
     const result = {
       k,
       stretchBound: pelegUpfal.stretch({ k }),
@@ -43,3 +48,12 @@ export const spannerCommand = Command.make(
     ])
   }),
 ).pipe(Command.withDescription("Write the sparse subgraph that the routes of peleg-upfal use."))
+
+function checkDestination(out: string, input: string): void {
+  requireFileName(out)
+  if (!existsSync(out) || !existsSync(input) || realpathSync(out) !== realpathSync(input)) return
+  throw new UsageError({
+    message: `${quote(out, 400)} is the graph itself, whose other edges would be lost.`,
+    remedy: "Give --out another file.",
+  })
+}

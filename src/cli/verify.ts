@@ -32,5 +32,9 @@ const describe = ({
   `  stretch: mean ${number(stretch.mean, 3)}, worst ${number(stretch.max, 3)}, promised ${number(stretchBound, 4)}`,
   `  largest header: ${maxHeaderBytes} bytes`,
   ...failures.map(({ from, to, problem }) => `  ${from} → ${to}: ${problem}`),
-  ok ? "The tables keep their promise." : `The promise is broken for ${number(failed)} pairs.`,
+  ok
+    ? pairs > 0
+      ? "The tables keep their promise."
+      : "No route was tried."
+    : `The promise is broken for ${number(failed)} pairs.`,
 ]

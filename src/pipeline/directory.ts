@@ -1,5 +1,5 @@
 /** The rules of an output directory: whose it is, when it is refused, and what may be removed from it. */
-import { existsSync, lstatSync, readdirSync, statSync } from "node:fs"
+import { existsSync, lstatSync, readdirSync } from "node:fs"
 import { join } from "node:path"
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
@@ -45,9 +45,6 @@ export const claimDirectory = Effect.fnUntraced(function* (
 
 function refuseForeign(dir: string, force: boolean): void {
   if (!existsSync(dir)) return
-  if (!statSync(dir).isDirectory()) {
-    throw new UsageError({ message: `${quote(dir, 400)} is a file.`, remedy: "Give --out a new or empty directory." })
-  }
   const names = onFile("read", dir, () => readdirSync(dir)).sort()
   const used = names.some(isOwnData)
   const foreign = names.filter((name) => !HARMLESS.has(name) && name !== WORK && !LEFTOVER.test(name) && !used)

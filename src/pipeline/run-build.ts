@@ -4,7 +4,7 @@ import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
 import { attempt, attemptAsync } from "../base/attempt.js"
 import type { HopwiseError } from "../base/errors.js"
-import { makeFolder, writeDurably } from "../base/files.js"
+import { makeFolder, requireFolderName, writeDurably } from "../base/files.js"
 import type { Graph } from "../graph/graph.js"
 import type { Manifest } from "../tables/manifest.js"
 import { isIntact } from "../tables/stored-file.js"
@@ -43,6 +43,7 @@ export interface Built extends RunRecord {
 export const runBuild = Effect.fnUntraced(function* (
   request: BuildRequest,
 ): Effect.fn.Return<Built, HopwiseError, Executor | Scope.Scope> {
+  yield* attempt(() => requireFolderName(request.out))
   const dir = resolve(request.out)
   const { report, record } = recording(request.report)
   const { lock, finished, unfinished } = yield* claimDirectory(dir, request.force)

@@ -153,3 +153,11 @@ test("with --progress jsonl, warnings and failures are events too", async () => 
 test("a node named --json asks for no JSON", async () => {
   expectRefusal(await hopwise("route", scratch(), "--", "--json", "a"), 2, /holds no Hopwise tables/)
 })
+
+test.each([
+  ["-", /can't go to standard output/],
+  [join(root, "package.json"), /is a file/],
+  [join(root, "package.json", "tables"), /is not a directory/],
+])("%$: an --out that can be no directory is a usage error", async (out, said) => {
+  expectRefusal(await start(["build", "-", "--out", out], { input: "a b\n" }).done, 2, said)
+})

@@ -29,6 +29,15 @@ test("weights are refused, and --unweighted cures that", async () => {
   expect(done.json.edgeList.map((edge) => edge.sort().join("")).sort()).toEqual(["ab", "bc"])
 })
 
+test("the spanner is not written over its graph", async () => {
+  const path = join(scratch(), "graph.txt")
+  writeFileSync(path, "a b\n")
+  expect(await hopwise("spanner", path, "--out", path)).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining("itself"),
+  })
+})
+
 test("names that an edge list can't hold survive in JSON Lines", async () => {
   const { nodes, edges } = families["odd names"](0)
   const graph = toGraph({ nodes: [...nodes, "alone"], edges })
@@ -44,4 +53,5 @@ test("CSV quotes names, and refuses those that look like formulas", async () => 
   writeFileSync(out, [...edgeFileWriter(out, graph)({ graph, weighted: false })].join(""))
   expect([...namedEdges((await loadGraph(out)).graph)]).toEqual([...namedEdges(graph)])
   expect(() => edgeFileWriter(out, toGraph([["=1+1", "a"]]))).toThrow("formula")
+  expect(() => edgeFileWriter(out, toGraph([["two\nlines", "a"]]))).toThrow("can't hold")
 })

@@ -28,6 +28,7 @@ describe("every form gives the graph of the clean file", () => {
     "quoted decimal commas": [
       table("source,target,weight", ([u, v, w]) => `${u},${v},"${String(w).replace(".", ",")}"`),
     ],
+    "the index and column numbers of pandas": [table(",0,1,2", (edge, row) => `${row},${edge}`)],
     "bare CR": [clean.replaceAll("\n", "\r")],
     "a title": [`Links of the network\n\n${clean}`],
     "a padded title": [`Links,,\nExported,2024,\n,,\n${clean}`],
@@ -107,6 +108,8 @@ test.each([
   ["source,target\nNew York,Oslo\nNew\u00a0York,Rome\n", "look alike"],
   ["source,target\n1,2.0\n2,3.0\n", "look alike"],
   ["source,target\n1,2\n#2,3\n", "Line 3 starts with #"],
+  ["0,5,6\n1,6,7\n2,7,8\n3,8,5\n4,5,7\n", "--source 2 --target 3"],
+  ["0,1,2\n5,6,2.5\n6,7,3.0\n", "numbers the columns"],
 ])("what may be a misreading is reported: %j", async (text, warning) => {
   expect((await load(text)).warnings).toEqual([expect.stringContaining(warning)])
 })

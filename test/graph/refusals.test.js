@@ -19,6 +19,7 @@ describe("what is refused", () => {
       ["a #b\nc d\n", /line 1/],
       ["1 2 3 4\n5 6 7 8\n", /4 columns.*--source/s],
       ["1 -> 2\n2 -> 3\n", /Unknown format.*arrows/],
+      ["#-c\n# GMT Mon Jan  5 10:00:00 2026\n# \n0 1\n1 {}\n1 0\n", /adjacency lists/],
       ["Id,Label\n1,a\n2,b\n", /two ends of an edge/],
       ["% bip unweighted\n1 1\n", /bipartite/],
       ["N 3\nE 0 1 7\nE 1 2 3\nE 0 2 1\nS 0 2\n", /Unknown format/],

@@ -4,7 +4,7 @@ import { join } from "node:path"
 import * as Schema from "effect/Schema"
 import { decode } from "../../base/decode.js"
 import { DamagedError, quote, UsageError } from "../../base/errors.js"
-import { onFile, writeDurably } from "../../base/files.js"
+import { onFile, requireFolderName, writeDurably } from "../../base/files.js"
 
 export const COMPARISON = "comparison.json"
 const FORMAT = "hopwise-comparison"
@@ -94,6 +94,7 @@ export function earlierResults(
       message: `${quote(dir, 400)} holds ${what}.`,
       remedy: `Choose another --out${cure ? `, or add --force to ${cure}` : ""}.`,
     })
+  requireFolderName(dir)
   if (readText(dir) === undefined) {
     const names = existsSync(dir) ? onFile("read", dir, () => readdirSync(dir)) : []
     const foreign = names.find((name) => !LEFTOVER.test(name) && name !== "lost+found")

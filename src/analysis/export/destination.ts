@@ -5,7 +5,15 @@ import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
 import { attempt } from "../../base/attempt.js"
 import { type HopwiseError, quote, UsageError } from "../../base/errors.js"
-import { errorCode, fileError, isStandardOutput, onFile, readInto, withFile } from "../../base/files.js"
+import {
+  errorCode,
+  fileError,
+  isStandardOutput,
+  onFile,
+  readInto,
+  requireFileName,
+  withFile,
+} from "../../base/files.js"
 import { type Content, openStaging, pour, writeContent } from "./staging.js"
 
 export type { Content }
@@ -32,12 +40,8 @@ export const writeFile = Effect.fnUntraced(function* (
   { force, isOurs }: { force: boolean; isOurs: Recognizer },
 ): Effect.fn.Return<number, HopwiseError, Scope.Scope> {
   if (isStandardOutput(path)) return yield* untilClosed(pour(content, toStandardOutput))
+  yield* attempt(() => requireFileName(path))
   const there = yield* attempt(() => statOf(path))
-  if (path === "" || path.endsWith("/") || there?.isDirectory()) {
-    return yield* Effect.fail(
-      new UsageError({ message: `${quote(path, 400)} is not a file's name.`, remedy: "Give --out a file." }),
-    )
-  }
   if (there && !there.isFile()) return yield* untilClosed(writeContent(path, content, { device: true }))
   if (there?.size && !force && !(yield* attempt(() => looksLike(path, isOurs))))
     return yield* Effect.fail(inTheWay(path))

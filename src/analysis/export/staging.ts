@@ -1,5 +1,5 @@
 /** A hidden folder beside the destination, where files grow under meaningless names until they are whole. */
-import { mkdirSync, mkdtempSync, readdirSync, rmSync } from "node:fs"
+import { mkdtempSync, readdirSync, rmSync } from "node:fs"
 import { open } from "node:fs/promises"
 import { join } from "node:path"
 import { crc32 } from "node:zlib"
@@ -8,7 +8,7 @@ import type * as Scope from "effect/Scope"
 import * as Stream from "effect/Stream"
 import { attempt } from "../../base/attempt.js"
 import type { HopwiseError } from "../../base/errors.js"
-import { errorCode, fileError, onFile } from "../../base/files.js"
+import { errorCode, fileError, makeFolders, onFile } from "../../base/files.js"
 
 export type Content = Stream.Stream<Uint8Array | string, HopwiseError>
 
@@ -24,7 +24,7 @@ export const openStaging = (dir: string): Effect.Effect<string, HopwiseError, Sc
   Effect.acquireRelease(
     attempt(() =>
       onFile("write to", dir, () => {
-        mkdirSync(dir, { recursive: true })
+        makeFolders(dir)
         for (const name of readdirSync(dir)) if (isAbandoned(name)) remove(join(dir, name))
         return mkdtempSync(join(dir, `.hopwise-partial-${process.pid}-`))
       }),

@@ -3,7 +3,9 @@ import { createHash } from "node:crypto"
 import { readFileSync } from "node:fs"
 import * as Effect from "effect/Effect"
 import * as Stream from "effect/Stream"
+import { attempt } from "../../base/attempt.js"
 import type { HopwiseError } from "../../base/errors.js"
+import { requireFileName } from "../../base/files.js"
 import { writeFile } from "../export/destination.js"
 import type { VerifyOptions } from "../verify.js"
 import type { PageData } from "./data.js"
@@ -25,6 +27,7 @@ export const report = Effect.fnUntraced(function* (
   dir: string,
   { out, force, ...options }: VerifyOptions & { readonly out: string; readonly force: boolean },
 ): Effect.fn.Return<ReportSummary, HopwiseError> {
+  yield* attempt(() => requireFileName(out))
   const data = yield* gather(dir, options)
   const bytes = yield* writeFile(out, Stream.make(html(data)), { force, isOurs: (head) => head.includes(GENERATOR) })
   return { out, bytes, builds: data.builds.length, drawn: data.drawing !== null, ok: data.builds.every(({ ok }) => ok) }

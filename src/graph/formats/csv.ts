@@ -82,7 +82,10 @@ class Table {
         throw malformed(`Expected ${counted(width, "cell")}, but found ${found}.`, "Correct the row, or its quotes.")
       }
       if (row[source].includes("\n") || row[target].includes("\n")) {
-        throw malformed("A node's name runs over several lines.", "Look for a quote that isn't closed.")
+        throw malformed(
+          "A node's name runs over several lines.",
+          "Look for a quote that isn't closed. A name that does hold a line break needs JSON Lines.",
+        )
       }
       const length = weight < 0 ? 1 : this.weights.parse(row[weight], line)
       builder.addEdge(builder.names.addText(row[source]), builder.names.addText(row[target]), length)

@@ -20,7 +20,16 @@ export function detectFormat(sample: Sample, path: string): FormatId {
   if (/^(strict\s+)?(di)?graph\b.*\{/i.test(rows[0]) || most(rows, (row) => /^\S+\s+(--|<?-+>)\s/.test(row))) {
     throw unknownFormat("its edges are written with arrows, as in Graphviz's DOT")
   }
+  refuseLookAlikes(text, path)
   return detectDimacs(text) ?? detectTable(sample, rows, path)
+}
+
+/** Formats whose lines would pass for edges, and give another graph. */
+function refuseLookAlikes(text: string, path: string): void {
+  if (/^#.*\n# GMT \w{3} \w{3} .*\n#/.test(text)) throw unknownFormat("it is one of NetworkX's adjacency lists")
+  if (/^# \S+\n/.test(text) && /\.lgl(\.(gz|bz2))?$/i.test(path)) throw unknownFormat("it is an LGL adjacency list")
+  if (/^#[ \t]*$/m.test(text) && /\.tgf(\.(gz|bz2))?$/i.test(path)) throw unknownFormat("it is in Trivial Graph Format")
+  if (/\.sif(\.(gz|bz2))?$/i.test(path)) throw unknownFormat("a SIF file has a relation between its two nodes")
 }
 
 function detectXml(text: string): FormatId {

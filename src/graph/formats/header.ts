@@ -100,11 +100,19 @@ function differsFromBody(row: Row, body: readonly Row[]): boolean {
 
 const shapeOf = (cell: string): string => cell.replace(/\d+/g, "0").replace(/(?<!\p{L})\p{L}(?!\p{L})|[a-z]$/giu, "x")
 
-/** pandas heads unnamed columns "0,1,2". That can be told from an edge only where the nodes are not numbers. */
-export const numbersItsColumns = ([first, ...body]: readonly Row[]): boolean =>
-  body.length > 0 &&
-  first.every((cell, column) => cell === String(column)) &&
-  !body.some((row) => row.slice(0, 2).some(looksNumeric))
+/**
+ * pandas heads unnamed columns "0,1,2", after an empty cell if it writes its index. Without that cell, the row can be
+ * told from an edge only where the nodes are not numbers.
+ */
+export function numbersItsColumns([first, ...body]: readonly Row[]): boolean {
+  const indexed = first[0] === ""
+  if (body.length === 0 || !first.slice(Number(indexed)).every((cell, column) => cell === String(column))) return false
+  return indexed || !body.some((row) => row.slice(0, 2).some(looksNumeric))
+}
+
+/** The first column counts the rows from 0 or 1, as the index of a data frame does. */
+export const countsItsRows = (rows: readonly Row[]): boolean =>
+  [0, 1].some((start) => rows.every((row, at) => row[0] === String(start + at)))
 
 /** The first row is words that never recur, where other names do: it may be a header that nothing else gives away. */
 export function standsApart([first, ...body]: readonly Row[]): boolean {
