@@ -6,7 +6,7 @@ import { csvLine } from "./export/text-formats.js"
 import { readPairs } from "./pairs.js"
 import { openStore } from "./tables.js"
 
-export interface AnswerOptions {
+interface AnswerOptions {
   readonly json: boolean
   /** Leaves CSV cells as they are, even those that a spreadsheet would run as a formula. */
   readonly raw: boolean

@@ -4,7 +4,7 @@ import { doublingDimension } from "../metric/dimension.js"
 import { Search } from "../metric/search.js"
 
 /** The diameter is at least `atLeast`, which is the length of a shortest path that was found, and at most `atMost`. */
-export interface DiameterBounds {
+interface DiameterBounds {
   readonly atLeast: number
   readonly atMost: number
 }

@@ -8,7 +8,7 @@ import { scanRows } from "../graph/input/rows.js"
 import { readTextFile } from "../graph/input/text-file.js"
 import { at } from "../graph/problems.js"
 
-export interface PairReading {
+interface PairReading {
   readonly encoding?: string | undefined
   readonly signal?: AbortSignal | undefined
   /** An error that it throws gets the pair's file and line. */

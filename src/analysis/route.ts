@@ -9,7 +9,7 @@ import type { Store } from "../tables/store.js"
 import type { HopListener, Network, Trip } from "./network.js"
 import { waypoints } from "./overlay.js"
 
-export interface Phase {
+interface Phase {
   /** What the packet was doing: "to the dictionary". */
   readonly phase: string
   readonly from: string

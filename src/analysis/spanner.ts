@@ -1,11 +1,9 @@
 /** The sparse subgraph that the routes of peleg-upfal use (Peleg and Upfal, §5). No distance in it is longer than they. */
-import { setImmediate } from "node:timers/promises"
 import { accumulate, NONE } from "../base/arrays.js"
+import { pacer } from "../base/pause.js"
 import type { Graph } from "../graph/graph.js"
 import { DirectRoutes } from "../schemes/peleg-upfal/direct-routes.js"
 import { dropUnusedLevels, enoughLevels, mostLevels, reachOf, regionOf } from "../schemes/peleg-upfal/regions.js"
-
-const PAUSE_EVERY_MS = 100
 
 /** The edges that lie in a cluster's tree or on a direct route. One level is in memory at a time. */
 export async function spanner(graph: Graph, k: number, signal?: AbortSignal): Promise<Graph> {
@@ -16,7 +14,7 @@ export async function spanner(graph: Graph, k: number, signal?: AbortSignal): Pr
     kept[arc] = kept[firstArc[head[arc]] + reversePort[arc]] = 1
   }
   const levels = enoughLevels(graph)
-  let nextPause = 0
+  const breathe = pacer(signal)
   for (let level = 0; level < mostLevels(levels); level++) {
     const region = regionOf(graph, levels, level, k)
     dropUnusedLevels(graph, levels, level, region)
@@ -27,9 +25,7 @@ export async function spanner(graph: Graph, k: number, signal?: AbortSignal): Pr
     for (let leader = 0; leader < graph.nodeCount; leader++) {
       if (region.home[leader] !== leader) continue
       direct.lay(leader, (node, _, port) => keep(node, port))
-      if (performance.now() < nextPause) continue
-      await setImmediate(undefined, { signal })
-      nextPause = performance.now() + PAUSE_EVERY_MS
+      await breathe()
     }
   }
   return subgraph(graph, kept)

@@ -4,13 +4,13 @@ import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import type * as Scope from "effect/Scope"
 import { attempt } from "../base/attempt.js"
-import { decode } from "../base/decode.js"
-import { type HopwiseError, UsageError } from "../base/errors.js"
+import { decodeOptions } from "../base/decode.js"
+import type { HopwiseError } from "../base/errors.js"
 import { Workers } from "../builder/options.js"
 import { components } from "../graph/graph.js"
 import { shardRange } from "../pipeline/blocks.js"
 import { filesOf } from "../pipeline/directory.js"
-import { type ProgressEvent, stopwatch } from "../pipeline/progress.js"
+import { type ProgressEvent, startStage } from "../pipeline/progress.js"
 import { readManifest } from "../tables/manifest.js"
 import { Store } from "../tables/store.js"
 import { openPool } from "../workers/pool.js"
@@ -54,9 +54,6 @@ export interface Verification {
   readonly failures: ReadonlyArray<Failure>
 }
 
-const badOption = (reason: string): UsageError =>
-  new UsageError({ message: `Bad verify option, ${reason}.`, remedy: 'Pairs are a whole number or "all".' })
-
 /** Damage is a DamagedError; a broken promise is a result with `ok: false`. */
 export const verify = Effect.fnUntraced(function* (
   dir: string,
@@ -66,22 +63,21 @@ export const verify = Effect.fnUntraced(function* (
     pairs = DEFAULT_PAIRS,
     seed = "",
     workers = availableParallelism(),
-  } = yield* attempt(() => decode(Settings, rest, badOption))
+  } = yield* attempt(() => decodeOptions("verify", Settings, rest))
   const manifest = yield* attempt(() => readManifest(dir))
   const pool = yield* openPool<Check, Tally>(new URL("./verify-worker.js", import.meta.url), workers)
   const store = yield* attempt(() => Store.open(dir, manifest))
 
   const runAll = Effect.fnUntraced(function* (stage: string, checks: Check[]) {
-    const elapsed = stopwatch()
     let done = 0
     const advance = Effect.sync(() =>
       onProgress({ _tag: "StageAdvanced", stage, done: ++done, total: checks.length, reused: 0 }),
     )
-    onProgress({ _tag: "StageStarted", stage })
+    const finish = startStage(onProgress, stage)
     const tallies = yield* Effect.forEach(checks, (check) => Effect.tap(pool(check), advance), {
       concurrency: workers + 1,
     })
-    onProgress({ _tag: "StageFinished", stage, seconds: elapsed(), shards: checks.length, reused: 0 })
+    finish(checks.length)
     return tallies.reduce(addTally, emptyTally())
   })
 

@@ -7,6 +7,7 @@ import {
   fsyncSync,
   mkdirSync,
   openSync,
+  readFileSync,
   readSync,
   renameSync,
   rmSync,
@@ -64,6 +65,9 @@ export function withFile<T>(path: string, flags: string | number, use: (file: nu
 
 /** Opens without following a link or waiting on a pipe that someone put in a stored file's place. */
 export const READ_STORED = constants.O_RDONLY | (constants.O_NOFOLLOW ?? 0) | (constants.O_NONBLOCK ?? 0)
+
+export const readStoredText = (path: string): string =>
+  withFile(path, READ_STORED, (file) => readFileSync(file, "utf8"))
 
 export const isStandardOutput = (path: string): boolean => path === "-" || path === "/dev/stdout"
 

@@ -16,7 +16,7 @@ export const graphSize = ({ nodes, edges }: { readonly nodes: number; readonly e
 /** What a scheme noted about its build, as pairs of words and a value. */
 export const noteRows = (notes: Readonly<Record<string, unknown>>): Array<[string, string]> =>
   Object.entries(notes).map(([key, value]) => [
-    key.replace(/[A-Z]/g, " $&").toLowerCase(),
+    key.replace(/[A-Z]|\d+/g, " $&").toLowerCase(),
     typeof value === "number" ? number(value, 4) : String(value),
   ])
 

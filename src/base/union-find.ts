@@ -1,4 +1,4 @@
-export interface UnionFind {
+interface UnionFind {
   /** Joins the sets of two nodes, and says whether they were apart. */
   (first: number, second: number): boolean
   /** The lowest node of a node's set. */

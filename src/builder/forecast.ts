@@ -29,7 +29,7 @@ export interface Forecast {
   readonly sampledNodes: number
 }
 
-export interface ForecastOptions {
+interface ForecastOptions {
   /** About how much processor time the last sample may take. */
   readonly seconds?: number | undefined
   readonly signal?: AbortSignal | undefined

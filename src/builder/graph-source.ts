@@ -8,7 +8,7 @@ import type { LoadedGraph, LoadOptions } from "../graph/loaded.js"
 import type { GraphSource } from "../pipeline/load-stage.js"
 import type { ReadOptions, Settings } from "./options.js"
 
-export interface GeneratedGraph {
+interface GeneratedGraph {
   readonly generate: string
   readonly nodes: number
   readonly seed?: string | number | undefined

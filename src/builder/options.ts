@@ -1,7 +1,6 @@
 /** What a build can be told. The library, job files and flags all come through this one schema. */
 import * as Schema from "effect/Schema"
-import { decode } from "../base/decode.js"
-import { UsageError } from "../base/errors.js"
+import { decodeOptions } from "../base/decode.js"
 
 const optional = Schema.optional
 const TextOrNumber = Schema.Union([Schema.String, Schema.Finite])
@@ -33,9 +32,6 @@ export const Settings = Schema.Struct({
 
 export type Settings = typeof Settings.Type
 
-const badOption = (reason: string): UsageError =>
-  new UsageError({ message: `Bad build option, ${reason}.`, remedy: "`hopwise build --help` lists the options." })
-
-export const checkSettings = (given: unknown): Settings => decode(Settings, given, badOption)
+export const checkSettings = (given: unknown): Settings => decodeOptions("build", Settings, given)
 
 export const DEFAULT_SEED = "hopwise"

@@ -6,7 +6,7 @@ import { DEFAULT_SCHEME, findScheme, schemes } from "../schemes/registry.js"
 import { DEFAULT_SEED, type Settings } from "./options.js"
 import { checkParams } from "./params.js"
 
-export type RecipeSettings = Pick<Settings, "scheme" | "params" | "seed" | "distances">
+type RecipeSettings = Pick<Settings, "scheme" | "params" | "seed" | "distances">
 
 /** Refuses at once what is wrong for any graph; the function that it returns settles the rest for a given one. */
 export function prepareRecipe(settings: RecipeSettings): (graph: Graph) => Omit<Recipe, "graph"> {

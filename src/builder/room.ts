@@ -27,7 +27,7 @@ const GLANCE_SECONDS = 0.2
 const CLOSER_SECONDS = 3
 
 /** The free space where `path` is or will be; Infinity if the file system won't tell. */
-export function freeBytes(path: string): number {
+function freeBytes(path: string): number {
   let at = resolve(path)
   while (!existsSync(at) && at !== dirname(at)) at = dirname(at)
   try {

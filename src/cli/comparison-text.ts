@@ -1,7 +1,7 @@
 /** A comparison for the terminal. */
 import type { Comparison, Result } from "../analysis/compare/comparison.js"
 import { hasLimits, meets, shellWord } from "../analysis/compare/judge.js"
-import { duration, number, schemeLabel } from "../base/format.js"
+import { duration, graphSize, number, schemeLabel } from "../base/format.js"
 import { columns } from "./output.js"
 
 const HEADINGS = [
@@ -59,7 +59,7 @@ export function describeComparison(comparison: Comparison & { readonly out: stri
   const { graph, results, skipped, out } = comparison
   const reasons = skipped.map(({ scheme, params, reason }) => [schemeLabel(scheme, params), reason])
   return [
-    `${graph.name}: ${number(graph.nodes)} nodes, ${number(graph.edges)} edges, doubling dimension about ${graph.dimension}`,
+    `${graph.name}: ${graphSize(graph)}, doubling dimension about ${graph.dimension}`,
     "",
     ...(results.length > 0 ? table(results) : []),
     ...(reasons.length > 0 ? ["Not built:", ...columns(reasons, "  "), ""] : []),

@@ -1,6 +1,7 @@
 /** The two ways in which `diameter` and `steiner` get the skeleton's spanner: on the simulator, or directly. */
+
+import { pause } from "../base/pause.js"
 import { components, type Graph } from "../graph/graph.js"
-import { pause } from "../graph/input/chunks.js"
 import { drawComponent, type Hierarchy, hierarchyOf } from "../schemes/lenzen-patt-shamir/hierarchy.js"
 import { samplingKey, skeletonShape } from "../schemes/lenzen-patt-shamir/sampling.js"
 import { distinctEdges, type SpannerEdge } from "../schemes/lenzen-patt-shamir/skeleton-graph.js"

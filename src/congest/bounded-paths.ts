@@ -27,7 +27,7 @@ export interface Found extends Source {
   readonly port: number
 }
 
-export interface Bounds {
+interface Bounds {
   /** What this node starts with, if it is a source. */
   readonly own: Source | undefined
   /** h, which may be Infinity, and Δ. */
@@ -35,7 +35,7 @@ export interface Bounds {
   readonly width: number
 }
 
-export interface Paths {
+interface Paths {
   /** Nearest first; among equals the marked, then the lowest. */
   readonly list: ReadonlyArray<Found>
   /** The best way ever heard of to each source. Following these ports is no longer than it says (Corollary 4.5). */

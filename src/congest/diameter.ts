@@ -2,6 +2,8 @@
  * The weighted diameter within a factor 2k + 1 (Lenzen and Patt-Shamir, §5.2): the diameter of the skeleton's spanner,
  * plus twice the farthest that any node is from the skeleton. With several components it is the largest of theirs.
  */
+
+import { pacer } from "../base/pause.js"
 import { componentCount, components, type Graph, toUserUnits } from "../graph/graph.js"
 import { Search } from "../metric/search.js"
 import { skeletonShape } from "../schemes/lenzen-patt-shamir/sampling.js"
@@ -42,23 +44,28 @@ function highest(values: Iterable<number>): number {
 }
 
 /** For each skeleton node, the farthest that the spanner leads from it. */
-function eccentricities(skeleton: Uint32Array, edges: ReadonlyArray<SpannerEdge>): Float64Array {
+function* eccentricities(skeleton: Uint32Array, edges: ReadonlyArray<SpannerEdge>): Generator<number> {
   const search = new Search(skeletonGraph(skeleton, edges))
-  return Float64Array.from(skeleton, (_, from) => {
+  for (let from = 0; from < skeleton.length; from++) {
     const { distance, settled, count } = search.run(from)
-    return distance[settled[count - 1]]
-  })
+    yield distance[settled[count - 1]]
+  }
 }
 
 async function central(graph: Graph, options: ApplicationOptions): Promise<Estimates> {
   const { hierarchy, edges } = await centralSpanner(graph, options)
   const { node, first } = hierarchy.skeleton
-  const across = eccentricities(node, edges)
+  const across: number[] = []
+  const breathe = pacer(options.signal)
+  for (const farthest of eccentricities(node, edges)) {
+    across.push(farthest)
+    await breathe()
+  }
   const toSkeleton = hierarchy.cells[0].distance
   const estimates = Array.from(
     components(graph),
     ({ start, end }, at) =>
-      highest(across.subarray(first[at], first[at + 1])) + 2 * highest(toSkeleton.subarray(start, end)),
+      highest(across.slice(first[at], first[at + 1])) + 2 * highest(toSkeleton.subarray(start, end)),
   )
   return { estimates, cost: null }
 }

@@ -25,7 +25,7 @@ export interface BlankTable {
 }
 
 /** In ascending order of key. */
-export type LearnedEntries = { readonly key: Uint32Array; readonly hop: Uint32Array }
+type LearnedEntries = { readonly key: Uint32Array; readonly hop: Uint32Array }
 
 export function* clusterRoutes(node: Node, blanks: ReadonlyArray<BlankTable>): Steps<LearnedEntries> {
   const tree = yield* bfsTree(node)

@@ -1,7 +1,7 @@
 /** What the commands that simulate have in common. */
 import { UsageError } from "../base/errors.js"
 import type { Graph } from "../graph/graph.js"
-import { type Report, stopwatch } from "../pipeline/progress.js"
+import { type Report, startStage } from "../pipeline/progress.js"
 import type { RunOptions } from "./simulator.js"
 
 /** Refuses a graph before its nodes together can run the process out of memory. */
@@ -20,15 +20,13 @@ export interface Watched extends Omit<RunOptions, "onPhase"> {
 
 /** Reports each phase of a run as a stage, which lasts until a new phase begins. */
 export async function withProgress<T>(
-  { onProgress, ...options }: Watched,
+  { onProgress = () => {}, ...options }: Watched,
   run: (options: RunOptions) => Promise<T>,
 ): Promise<T> {
   let finish = (): void => {}
   const onPhase = (stage: string): void => {
     finish()
-    const elapsed = stopwatch()
-    onProgress?.({ _tag: "StageStarted", stage })
-    finish = () => onProgress?.({ _tag: "StageFinished", stage, seconds: elapsed(), shards: 1, reused: 0 })
+    finish = startStage(onProgress, stage)
   }
   const result = await run({ ...options, onPhase })
   finish()

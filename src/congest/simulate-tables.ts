@@ -15,7 +15,7 @@ import { type Algorithm, algorithms, type Construction } from "./algorithms.js"
 import type { Cost } from "./cost.js"
 import { requireSimulable, withProgress } from "./running.js"
 
-export interface SimulateOptions {
+interface SimulateOptions {
   readonly algorithm?: string | undefined
   readonly params?: Params | undefined
   readonly seed?: string | undefined

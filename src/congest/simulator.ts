@@ -4,9 +4,9 @@
  * after another, each from round 0.
  */
 import type { Range } from "../base/arrays.js"
+import { pause } from "../base/pause.js"
 import type { Random } from "../base/random.js"
 import { components, degree, type Graph } from "../graph/graph.js"
-import { pause } from "../graph/input/chunks.js"
 import { MinHeap } from "../metric/heap.js"
 import { coinsOf, samplingKey } from "../schemes/lenzen-patt-shamir/sampling.js"
 import { type Cost, costOf, type PhaseCost } from "./cost.js"

@@ -33,7 +33,7 @@ const DOWN = 2
 const BOTH = UP | DOWN
 
 /** Arrays that may be written over. */
-export type Room = Pick<Adjacency, "head" | "weight">
+type Room = Pick<Adjacency, "head" | "weight">
 
 export const newRoom = (arcs: number): Room => ({ head: new Uint32Array(arcs), weight: new Float64Array(arcs) })
 

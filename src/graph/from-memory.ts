@@ -7,10 +7,10 @@ import type { LoadedGraph, LoadOptions } from "./loaded.js"
 import { toNumber } from "./numbers.js"
 import { at, located } from "./problems.js"
 
-export type NodeName = string | number | bigint
+type NodeName = string | number | bigint
 export type Edge = readonly [source: NodeName, target: NodeName, weight?: number | undefined]
 
-export interface EdgeOptions {
+interface EdgeOptions {
   /** Nodes to keep even if no edge names them. */
   readonly nodes?: Iterable<NodeName> | undefined
   readonly unweighted?: boolean | undefined

@@ -1,6 +1,6 @@
 import type { Adjacency } from "./adjacency.js"
 
-export interface Locality {
+interface Locality {
   /** The given node that becomes node u is `order[u]`. */
   readonly order: Uint32Array
   readonly componentStart: Uint32Array

@@ -6,7 +6,7 @@ import { invert, type NameList, reorderNames, sortNames } from "./name-sort.js"
 /** Stands for a name while a graph is read. A whole number below `FIRST_TEXT_KEY` is its own key. */
 export type Key = number
 
-export const FIRST_TEXT_KEY = 2 ** 27
+const FIRST_TEXT_KEY = 2 ** 27
 const ZERO = 0x30
 const SHORT_NAME = 32
 

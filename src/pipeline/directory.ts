@@ -6,6 +6,7 @@ import type * as Scope from "effect/Scope"
 import { attempt, attemptAsync } from "../base/attempt.js"
 import { DamagedError, type HopwiseError, quote, UsageError } from "../base/errors.js"
 import { makeFolders, onFile } from "../base/files.js"
+import { graphSize } from "../base/format.js"
 import { isOwnData, LEFTOVER, MANIFEST, OUTPUT_KINDS, RUN, WORK } from "../tables/file-names.js"
 import { type Manifest, readManifest } from "../tables/manifest.js"
 import type { StoredFile } from "../tables/stored-file.js"
@@ -19,7 +20,7 @@ const HARMLESS = new Set(["lost+found", ".DS_Store", "Thumbs.db", "desktop.ini"]
 /** What tells one build from another. */
 export type Identity = Pick<Journal, "scheme" | "params" | "seed" | "distances" | "nodes" | "edges" | "graph">
 
-export interface Claimed {
+interface Claimed {
   readonly lock: Lock
   readonly finished?: Manifest | undefined
   readonly unfinished?: Journal | undefined
@@ -86,11 +87,10 @@ export function differences(there: Identity, wanted: Identity): string[] {
     if (a !== b) found.push(`its ${what} is ${JSON.stringify(a) ?? "unset"}, not ${JSON.stringify(b) ?? "unset"}`)
   }
   if (there.graph.sha256 !== wanted.graph.sha256) {
-    const size = ({ nodes, edges }: Identity): string => `${nodes} nodes and ${edges} edges`
     const detail =
-      size(there) === size(wanted)
+      graphSize(there) === graphSize(wanted)
         ? "of the same size, with other names, edges or weights"
-        : `with ${size(there)}, not ${size(wanted)}`
+        : `with ${graphSize(there)}, not ${graphSize(wanted)}`
     found.push(`it is of another graph, ${detail}`)
   }
   compare("scheme", there.scheme, wanted.scheme)

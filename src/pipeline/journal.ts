@@ -1,9 +1,9 @@
 /** What an unfinished build has written down about itself: enough to resume it, refuse another, and show its status. */
-import { readFileSync, renameSync, writeFileSync } from "node:fs"
+import { renameSync, writeFileSync } from "node:fs"
 import { join } from "node:path"
-import * as Option from "effect/Option"
 import * as Schema from "effect/Schema"
-import { onFile, READ_STORED, withFile, writeDurably } from "../base/files.js"
+import { readIfValid } from "../base/decode.js"
+import { onFile, writeDurably } from "../base/files.js"
 import { GRAPH_FILE, WORK } from "../tables/file-names.js"
 
 const Journal = Schema.Struct({
@@ -37,21 +37,12 @@ const journalPath = (dir: string): string => join(dir, WORK, "job.json")
 const stagesPath = (dir: string): string => join(dir, WORK, "stages.json")
 
 /** Checkpoints vouch for themselves, so a journal that can't be read is as good as none. */
-function read<T>(path: string, schema: Schema.Decoder<T>): T | undefined {
-  try {
-    const json = JSON.parse(withFile(path, READ_STORED, (file) => readFileSync(file, "utf8")))
-    return Option.getOrUndefined(Schema.decodeUnknownOption(schema)(json))
-  } catch {
-    return undefined
-  }
-}
-
-export const readJournal = (dir: string): Journal | undefined => read(journalPath(dir), Journal)
+export const readJournal = (dir: string): Journal | undefined => readIfValid(journalPath(dir), Journal)
 
 export const writeJournal = (dir: string, journal: Journal): void =>
   writeDurably(journalPath(dir), [JSON.stringify(journal)])
 
-export const readStages = (dir: string): Stages => read(stagesPath(dir), Stages) ?? []
+export const readStages = (dir: string): Stages => readIfValid(stagesPath(dir), Stages) ?? []
 
 /** Only `status` reads this, so it is not worth a sync. */
 export const writeStages = (dir: string, stages: Stages): void =>

@@ -9,7 +9,7 @@ import { graphFile } from "../tables/file-names.js"
 import { packGraph, unpackGraph } from "../tables/graph-file.js"
 import { readStored, type StoredFile } from "../tables/stored-file.js"
 import type { Journal } from "./journal.js"
-import { type Report, stopwatch } from "./progress.js"
+import { type Report, startStage } from "./progress.js"
 
 export interface GraphSource {
   /** Changes whenever reading the source again might give another graph. Null if that can't be known. */
@@ -20,7 +20,7 @@ export interface GraphSource {
   ): Promise<{ readonly graph: Graph; readonly warnings: ReadonlyArray<string> }>
 }
 
-export interface SharedGraph {
+interface SharedGraph {
   readonly graph: Graph
   /** The content of the graph's file, which `graph` is a view of. */
   readonly bytes: Uint8Array
@@ -38,12 +38,11 @@ export const loadStage = Effect.fnUntraced(function* (
   journal: Journal | undefined,
   report: Report,
 ): Effect.fn.Return<SharedGraph, HopwiseError> {
-  const elapsed = stopwatch()
-  report({ _tag: "StageStarted", stage: STAGE })
+  const finish = startStage(report, STAGE)
   const unchanged = journal !== undefined && source.fingerprint !== null && journal.fingerprint === source.fingerprint
   const loaded = yield* unchanged ? Effect.catch(reuse(dir, journal), () => read(source, report)) : read(source, report)
   for (const message of loaded.warnings) report({ _tag: "Warning", message })
-  report({ _tag: "StageFinished", stage: STAGE, seconds: elapsed(), shards: 1, reused: Number(loaded.reused) })
+  finish(1, Number(loaded.reused))
   return loaded
 })
 

@@ -10,7 +10,7 @@ import { hostname } from "node:os"
 import { join } from "node:path"
 import { setTimeout as sleep } from "node:timers/promises"
 import { LockedError, quote } from "../base/errors.js"
-import { errorCode, fileError, makeFolders, READ_STORED, withFile } from "../base/files.js"
+import { errorCode, fileError, makeFolders, readStoredText } from "../base/files.js"
 import { LOCK_FILE, WORK } from "../tables/file-names.js"
 
 const HEARTBEAT_MS = 1000
@@ -79,7 +79,7 @@ function readClaims(dir: string): Claim[] {
 }
 
 function readHolder(path: string): Holder | undefined {
-  const holder = orNothing(() => JSON.parse(withFile(path, READ_STORED, (file) => readFileSync(file, "utf8"))))
+  const holder = orNothing(() => JSON.parse(readStoredText(path)))
   return Number.isInteger(holder?.pid) ? holder : undefined
 }
 

@@ -28,3 +28,10 @@ export function stopwatch(): () => number {
   const start = performance.now()
   return () => Math.round(performance.now() - start) / 1000
 }
+
+/** Reports a stage's start. The function that it returns reports the end. */
+export function startStage(report: Report, stage: string): (shards?: number, reused?: number) => void {
+  const elapsed = stopwatch()
+  report({ _tag: "StageStarted", stage })
+  return (shards = 1, reused = 0) => report({ _tag: "StageFinished", stage, seconds: elapsed(), shards, reused })
+}

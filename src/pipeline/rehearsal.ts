@@ -1,5 +1,6 @@
 /** Runs a whole plan on this thread and in memory, to learn what its stages cost. It suits small graphs only. */
-import { setImmediate as breathe } from "node:timers/promises"
+
+import { pause } from "../base/pause.js"
 import { randomStream } from "../base/random.js"
 import type { Graph } from "../graph/graph.js"
 import { joinChunks, packBundle, unpackBundle } from "../tables/bundle.js"
@@ -106,7 +107,7 @@ class Rehearsal {
       bundles.push(this.keep(step, work(shard)))
       if (shard === 0 && !step.single)
         costs.workerBytes = Math.max(costs.workerBytes, process.memoryUsage().external - allocated)
-      await breathe(undefined, { signal: this.signal })
+      await pause(this.signal)
     }
     costs[step.single ? "serialSeconds" : "parallelSeconds"] += elapsed()
     return step.view({

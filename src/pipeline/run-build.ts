@@ -21,7 +21,7 @@ import type { Plan } from "./stage.js"
 import { removeDrafts, sweep } from "./sweep.js"
 import type { Recipe, StageRef } from "./task.js"
 
-export interface BuildRequest {
+interface BuildRequest {
   readonly out: string
   readonly source: GraphSource
   readonly force: boolean

@@ -8,12 +8,12 @@ import type { HeadedFile } from "../tables/stored-file.js"
 import { Checkpoint } from "./checkpoint.js"
 import { openContext } from "./context.js"
 import { Executor } from "./executor.js"
-import { type Report, stopwatch } from "./progress.js"
+import { type Report, startStage } from "./progress.js"
 import { SharedFiles } from "./shared-files.js"
 import type { Inputs, LastOf, Note, Plan, Stage, StagePath, Step } from "./stage.js"
 import { type Receipt, type Recipe, type SharedMemory, type StageRef, stageKey, type Task } from "./task.js"
 
-export interface Run {
+interface Run {
   readonly dir: string
   readonly recipe: Recipe
   readonly plan: Plan
@@ -122,7 +122,6 @@ class Scheduler {
   private runShards(task: Omit<Task, "shard">, memory: SharedMemory): Running<Receipt[]> {
     const { report } = this.run
     const { name: stage, shards } = task.stage
-    const elapsed = stopwatch()
     const warned = new Set<string>()
     let done = 0
     let reused = 0
@@ -134,14 +133,12 @@ class Scheduler {
       if (receipt.reused) reused++
       report({ _tag: "StageAdvanced", stage, done: ++done, total: shards, reused })
     }
-    report({ _tag: "StageStarted", stage })
+    const finish = startStage(report, stage)
     return Effect.forEach(
       Array.from({ length: shards }, (_, shard) => ({ ...task, shard })),
       (each) => Effect.tap(this.executor.run(each, memory), (receipt) => Effect.sync(() => account(receipt))),
       { concurrency: this.executor.capacity },
-    ).pipe(
-      Effect.tap(() => Effect.sync(() => report({ _tag: "StageFinished", stage, seconds: elapsed(), shards, reused }))),
-    )
+    ).pipe(Effect.tap(() => Effect.sync(() => finish(shards, reused))))
   }
 }
 

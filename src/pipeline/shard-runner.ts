@@ -14,7 +14,7 @@ import { type Plan, type Step, stageAt, type Yield } from "./stage.js"
 import { type Receipt, type Recipe, type SharedMemory, stageKey, type Task } from "./task.js"
 
 /** While `frugal`, a runner lets go of all else that it holds before it sets up a stage. */
-export type ShardRunner = (task: Task, memory: SharedMemory, frugal?: boolean) => Promise<Receipt>
+type ShardRunner = (task: Task, memory: SharedMemory, frugal?: boolean) => Promise<Receipt>
 
 interface StartedStage extends OpenContext {
   readonly work: (shard: number) => Yield

@@ -12,7 +12,7 @@ const OPEN_FILES = 128
 const MOST_REPEATS = 256
 const SHARED_CACHE_BYTES = 64 << 20
 
-export interface NodeRecord {
+interface NodeRecord {
   readonly layout: number
   readonly address: Uint8Array
   readonly own: Uint8Array

@@ -43,7 +43,7 @@ export interface Entry {
 }
 
 /** One end of a handshake. */
-export interface Party {
+interface Party {
   readonly table: Table
   readonly address: Uint8Array
 }

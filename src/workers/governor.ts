@@ -18,7 +18,7 @@ const WATCH_MS = 20
 const SETTLE_MS = 300
 
 /** What a governor measures and acts on. */
-export interface Machine {
+interface Machine {
   residentBytes(): number
   /** Frees the garbage of the governor's own thread. */
   collectGarbage(): void
@@ -26,7 +26,7 @@ export interface Machine {
   renewThreads(): Promise<void>
 }
 
-export interface Work<T> {
+interface Work<T> {
   /** Of the work that waits, that of the highest priority starts first. */
   readonly priority: number
   /** A guess at what its thread will hold. */

@@ -13,7 +13,7 @@ const IDLE_MS = 60_000
 const ATTEMPTS = 3
 
 /** Threads that run the default export of `entry`. A call whose thread crashes is tried again. */
-export class Threads<In, Out> {
+class Threads<In, Out> {
   private piscina: Piscina<In, Reply<Out>>
 
   constructor(
@@ -64,7 +64,7 @@ export const openThreads = <In, Out>(
     (threads) => Effect.promise(() => threads.close()),
   )
 
-export type Pool<In, Out> = (input: In) => Effect.Effect<Out, HopwiseError>
+type Pool<In, Out> = (input: In) => Effect.Effect<Out, HopwiseError>
 
 export const openPool = <In, Out>(entry: URL, count: number): Effect.Effect<Pool<In, Out>, never, Scope.Scope> =>
   Effect.map(

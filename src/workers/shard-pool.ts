@@ -13,8 +13,7 @@ export type ShardPool = (task: Task, memory: SharedMemory, signal: AbortSignal) 
 /** A thread before it has any work. */
 export const IDLE_THREAD_BYTES = 16e6
 /** A guess at a thread that works on a graph: its searches, and its shard with the garbage of those before. */
-export const threadBytes = (graphBytes: number): number =>
-  IDLE_THREAD_BYTES + 4 * graphBytes + Math.min(96e6, 32 * graphBytes)
+const threadBytes = (graphBytes: number): number => IDLE_THREAD_BYTES + 4 * graphBytes + Math.min(96e6, 32 * graphBytes)
 
 /** Under this, a heap limit would stop a thread from starting. */
 const SMALLEST_HEAP = 64e6

@@ -17,7 +17,7 @@ const SMALL_GRAPH = 1000
 const MOST_ENTRIES = 5e8
 const MOST_TIMES_DEFAULT = 2
 
-export interface Request {
+interface Request {
   readonly scheme: Scheme
   readonly params: Params
   /** The user asked for it, so it is built whether or not it suits the graph. */

@@ -21,7 +21,7 @@ import { type Comparison, earlierResults, type Limits, type Result, writeCompari
 import { buildCommand, rank, recommend } from "./judge.js"
 import { measure } from "./measure.js"
 
-export interface CompareOptions {
+interface CompareOptions {
   readonly reading: ReadSettings
   readonly out: string | undefined
   /** As `parseRequest` reads them. With none, those that suit the graph are built. */

@@ -6,7 +6,7 @@ import { decode } from "../../base/decode.js"
 import { DamagedError, quote, UsageError } from "../../base/errors.js"
 import { onFile, requireFolderName, writeDurably } from "../../base/files.js"
 
-export const COMPARISON = "comparison.json"
+const COMPARISON = "comparison.json"
 const FORMAT = "hopwise-comparison"
 const LEFTOVER = /^comparison\.json\.\w+\.tmp$/
 

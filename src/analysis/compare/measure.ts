@@ -1,9 +1,8 @@
-/** What a finished build measures: its sizes, the stretch of sampled packets, and the time that it took. */
-import { readFileSync } from "node:fs"
 import { basename, join } from "node:path"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import { attempt } from "../../base/attempt.js"
+import { readIfValid } from "../../base/decode.js"
 import type { HopwiseError } from "../../base/errors.js"
 import type { StageTime } from "../../pipeline/progress.js"
 import { RUN } from "../../tables/file-names.js"
@@ -12,7 +11,7 @@ import { RecordReader } from "../../tables/record-reader.js"
 import { type VerifyOptions, verify } from "../verify.js"
 import type { Result } from "./comparison.js"
 
-export interface RunTimes {
+interface RunTimes {
   readonly seconds: number
   readonly stages: ReadonlyArray<StageTime>
 }
@@ -24,13 +23,7 @@ const RunTimes = Schema.Struct({
 })
 
 /** No checksum covers run.json, and tables are whole without it. */
-export function readRunTimes(dir: string): RunTimes | undefined {
-  try {
-    return Schema.decodeUnknownSync(RunTimes)(JSON.parse(readFileSync(join(dir, RUN), "utf8")))
-  } catch {
-    return undefined
-  }
-}
+export const readRunTimes = (dir: string): RunTimes | undefined => readIfValid(join(dir, RUN), RunTimes)
 
 export const measure = Effect.fnUntraced(function* (
   dir: string,

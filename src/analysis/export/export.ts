@@ -3,11 +3,11 @@ import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
 import * as Stream from "effect/Stream"
 import { attempt } from "../../base/attempt.js"
-import { decode } from "../../base/decode.js"
+import { decodeOptions } from "../../base/decode.js"
 import { type HopwiseError, quote, UsageError } from "../../base/errors.js"
 import { isStandardOutput } from "../../base/files.js"
 import { nameOf } from "../../graph/names.js"
-import { type ProgressEvent, type Report, stopwatch } from "../../pipeline/progress.js"
+import { type ProgressEvent, type Report, startStage } from "../../pipeline/progress.js"
 import type { Store } from "../../tables/store.js"
 import { openStore } from "../tables.js"
 import type { TableFormat } from "./batch.js"
@@ -32,14 +32,11 @@ interface Work extends Pick<ExportSummary, "files" | "rows"> {
 const STAGE = "export"
 const SMALL_FILES_AT_ONCE = 16
 
-const badOption = (reason: string): UsageError =>
-  new UsageError({ message: `Bad export option, ${reason}.`, remedy: "`hopwise export --help` lists the options." })
-
 export const exportTables = Effect.fnUntraced(function* (
   dir: string,
   { onProgress = () => {}, ...rest }: ExportOptions,
 ): Effect.fn.Return<ExportSummary, HopwiseError, Scope.Scope> {
-  const settings = yield* attempt(() => decode(ExportSettings, rest, badOption))
+  const settings = yield* attempt(() => decodeOptions("export", ExportSettings, rest))
   const { to, out } = settings
   const store = yield* Effect.acquireRelease(
     attempt(() => openStore(dir)),
@@ -55,14 +52,13 @@ export const exportTables = Effect.fnUntraced(function* (
 }, Effect.scoped)
 
 const reporting = Effect.fnUntraced(function* ({ steps, run }: Work, report: Report) {
-  const elapsed = stopwatch()
   const every = Math.ceil(steps / 1000)
   let done = 0
-  report({ _tag: "StageStarted", stage: STAGE })
+  const finish = startStage(report, STAGE)
   const bytes = yield* run(() => {
     if (++done % every === 0) report({ _tag: "StageAdvanced", stage: STAGE, done, total: steps, reused: 0 })
   })
-  report({ _tag: "StageFinished", stage: STAGE, seconds: elapsed(), shards: steps, reused: 0 })
+  finish(steps)
   return bytes
 })
 

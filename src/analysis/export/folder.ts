@@ -22,7 +22,7 @@ export interface FolderFile {
   content(): Content
 }
 
-export interface FolderPlan {
+interface FolderPlan {
   readonly files: ReadonlyArray<FolderFile>
   /** How many files to write at once. Small ones mostly wait for the disk. */
   readonly concurrency: number

@@ -18,7 +18,7 @@ export interface Column {
 export type Cell = string | number | null
 export type Row = ReadonlyArray<Cell>
 
-export interface TidyTable {
+interface TidyTable {
   readonly columns: ReadonlyArray<Column>
   rowCount(store: Store, node: number): number
   /** Returns the function that hands one node's rows to `add`. */

@@ -21,7 +21,7 @@ const ROWS_FOR_THREADS = 500_000
 /** Each thread holds a batch, and an export's memory must not grow with the machine. */
 const MOST_THREADS = 3
 
-export interface TableFile {
+interface TableFile {
   readonly rows: number
   readonly batches: number
   content(onBatch: () => void): Content

@@ -10,7 +10,7 @@ import { anywhere } from "../broadcast.js"
 import type { Node, Steps } from "../model.js"
 import { treeLabels } from "./tree-labels.js"
 
-export interface Drawn {
+interface Drawn {
   readonly level: number
   /** How many draws failed before this one. */
   readonly draw: number
@@ -25,7 +25,7 @@ export function* drawLevels(node: Node, tree: BfsTree, shape: Shape, first = 0, 
   }
 }
 
-export interface ShortRange extends Drawn {
+interface ShortRange extends Drawn {
   readonly near: Way[]
   readonly cells: Cell[]
 }

@@ -17,7 +17,7 @@ import { primalDual } from "./primal-dual.js"
 const TERMINAL = kind("terminal: id, group", "count", "count")
 const MARK = kind("mark: target", "count")
 
-export interface Marked extends Pick<SpannerPart, "spanner"> {
+interface Marked extends Pick<SpannerPart, "spanner"> {
   /** The node's ports whose edges are in the solution. */
   readonly ports: ReadonlySet<number>
 }

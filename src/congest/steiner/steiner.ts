@@ -3,6 +3,8 @@
  * algorithm picks edges of its spanner, and their paths are the solution, which is then pruned. The central step runs
  * on the spanner itself, not on the complete graph of its distances, which has the same bound and |T|² edges.
  */
+
+import { pacer } from "../../base/pause.js"
 import { type Graph, toUserUnits } from "../../graph/graph.js"
 import { nameOf } from "../../graph/names.js"
 import { Search } from "../../metric/search.js"
@@ -57,7 +59,9 @@ async function central(graph: Graph, groups: Groups, options: ApplicationOptions
   const { edges } = await centralSpanner(graph, options, new Set(groups.keys()))
   const search = new Search(graph)
   const paths: Edge[] = []
+  const breathe = pacer(options.signal)
   for (const { from, to, weight } of primalDual(edges, groups)) {
+    await breathe()
     search.run(to, { radius: weight, stop: (node) => node === from })
     for (let node = from; node !== to; node = search.parent(node))
       paths.push(edgeAt(graph, node, search.portToOrigin[node]))

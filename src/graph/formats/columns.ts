@@ -17,7 +17,7 @@ import {
 import type { Reading } from "./reading.js"
 import { type Attribute, chooseWeight, weightRank } from "./weight-choice.js"
 
-export interface Columns {
+interface Columns {
   readonly source: number
   readonly target: number
   /** -1 to count hops. */

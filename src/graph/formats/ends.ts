@@ -4,7 +4,7 @@ import { counted } from "../../base/format.js"
 import type { LoadOptions } from "../loaded.js"
 import { findName, wordsOf } from "./weight-choice.js"
 
-export interface Ends {
+interface Ends {
   readonly columns: [source: number, target: number]
   /** The names say "source and target". Others, such as u and v or node1 and node2, could also be two nodes. */
   readonly explicit: boolean

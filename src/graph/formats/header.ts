@@ -6,7 +6,7 @@ import { findName, weightRank } from "./weight-choice.js"
 
 export type Row = readonly string[]
 
-export interface Header {
+interface Header {
   /** The header's place among the rows. Those before it are a title. */
   readonly row: number
   /** Its names leave no doubt that it is one. */

@@ -11,7 +11,8 @@ import {
 } from "hyparquet"
 import { compressors } from "hyparquet-compressors"
 import { InputError, isHopwiseError, quote } from "../../base/errors.js"
-import { type Chunks, pause } from "../input/chunks.js"
+import { pause } from "../../base/pause.js"
+import type { Chunks } from "../input/chunks.js"
 import { limits, overLimit } from "../limits.js"
 import { toWeight } from "../numbers.js"
 import { at } from "../problems.js"
@@ -20,7 +21,7 @@ import { addName } from "./node-attributes.js"
 import type { Reading } from "./reading.js"
 
 /** Parquet's index is at its end, so a stream is held in memory; a plain file is read in place. */
-export type ParquetSource = { readonly path: string; readonly size: number } | { readonly chunks: Chunks }
+type ParquetSource = { readonly path: string; readonly size: number } | { readonly chunks: Chunks }
 
 export async function readParquet(reading: Reading, source: ParquetSource): Promise<void> {
   try {

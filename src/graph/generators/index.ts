@@ -14,7 +14,7 @@ import { tree } from "./tree.js"
 /** A new family is one file and its place in this list. */
 export const families: readonly Family[] = [grid, geometric, powerLaw, tree, highGirth]
 
-export interface GenerateOptions {
+interface GenerateOptions {
   readonly nodes: number
   readonly seed?: string | number | undefined
   /** For high-girth: no cycle has 2·stretch + 2 edges or fewer. */

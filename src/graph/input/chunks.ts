@@ -26,9 +26,3 @@ export async function peek(stream: Chunks, length: number): Promise<Peeked> {
   }
   return { head, complete, chunks: chunks() }
 }
-
-/** Lets signals and timers run, and throws if the caller has given up. */
-export async function pause(signal: AbortSignal | undefined): Promise<void> {
-  await new Promise(setImmediate)
-  signal?.throwIfAborted()
-}

@@ -15,7 +15,7 @@ export interface Open {
 }
 
 /** Sees each value as it completes, and returns true to keep it out of its parent, which is how large arrays stream. */
-export type Take = (value: Json, parents: readonly Open[], line: number) => boolean
+type Take = (value: Json, parents: readonly Open[], line: number) => boolean
 
 type Expecting = "a value" | "a key" | "a colon" | "a comma"
 

@@ -2,7 +2,7 @@ import { limits, overLimit } from "../limits.js"
 import { at, cutShort } from "../problems.js"
 import type { Chunks } from "./chunks.js"
 
-export interface Syntax {
+interface Syntax {
   /** Characters that are tokens by themselves. */
   readonly punctuation: string
   readonly quotes: string

@@ -14,7 +14,7 @@ export interface Element {
   text: string
 }
 
-export interface XmlVisitor {
+interface XmlVisitor {
   open(element: Element): void
   close(element: Element): void
 }

@@ -34,7 +34,7 @@ export type WorkerEvent =
     }
   | { readonly _tag: "Warning"; readonly message: string }
 
-export interface WorkerOptions {
+interface WorkerOptions {
   readonly queue: string
   readonly workers?: number | undefined
   readonly memory?: string | number | undefined

@@ -10,7 +10,7 @@ type Dot = { id: number; x: number; y: number }
 type Link = { source: number; target: number; weight: number }
 type Pen = CanvasRenderingContext2D
 
-export interface Scene {
+interface Scene {
   readonly ends: ReadonlyArray<number | undefined>
   readonly routes: Routes | undefined
 }
