@@ -1,5 +1,5 @@
 import { lowerBound, NONE } from "../base/arrays.js"
-import type { Graph } from "../graph/graph.js"
+import { degree, type Graph } from "../graph/graph.js"
 import { Search } from "./search.js"
 
 /** Chosen nodes, ascending. Those of component c are `node[first[c]..first[c + 1])`; a table numbers them from 0. */
@@ -21,13 +21,31 @@ export type NearestLandmarks = {
   readonly port: Uint32Array
 }
 
-/** One search from all landmarks. Every component must have one. */
-export function nearestLandmarks(
-  graph: Graph,
-  { node, first }: Landmarks,
-  search = new Search(graph),
-): NearestLandmarks {
-  const { distance, origin, portFromOrigin } = search.run(node)
+/** One search from all landmarks. Every component must have one. Of equally near landmarks, the lowest node wins. */
+export const nearestLandmarks = (graph: Graph, landmarks: Landmarks, search = new Search(graph)): NearestLandmarks =>
+  numbered(landmarks, search.run(landmarks.node))
+
+/**
+ * The same, but ties go to the landmark of highest degree: more shortest paths pass it, so a route by way of it is
+ * less often a detour. The search's origins and ports are changed to match, and still form shortest-path trees.
+ */
+export function nearestHubs(graph: Graph, landmarks: Landmarks, search = new Search(graph)): NearestLandmarks {
+  const { firstArc, head, weight, reversePort } = graph
+  const { distance, origin, portToOrigin, portFromOrigin } = search.run(landmarks.node)
+  for (const node of search.nodes()) {
+    for (let arc = firstArc[node]; arc < firstArc[node + 1]; arc++) {
+      const before = head[arc]
+      if (origin[before] === origin[node] || distance[before] + weight[arc] !== distance[node]) continue
+      if (degree(graph, origin[before]) <= degree(graph, origin[node])) continue
+      origin[node] = origin[before]
+      portToOrigin[node] = arc - firstArc[node]
+      portFromOrigin[node] = distance[before] === 0 ? reversePort[arc] : portFromOrigin[before]
+    }
+  }
+  return numbered(landmarks, search)
+}
+
+function numbered({ node, first }: Landmarks, { graph, distance, origin, portFromOrigin }: Search): NearestLandmarks {
   const index = new Uint32Array(graph.nodeCount)
   for (let component = 0; component + 1 < first.length; component++) {
     for (let at = first[component]; at < first[component + 1]; at++) index[node[at]] = at - first[component]

@@ -3,10 +3,10 @@ import { describe, expect, test } from "vitest"
 import { sequence } from "#base/arrays.js"
 import { randomBelow, randomStream } from "#base/random.js"
 import { generate } from "#graph/generators/index.js"
-import { components } from "#graph/graph.js"
+import { components, degree } from "#graph/graph.js"
 import { clusterFinder, clustersBySearch } from "#metric/clusters.js"
 import { eliminate } from "#metric/elimination.js"
-import { landmarksOf, nearestLandmarks } from "#metric/landmarks.js"
+import { landmarksOf, nearestHubs, nearestLandmarks } from "#metric/landmarks.js"
 import { planesBySearch } from "#metric/port-planes.js"
 import { Search } from "#metric/search.js"
 import { planesBySweep } from "#metric/sweep.js"
@@ -61,6 +61,25 @@ describe.each(graphs)("on %s", (_, graph) => {
       )
     },
   )
+
+  test("of equally near landmarks a hub of highest degree is chosen, and its cell is a tree", () => {
+    const chosen = sequence(0, graph.nodeCount).filter((node) => node % 37 === 0)
+    const landmarks = landmarksOf(graph, new Set([...chosen, ...[...components(graph)].map(({ start }) => start)]))
+    const cells = new Search(graph)
+    const { distance } = nearestHubs(graph, landmarks, cells)
+    const highest = new Uint32Array(graph.nodeCount)
+    const single = new Search(graph)
+    for (const landmark of landmarks.node) {
+      for (const node of single.run(landmark).nodes()) {
+        if (single.distance[node] === distance[node]) highest[node] = Math.max(highest[node], degree(graph, landmark))
+      }
+    }
+    expect(cells.origin.map((landmark) => degree(graph, landmark))).toEqual(highest)
+    const strays = cells
+      .nodes()
+      .filter((node) => distance[node] > 0 && cells.origin[cells.parent(node)] !== cells.origin[node])
+    expect(strays).toHaveLength(0)
+  })
 
   test("no distance passes the elimination's bound", () => {
     const search = new Search(graph).run(graph.nodeCount >> 1)

@@ -8,7 +8,7 @@
 import { Growable, sequence } from "../../base/arrays.js"
 import { degree, type Graph, reachableFrom } from "../../graph/graph.js"
 import { clusterFinder } from "../../metric/clusters.js"
-import { type Landmarks, type NearestLandmarks, nearestLandmarks } from "../../metric/landmarks.js"
+import { type Landmarks, type NearestLandmarks, nearestHubs } from "../../metric/landmarks.js"
 import type { Block } from "../../pipeline/blocks.js"
 import { legend, tables } from "../../pipeline/outputs.js"
 import { job, type Plan, perBlock, type Shards, type Stage } from "../../pipeline/stage.js"
@@ -39,7 +39,7 @@ export function findClusters(landmarks: Stage<Landmarks>, suffix = ""): Landmark
     inputs: { landmarks },
     run({ graph, inputs, note }) {
       note("landmarks", inputs.landmarks.node.length)
-      return nearestLandmarks(graph, inputs.landmarks)
+      return nearestHubs(graph, inputs.landmarks)
     },
   })
   const clusters = perBlock({

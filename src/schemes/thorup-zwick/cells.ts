@@ -1,7 +1,7 @@
 /** A level's cells: each node belongs to its nearest landmark, its *pivot*, and a cell is one shortest-path tree. */
 import { sequence } from "../../base/arrays.js"
 import { degree, type Graph } from "../../graph/graph.js"
-import { type Landmarks, type NearestLandmarks, nearestLandmarks } from "../../metric/landmarks.js"
+import { type Landmarks, type NearestLandmarks, nearestHubs } from "../../metric/landmarks.js"
 import { Search } from "../../metric/search.js"
 import { Tree } from "../../metric/tree.js"
 import { heavyPathLabel, heavyPathRecord } from "../../metric/tree-heavy-paths.js"
@@ -33,7 +33,7 @@ export type Cells = Pick<NearestLandmarks, "distance" | "index"> & {
 
 function findCells(graph: Graph, landmarks: Landmarks): Cells {
   const search = new Search(graph)
-  const { distance, index } = nearestLandmarks(graph, landmarks, search)
+  const { distance, index } = nearestHubs(graph, landmarks, search)
   // In order of node, not of distance, the tree is read with far fewer cache misses.
   const tree = new Tree(graph).ofPorts(sequence(0, graph.nodeCount), search.portToOrigin)
   const records = encodeEach(graph.nodeCount, (node, out) =>
