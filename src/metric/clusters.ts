@@ -41,7 +41,7 @@ interface Functions {
   listMembers(portMask: number): void
 }
 
-type Arrays = "firstArc" | "head" | "weight" | "limit" | "centers" | "reached" | "members" | "ports" | "ends"
+type Arrays = "firstArc" | "head" | "weight" | "limit" | "centers" | "members" | "ports" | "ends"
 
 /**
  * The same clusters, 16 at a time. Neighbouring centres have nearly the same cluster, so they share the queue, the
@@ -69,7 +69,6 @@ export function clusterFinder(graph: Graph, limit: Float64Array, { withBunch = f
   kernel.setDistances("weight", graph.weight, portSpace)
   kernel.setDistances("limit", limit, portSpace)
   const [batch, ends] = [kernel.words("centers", lanes), kernel.words("ends", lanes)]
-  const reached = kernel.words("reached", capacity)
   const [members, ports] = [kernel.words("members", lanes * capacity), kernel.words("ports", lanes * capacity)]
   let singly: ClusterFinder | undefined
 
@@ -83,7 +82,6 @@ export function clusterFinder(graph: Graph, limit: Float64Array, { withBunch = f
         singly(some, visit)
         continue
       }
-      reached.subarray(0, slots).sort()
       kernel.call.listMembers(portSpace - 1)
       for (let lane = 0, first = 0; lane < some.length; lane++, first += slots) {
         visit(some[lane], members.subarray(first), ports.subarray(first), ends[lane] - first)

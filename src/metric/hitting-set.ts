@@ -14,7 +14,7 @@ import { Vicinity } from "./vicinity.js"
 /** The size of the vicinities in a component of so many nodes. */
 export type VicinitySize = (componentSize: number) => number
 
-export function vicinityOf(vicinity: Vicinity, node: number, size: VicinitySize): Vicinity {
+function vicinityOf(vicinity: Vicinity, node: number, size: VicinitySize): Vicinity {
   const { start, end } = reachableFrom(vicinity.graph, node)
   return vicinity.run(node, size(end - start))
 }

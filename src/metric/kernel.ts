@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs"
 
 /** The largest distance that the 32-bit kernels hold, less one. It is also their "unreached". */
-export const NARROW_LIMIT = 2 ** 30 - 1
+const NARROW_LIMIT = 2 ** 30 - 1
 
 /** Past this size the kernels' arrays would not fit in 32-bit memory, and the plain search takes over. */
 export const fitsKernel = (nodes: number, arcs: number): boolean => nodes < 8e6 && arcs < 1e8

@@ -34,6 +34,10 @@ export class ByteWriter {
 
   /** A whole number below 2^53: seven bits a byte, lowest first, with the top bit set on all but the last. */
   varint(value: number): this {
+    return (value & 0x7f) === value ? this.byte(value) : this.longVarint(value)
+  }
+
+  private longVarint(value: number): this {
     if (!(value >= 0 && Number.isSafeInteger(value))) throw new RangeError(`${value} is not a varint`)
     this.reserve(8)
     let rest = value
@@ -69,21 +73,20 @@ export class ByteWriter {
   packed(values: ArrayLike<number>, width: number, count = values.length): this {
     this.reserve(Math.ceil((count * width) / 8))
     const { buffer } = this
+    let { length } = this
     let pending = 0
     let bits = 0
     for (let at = 0; at < count && width > 0; at++) {
-      let value = values[at]
-      let left = width
-      while (bits + left >= 8) {
-        buffer[this.length++] = pending | (value << bits)
-        value >>>= 8 - bits
-        left -= 8 - bits
-        pending = bits = 0
-      }
+      const value = values[at]
       pending |= value << bits
-      bits += left
+      bits += width
+      if (bits < 32) continue
+      for (let shift = 0; shift < 32; shift += 8) buffer[length++] = pending >>> shift
+      bits -= 32
+      pending = bits === 0 ? 0 : value >>> (width - bits)
     }
-    if (bits > 0) buffer[this.length++] = pending
+    for (let shift = 0; shift < bits; shift += 8) buffer[length++] = pending >>> shift
+    this.length = length
     return this
   }
 

@@ -6,19 +6,28 @@ import { lowerBound } from "../base/arrays.js"
 import { bitsFor } from "../base/bits.js"
 import { type ByteReader, type ByteWriter, malformed, unpack } from "./bytes.js"
 
+/** The index of each run's first key. Every call reuses it. */
+let runFirst = new Uint32Array(1024)
+
 /** Writes the first `count` of the strictly ascending `keys`. */
 export function writeKeySet(out: ByteWriter, keys: ArrayLike<number>, count = keys.length): void {
-  let runs = 0
-  for (let at = 0; at < count; at++) if (at === 0 || keys[at] !== keys[at - 1] + 1) runs++
+  if (runFirst.length <= count) runFirst = new Uint32Array(2 * count)
+  const first = runFirst
+  first[0] = 0
+  let runs = Math.min(1, count)
+  // Where a run ends can't be predicted, so this loop has no branch.
+  for (let at = 1; at < count; at++) {
+    first[runs] = at
+    runs += +(keys[at] - keys[at - 1] > 1)
+  }
+  first[runs] = count
   out.varint(runs)
-  for (let at = 0, previousEnd = 0; at < count; ) {
-    const start = keys[at]
-    let length = 1
-    while (at + length < count && keys[at + length] === start + length) length++
-    out.varint(2 * (start - previousEnd) + (length > 1 ? 1 : 0))
+  for (let run = 0, previousEnd = 0; run < runs; run++) {
+    const start = keys[first[run]]
+    const length = first[run + 1] - first[run]
+    out.varint(2 * (start - previousEnd) + +(length > 1))
     if (length > 1) out.varint(length - 2)
     previousEnd = start + length
-    at += length
   }
 }
 

@@ -5,6 +5,7 @@
  * that one minimum decides both. Labels start at the node's limit, so the same minimum confines the search.
  */
 import { allocateRows, below, FAR, fill, fillAtLeast, get, improve, LANES, rowAt, set } from "./lanes"
+import { createMarks, drainMarks, mark } from "./marks"
 import { createQueue, dequeue, enqueue, isEmpty, smallestKey } from "./queue"
 
 /** Weights and limits come multiplied by `portSpace`. */
@@ -13,13 +14,13 @@ export let head = new StaticArray<u32>(0)
 export let weight = new StaticArray<Distance>(0)
 export let limit = new StaticArray<Distance>(0)
 export const centers = new StaticArray<u32>(LANES)
-/** The node of each slot. */
-export let reached = new StaticArray<u32>(0)
 /** Lane i has the indexes from `i * slots` up to `ends[i]`. */
 export let members = new StaticArray<u32>(0)
 export let ports = new StaticArray<u32>(0)
 export const ends = new StaticArray<u32>(LANES)
 
+/** The node of each slot. */
+let reached = new StaticArray<u32>(0)
 /** By node: its slot plus 1, or 0. */
 let slotOf = new StaticArray<u32>(0)
 let rows: usize = 0
@@ -41,6 +42,7 @@ export function prepareClusters(nodes: u32, arcs: u32, mostSlots: u32): void {
   ports = new StaticArray<u32>(capacity * LANES)
   rows = allocateRows(capacity)
   createQueue(capacity)
+  createMarks(nodes)
 }
 
 function row(slot: u32): usize {
@@ -104,8 +106,10 @@ function spread(): bool {
 
 const limits = allocateRows(1)
 
-/** Lists each lane's members in the order of `reached`, which the host has sorted. */
+/** Lists each lane's members in ascending order. */
 export function listMembers(portMask: u32): void {
+  for (let slot: u32 = 0; slot < slots; slot++) mark(reached[slot])
+  drainMarks(reached)
   for (let lane = 0; lane < LANES; lane++) ends[lane] = lane * slots
   for (let at: u32 = 0; at < slots; at++) {
     const node = reached[at]

@@ -73,13 +73,13 @@ function clusterEncoder(graph: Graph, limit: Float64Array): (block: Block) => Cl
   }
 }
 
-export const landmarkAddress = ({ index, port }: NearestLandmarks, node: number): LandmarkAddress => ({
+const landmarkAddress = ({ index, port }: NearestLandmarks, node: number): LandmarkAddress => ({
   node,
   landmark: index[node],
   port: port[node],
 })
 
-export interface LandmarkInputs {
+interface LandmarkInputs {
   readonly landmarks: Landmarks
   readonly nearest: NearestLandmarks
   readonly clusters: Shards<Clusters>
@@ -87,7 +87,7 @@ export interface LandmarkInputs {
 }
 
 /** Writes a block's tables as `LandmarkTable` reads them. Call it for each node in order; it returns the entries. */
-export function landmarkTableWriter(
+function landmarkTableWriter(
   graph: Graph,
   { landmarks, nearest, clusters, trees }: LandmarkInputs,
   block: Block,

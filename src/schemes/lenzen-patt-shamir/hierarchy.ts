@@ -48,7 +48,7 @@ export function drawComponent({ shape, key, forced }: Draw, nodes: Range, first:
   }
 }
 
-export function nodesFromLevel(level: Uint8Array, lowest: number): number[] {
+function nodesFromLevel(level: Uint8Array, lowest: number): number[] {
   const nodes: number[] = []
   for (let node = 0; node < level.length; node++) if (level[node] >= lowest) nodes.push(node)
   return nodes
