@@ -68,7 +68,7 @@ function describe(dir: string, recipe: Recipe, graph: Graph, { notes, files }: O
 }
 
 function spread(counts: Float64Array): Manifest["entries"] {
-  const sorted = Uint32Array.from(counts).sort()
+  const sorted = new Uint32Array(counts).sort()
   let total = 0
   for (let at = 0; at < sorted.length; at++) total += sorted[at]
   return {

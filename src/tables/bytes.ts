@@ -34,16 +34,21 @@ export class ByteWriter {
 
   /** A whole number below 2^53: seven bits a byte, lowest first, with the top bit set on all but the last. */
   varint(value: number): this {
-    return (value & 0x7f) === value ? this.byte(value) : this.longVarint(value)
+    if ((value & 0x7fffffff) !== value) return this.longVarint(value)
+    this.reserve(5)
+    const { buffer } = this
+    let { length } = this
+    let rest = value
+    for (; rest >= 0x80; rest >>= 7) buffer[length++] = rest | 0x80
+    buffer[length++] = rest
+    this.length = length
+    return this
   }
 
+  /** Past 31 bits, shifts no longer serve. */
   private longVarint(value: number): this {
     if (!(value >= 0 && Number.isSafeInteger(value))) throw new RangeError(`${value} is not a varint`)
-    this.reserve(8)
-    let rest = value
-    for (; rest >= 0x80; rest = Math.floor(rest / 0x80)) this.buffer[this.length++] = (rest & 0x7f) | 0x80
-    this.buffer[this.length++] = rest
-    return this
+    return this.byte(value | 0x80).varint(Math.floor(value / 0x80))
   }
 
   /** Bytes as they are. */

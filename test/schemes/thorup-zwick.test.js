@@ -94,7 +94,7 @@ test("a node that is near to too many becomes a landmark", async () => {
     (table) => [...layoutOf(table).entries(table)].filter(({ kind }) => kind === "near").length,
   )
   store.close()
-  expect(Math.max(...nearSizes)).toBeLessThanOrEqual(8 * Math.cbrt(manifest.nodes))
+  expect(Math.max(...nearSizes)).toBeLessThanOrEqual(12 * Math.cbrt(manifest.nodes))
 })
 
 test("damaged tables and headers end in a step or a DamagedError", async () => {

@@ -12,14 +12,14 @@ import { LandmarkChooser } from "./choose-landmarks.js"
 import { isSourceLevel } from "./level-table.js"
 
 /** Top landmarks per n^(1/k). When spread they are many, since a node's entry for one is only a port, with no key. */
-const spreadTops = (k: number): number => (k === 2 ? 1.5 : 4)
+const spreadTops = (k: number): number => (k === 2 ? 1.5 : 3.5)
 const HUB_TOPS = [0.5, 1]
 /** Hubs are tried only if some node has this many times the mean degree. */
 const HUB_DEGREE = 4
 /** What the entry for a top landmark costs beside any other, in bytes and in time. */
 const TOP_COST = 0.25
 /** A level with whole trees gets bunches this many times smaller than the others: its entries carry descents. */
-const TREE_COST = 4
+const TREE_COST = 10
 const PROBES = 64
 
 /** The landmarks of one component; index i holds level i + 1. */

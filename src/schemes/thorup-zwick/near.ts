@@ -23,7 +23,7 @@ type Round = CellStages & { readonly near: Stage<Shards<Near>>; readonly done: S
 const capFor =
   (k: number) =>
   (size: number): number =>
-    8 * size ** (1 / k)
+    12 * size ** (1 / k)
 
 /** As in the source's `center` algorithm, a sample of the nodes with oversized sets joins A₁, until there are none. */
 export const boundedNearSets = (k: number, landmarks: Stage<Landmarks>): Round =>
