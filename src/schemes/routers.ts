@@ -44,25 +44,37 @@ export function layoutOf({ layout: code }: Pick<Table, "layout">): Layout {
   return layout
 }
 
-/** The router of a table. Whatever bytes it is given, it names no port that the node lacks, and throws only DamagedErrors. */
+/** Whatever bytes it is given, it names no port that the node lacks, and throws only DamagedErrors. */
+class GuardedRouter implements Router {
+  constructor(
+    private readonly inner: Router,
+    private readonly degree: number,
+  ) {}
+
+  send(address: Uint8Array): Step {
+    return this.decide(address, true)
+  }
+
+  forward(header: Uint8Array): Step {
+    return this.decide(header, false)
+  }
+
+  private decide(bytes: Uint8Array, atSource: boolean): Step {
+    if (!ArrayBuffer.isView(bytes)) throw malformed("an address or header must be a Uint8Array")
+    try {
+      const step = atSource ? this.inner.send(bytes) : this.inner.forward(bytes)
+      if (step._tag !== "Forward" || (step.port >>> 0 === step.port && step.port < this.degree)) return step
+      throw malformed(`it leads to port ${step.port} at a node with ${this.degree} ports`)
+    } catch (error) {
+      throw asMalformed(error)
+    }
+  }
+}
+
 export function openRouter(table: Table): Router {
-  let router: Router
   try {
-    router = layoutOf(table).open(table)
+    return new GuardedRouter(layoutOf(table).open(table), table.degree)
   } catch (error) {
     throw asMalformed(error)
   }
-  const guarded =
-    (method: keyof Router) =>
-    (bytes: Uint8Array): Step => {
-      if (!ArrayBuffer.isView(bytes)) throw malformed("an address or header must be a Uint8Array")
-      try {
-        const step = router[method](bytes)
-        if (step._tag !== "Forward" || (step.port >>> 0 === step.port && step.port < table.degree)) return step
-        throw malformed(`it leads to port ${step.port} at a node with ${table.degree} ports`)
-      } catch (error) {
-        throw asMalformed(error)
-      }
-    }
-  return { send: guarded("send"), forward: guarded("forward") }
 }

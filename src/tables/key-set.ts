@@ -31,6 +31,12 @@ export function writeKeySet(out: ByteWriter, keys: ArrayLike<number>, count = ke
   }
 }
 
+/** Thirty bits keep a mask among the integers that engines store in place. */
+const AREAS = 30
+
+/** Keys fall into areas of 2^shift each, and areas take turns at the bits of a mask. */
+export const areaBit = (key: number, shift: number): number => 1 << ((key >>> shift) % AREAS)
+
 export class KeySet {
   readonly size: number
   private readonly runStart: Uint32Array
@@ -59,6 +65,17 @@ export class KeySet {
     if (run < 0) return -1
     const rank = this.runRank[run] + key - this.runStart[run]
     return rank < this.runRank[run + 1] ? rank : -1
+  }
+
+  /** The `areaBit`s of all keys. Close keys share few, so a test of this mask spares most look-ups of absent ones. */
+  areas(shift: number): number {
+    let mask = 0
+    this.runStart.forEach((start, run) => {
+      const last = start + this.runRank[run + 1] - this.runRank[run] - 1
+      const further = Math.min(AREAS, (last >>> shift) - (start >>> shift))
+      for (let area = 0; area <= further; area++) mask |= areaBit(start + area * 2 ** shift, shift)
+    })
+    return mask
   }
 
   keyAt(rank: number): number {

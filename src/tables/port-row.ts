@@ -4,25 +4,27 @@ import type { ByteReader, ByteWriter } from "./bytes.js"
 
 export const planeBytes = (targets: number): number => Math.ceil(targets / 8)
 
+/** The port toward `target`, which must be below `size`. */
+export function portInPlanes(planes: Uint8Array, size: number, target: number): number {
+  const stride = planeBytes(size)
+  let port = 0
+  for (let at = target >>> 3, bit = 0; at < planes.length; at += stride, bit++) {
+    port |= ((planes[at] >>> (target & 7)) & 1) << bit
+  }
+  return port
+}
+
 export class PortRow {
   readonly size: number
-  private readonly stride: number
-  private readonly planes: Uint8Array
+  readonly planes: Uint8Array
 
   constructor(reader: ByteReader, degree: number) {
     this.size = reader.varint()
-    this.stride = planeBytes(this.size)
-    this.planes = reader.raw(bitsFor(degree) * this.stride)
+    this.planes = reader.raw(bitsFor(degree) * planeBytes(this.size))
   }
 
-  /** The port toward `target`, which must be below `size`. */
   get(target: number): number {
-    const { planes, stride } = this
-    let port = 0
-    for (let at = target >>> 3, bit = 0; at < planes.length; at += stride, bit++) {
-      port |= ((planes[at] >>> (target & 7)) & 1) << bit
-    }
-    return port
+    return portInPlanes(this.planes, this.size, target)
   }
 }
 

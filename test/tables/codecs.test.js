@@ -3,7 +3,7 @@ import { expect, test } from "vitest"
 import { joinChunks, packBundle, unpackBundle } from "#tables/bundle.js"
 import { ByteReader, ByteWriter, unpack, varintLength } from "#tables/bytes.js"
 import { decodeTable, encodeTable, tableLength } from "#tables/envelope.js"
-import { PortMap, writePortMap } from "#tables/key-set.js"
+import { areaBit, KeySet, PortMap, writeKeySet, writePortMap } from "#tables/key-set.js"
 
 const holds = (...property) => fc.assert(fc.property(...property), { seed: 1, numRuns: 200 })
 
@@ -50,3 +50,12 @@ test("a bundle keeps typed arrays, nesting and infinities", () => {
   const data = { odd: Uint8Array.of(1, 2, 3), inner: [{ far: Infinity, d: Float64Array.of(0.5, Infinity) }], text: "é" }
   expect(unpackBundle(joinChunks(packBundle(data)))).toEqual(data)
 })
+
+test("a key set's areas are exactly those of its keys", () =>
+  holds(fc.uniqueArray(fc.nat(300), { maxLength: 200 }), fc.nat(2 ** 31), fc.nat(9), (offsets, base, shift) => {
+    const keys = offsets.map((offset) => base + offset).sort((a, b) => a - b)
+    const out = new ByteWriter()
+    writeKeySet(out, keys)
+    const areas = keys.reduce((mask, key) => mask | areaBit(key, shift), 0)
+    expect(new KeySet(new ByteReader(out.view())).areas(shift)).toBe(areas)
+  }))

@@ -1,7 +1,7 @@
 /** Forwarding by landmarks and clusters, with stretch 3. The header is the address, and never changes. */
 import { ByteReader, type ByteWriter, malformed } from "../../tables/bytes.js"
-import { PortMap } from "../../tables/key-set.js"
-import { PortRow } from "../../tables/port-row.js"
+import { areaBit, PortMap } from "../../tables/key-set.js"
+import { PortRow, portInPlanes } from "../../tables/port-row.js"
 import {
   DELIVER,
   type Entry,
@@ -31,44 +31,65 @@ export const readLandmarkAddress = (reader: ByteReader): LandmarkAddress => ({
   port: reader.varint(),
 })
 
-/** Table: place, own landmark number plus 1 (0 if it is none), a port for each landmark, the cluster's port map. */
-export class LandmarkTable {
-  readonly place: Place
-  /** -1 if this node is no landmark. */
-  readonly ownLandmark: number
-  readonly landmarks: PortRow
-  readonly cluster: PortMap
+/** A road graph's cluster lies in a few areas of 512 nodes. */
+const AREA_SHIFT = 9
 
-  constructor(reader: ByteReader, degree: number) {
-    this.place = readPlace(reader)
+/**
+ * Table: place, own landmark number plus 1 (0 if it is none), a port for each landmark, the cluster's port map.
+ * A decision's time goes to cache misses, so the fields that most packets need are all in this one object.
+ */
+class LandmarkRouter implements Router, Place {
+  readonly node: number
+  readonly start: number
+  readonly end: number
+  /** -1 if this node is no landmark. */
+  private readonly ownLandmark: number
+  private readonly landmarks: number
+  private readonly planes: Uint8Array
+  private readonly cluster: PortMap
+  private readonly clusterAreas: number
+
+  constructor({ own, degree }: Table) {
+    const reader = new ByteReader(own)
+    const place = readPlace(reader)
+    this.node = place.node
+    this.start = place.start
+    this.end = place.end
     this.ownLandmark = reader.varint() - 1
-    this.landmarks = new PortRow(reader, degree)
+    const row = new PortRow(reader, degree)
+    this.landmarks = row.size
+    this.planes = row.planes
     this.cluster = new PortMap(reader, degree)
+    this.clusterAreas = this.cluster.keys.areas(AREA_SHIFT)
+    reader.end()
+  }
+
+  send(address: Uint8Array): Step {
+    return this.forward(address)
+  }
+
+  forward(header: Uint8Array): Step {
+    const address = readAddress(header)
+    if (address.node === this.node) return DELIVER
+    return reaches(this, address.node) ? forwardOn(this.portToward(address), header) : UNREACHABLE
   }
 
   /** The port toward another node of this component. */
-  portToward({ node, landmark, port }: LandmarkAddress): number {
-    const direct = this.cluster.get(node)
+  private portToward({ node, landmark, port }: LandmarkAddress): number {
+    const direct = this.clusterAreas & areaBit(node, AREA_SHIFT) ? this.cluster.get(node) : -1
     if (direct >= 0) return direct
-    if (landmark >= this.landmarks.size) throw malformed(`there is no landmark ${landmark}`)
-    return landmark === this.ownLandmark ? port : this.landmarks.get(landmark)
+    if (landmark >= this.landmarks) throw malformed(`there is no landmark ${landmark}`)
+    return landmark === this.ownLandmark ? port : portInPlanes(this.planes, this.landmarks, landmark)
   }
 
   *entries(): Generator<Entry> {
-    for (let key = 0; key < this.landmarks.size; key++) {
+    for (let key = 0; key < this.landmarks; key++) {
       yield key === this.ownLandmark
         ? { kind: "landmark", key }
-        : { kind: "landmark", key, port: this.landmarks.get(key) }
+        : { kind: "landmark", key, port: portInPlanes(this.planes, this.landmarks, key) }
     }
     for (const [node, port] of this.cluster) yield { kind: "cluster", key: node, node, port }
   }
-}
-
-function read({ own, degree }: Table): LandmarkTable {
-  const reader = new ByteReader(own)
-  const table = new LandmarkTable(reader, degree)
-  reader.end()
-  return table
 }
 
 function readAddress(bytes: Uint8Array): LandmarkAddress {
@@ -78,25 +99,10 @@ function readAddress(bytes: Uint8Array): LandmarkAddress {
   return address
 }
 
-class LandmarkRouter implements Router {
-  constructor(private readonly table: LandmarkTable) {}
-
-  send(address: Uint8Array): Step {
-    return this.forward(address)
-  }
-
-  forward(header: Uint8Array): Step {
-    const { table } = this
-    const address = readAddress(header)
-    if (address.node === table.place.node) return DELIVER
-    return reaches(table.place, address.node) ? forwardOn(table.portToward(address), header) : UNREACHABLE
-  }
-}
-
 export const landmarkLayout: Layout = {
   code: 2,
-  open: (table) => new LandmarkRouter(read(table)),
-  entries: (table) => read(table).entries(),
+  open: (table) => new LandmarkRouter(table),
+  entries: (table) => new LandmarkRouter(table).entries(),
   describeAddress: readAddress,
   // The address already gives stretch 2k−1 = 3.
   handshake: (_source, target) => target.address,

@@ -86,7 +86,7 @@ interface LandmarkInputs {
   readonly trees: PortRows
 }
 
-/** Writes a block's tables as `LandmarkTable` reads them. Call it for each node in order; it returns the entries. */
+/** Writes a block's tables as `LandmarkRouter` reads them. Call it for each node in order; it returns the entries. */
 function landmarkTableWriter(
   graph: Graph,
   { landmarks, nearest, clusters, trees }: LandmarkInputs,

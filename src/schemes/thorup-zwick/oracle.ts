@@ -5,7 +5,7 @@
  */
 import { indexOfSorted } from "../../base/arrays.js"
 import { ByteReader, malformed } from "../../tables/bytes.js"
-import { KeySet } from "../../tables/key-set.js"
+import { areaBit, KeySet } from "../../tables/key-set.js"
 import type { Oracle } from "../scheme.js"
 
 /**
@@ -13,7 +13,10 @@ import type { Oracle } from "../scheme.js"
  * for each level, then each level's keys and distances. The top level has no keys: it holds every landmark.
  */
 type Sketch = Uint32Array | Float64Array
-const [PIVOT, TO_PIVOT, KEYS, SIZE, FIELDS] = [1, 2, 3, 4, 4]
+const [PIVOT, TO_PIVOT, KEYS, SIZE, AREAS, FIELDS] = [1, 2, 3, 4, 5, 5]
+
+/** A bunch of landmarks is far smaller than one of nodes, and so are its areas. */
+const areaShift = (level: number): number => (level === 0 ? 8 : 2)
 
 /** At level 0 the keys are nodes, and the pivot is the node itself. */
 interface StoredLevel {
@@ -47,7 +50,7 @@ function openSketch(bytes: Uint8Array, k: number): Sketch {
   const sketch = isNarrow ? new Uint32Array(length) : new Float64Array(length)
   sketch[0] = component
   levels.forEach(({ pivot, toPivot, keys, size, width, distances }, level) => {
-    sketch.set([pivot, toPivot, next, size], FIELDS * level + PIVOT)
+    sketch.set([pivot, toPivot, next, size, keys?.areas(areaShift(level)) ?? 0], FIELDS * level + PIVOT)
     for (let rank = 0; keys && rank < size; rank++) sketch[next++] = keys.keyAt(rank)
     for (let start = 0; start < distances.length; start += width) {
       let distance = 0
@@ -65,6 +68,7 @@ function throughPivot(from: Sketch, to: Sketch, level: number, isTop: boolean): 
   const size = from[fields + SIZE]
   const pivot = to[fields + PIVOT]
   if (isTop) return pivot < size ? from[keys + pivot] + to[fields + TO_PIVOT] : Infinity
+  if ((from[fields + AREAS] & areaBit(pivot, areaShift(level))) === 0) return Infinity
   const at = indexOfSorted(from, pivot, keys, keys + size)
   return at < 0 ? Infinity : from[at + size] + to[fields + TO_PIVOT]
 }
