@@ -5,6 +5,7 @@
 import { accumulate } from "../base/arrays.js"
 import type { ArcSorter } from "./arc-sorter.js"
 import type { Graph } from "./graph.js"
+import { PREFETCHED, prefetchArcs } from "./prefetch.js"
 
 export type Adjacency = Pick<Graph, "firstArc" | "head" | "weight">
 
@@ -61,74 +62,60 @@ function countHigherEnds(nodeCount: number, { source, target }: EdgeRecords): Ui
   return accumulate(counts)
 }
 
-/** Keeps the lightest record of each pair, in place, and counts the others. The result lists lower neighbours only. */
+/** Moves grouped records to their lower ends. Going through the higher ends in order leaves each list ascending. */
+export function regroupByLowerEnd({ firstArc, head, weight }: Adjacency, room: Room, sorter: ArcSorter): Adjacency {
+  sorter.start({ firstArc: countHeads({ firstArc, head }, 2), ...room })
+  for (let node = 0; node < firstArc.length - 1; node++) {
+    for (let arc = firstArc[node], end = firstArc[node + 1]; arc < end; arc++) {
+      sorter.add(head[arc] >> 2, (node << 2) | (head[arc] & BOTH), weight[arc])
+    }
+  }
+  return sorter.finish()
+}
+
+/** Keeps the lightest record of each pair, in place, and counts the others. The result lists higher neighbours only. */
 export function mergeParallel({ firstArc, head, weight }: Adjacency, merged: Merged): Adjacency {
   const nodeCount = firstArc.length - 1
-  // Where a neighbour was last kept, plus one: it belongs to the present node if that is past the node's first arc.
-  const keptAt = new Uint32Array(nodeCount)
-  // The lightest weight each way, for the neighbours of the present node.
-  const up = new Float64Array(nodeCount)
-  const down = new Float64Array(nodeCount)
   let kept = 0
   for (let node = 0, arc = 0; node < nodeCount; node++) {
-    const first = kept
-    for (const end = firstArc[node + 1]; arc < end; arc++) {
+    firstArc[node] = kept
+    for (const end = firstArc[node + 1]; arc < end; ) {
       const other = head[arc] >> 2
-      const ways = head[arc] & BOTH
-      if (keptAt[other] <= first) {
-        up[kept - first] = down[kept - first] = Infinity
-        head[kept] = other
-        keptAt[other] = ++kept
+      // The lightest weight each way.
+      let up = Infinity
+      let down = Infinity
+      for (; arc < end && head[arc] >> 2 === other; arc++) {
+        if ((head[arc] & UP && up < Infinity) || (head[arc] & DOWN && down < Infinity)) merged.parallelEdges++
+        if (head[arc] & UP) up = Math.min(up, weight[arc])
+        if (head[arc] & DOWN) down = Math.min(down, weight[arc])
       }
-      const port = keptAt[other] - 1 - first
-      if ((ways & UP && up[port] < Infinity) || (ways & DOWN && down[port] < Infinity)) merged.parallelEdges++
-      if (ways & UP) up[port] = Math.min(up[port], weight[arc])
-      if (ways & DOWN) down[port] = Math.min(down[port], weight[arc])
+      head[kept] = other
+      weight[kept++] = Math.min(up, down)
+      if (Math.max(up, down) === Infinity) merged.oneWayArcs++
+      else if (up !== down) merged.unequalArcs++
     }
-    for (let port = 0; port < kept - first; port++) {
-      weight[first + port] = Math.min(up[port], down[port])
-      if (Math.max(up[port], down[port]) === Infinity) merged.oneWayArcs++
-      else if (up[port] !== down[port]) merged.unequalArcs++
-    }
-    firstArc[node] = first
   }
   firstArc[nodeCount] = kept
   return { firstArc, head: head.subarray(0, kept), weight: weight.subarray(0, kept) }
 }
 
-/** Every arc reversed. Going through the tails in order leaves each node's neighbours ascending. */
-export function transpose(arcs: Adjacency, room: Room, sorter: ArcSorter): Adjacency {
-  sorter.start({ firstArc: countHeads(arcs), ...room })
-  addReversed(arcs, sorter, false)
-  return sorter.finish()
-}
-
-/** Both arcs of every edge, with neighbours ascending, from ascending lists of higher ones. Spoils `lower`. */
-export function mirror(
-  higher: Adjacency,
-  lower: Pick<Adjacency, "firstArc">,
-  room: Room,
-  sorter: ArcSorter,
-): Adjacency {
-  for (let node = 0; node < lower.firstArc.length; node++) lower.firstArc[node] += higher.firstArc[node]
-  sorter.start({ firstArc: lower.firstArc, ...room })
-  addReversed(higher, sorter, true)
-  return sorter.finish()
-}
-
-function countHeads({ firstArc, head }: Adjacency): Uint32Array {
-  const counts = new Uint32Array(firstArc.length)
-  for (let arc = 0; arc < head.length; arc++) counts[head[arc] + 1]++
-  return accumulate(counts)
-}
-
-function addReversed({ firstArc, head, weight }: Adjacency, sorter: ArcSorter, alsoForward: boolean): void {
+/** Both arcs of every edge, with neighbours ascending, from ascending lists of higher ones. */
+export function mirror({ firstArc, head, weight }: Adjacency, room: Room, sorter: ArcSorter): Adjacency {
+  sorter.start({ firstArc: countHeads({ firstArc, head }, 0).map((lower, node) => lower + firstArc[node]), ...room })
   for (let node = 0; node < firstArc.length - 1; node++) {
     for (let arc = firstArc[node], end = firstArc[node + 1]; arc < end; arc++) {
       sorter.add(head[arc], node, weight[arc])
-      if (alsoForward) sorter.add(node, head[arc], weight[arc])
+      sorter.add(node, head[arc], weight[arc])
     }
   }
+  return sorter.finish()
+}
+
+/** Where each node's arcs would start if all were reversed. The lowest `flagBits` of a head are no part of it. */
+function countHeads({ firstArc, head }: Omit<Adjacency, "weight">, flagBits: number): Uint32Array {
+  const counts = new Uint32Array(firstArc.length)
+  for (let arc = 0; arc < head.length; arc++) counts[(head[arc] >> flagBits) + 1]++
+  return accumulate(counts)
 }
 
 /** The same graph with old node `order[u]` as node u; `position` is the inverse of `order`. Spoils `old.head`. */
@@ -145,6 +132,11 @@ function substitute(nodes: Uint32Array, position: Uint32Array): void {
 
 function addReversedInOrder({ firstArc, head, weight }: Adjacency, order: Uint32Array, sorter: ArcSorter): void {
   for (let node = 0; node < order.length; node++) {
+    if (node % PREFETCHED === 0) {
+      const to = Math.min(order.length, node + PREFETCHED)
+      prefetchArcs(firstArc, head, order, node, to)
+      prefetchArcs(firstArc, weight, order, node, to)
+    }
     for (let arc = firstArc[order[node]], end = firstArc[order[node] + 1]; arc < end; arc++) {
       sorter.add(head[arc], node, weight[arc])
     }

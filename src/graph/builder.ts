@@ -9,9 +9,9 @@ import {
   mergeParallel,
   mirror,
   newRoom,
+  regroupByLowerEnd,
   renumber,
   reversePorts,
-  transpose,
 } from "./adjacency.js"
 import { ArcSorter } from "./arc-sorter.js"
 import type { Graph } from "./graph.js"
@@ -138,12 +138,12 @@ export class GraphBuilder {
     const grouped = groupByHigherEnd(this.names.size, edges, room, sorter)
     merged.loops = this.edgeCount - grouped.head.length
     yield
-    const lower = mergeParallel(grouped, merged)
-    const scale = scaleWeights(lower)
+    const regrouped = regroupByLowerEnd(grouped, { head: edges.target, weight: edges.weight }, sorter)
     yield
-    const higher = transpose(lower, { head: edges.target, weight: edges.weight }, sorter)
+    const higher = mergeParallel(regrouped, merged)
+    const scale = scaleWeights(higher)
     yield
-    return { byName: mirror(higher, lower, room, sorter), scale }
+    return { byName: mirror(higher, room, sorter), scale }
   }
 
   private coordinates(nodes: Uint32Array, nodeCount: number): Float64Array {

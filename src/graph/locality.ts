@@ -1,4 +1,5 @@
 import type { Adjacency } from "./adjacency.js"
+import { PREFETCHED, prefetchArcs } from "./prefetch.js"
 
 interface Locality {
   /** The given node that becomes node u is `order[u]`. */
@@ -78,7 +79,11 @@ class Patches {
     let end = start
     placed[end++] = seed
     waiting[seed] = 0
-    for (let at = start; at < end && end < areaEnd; at++) {
+    for (let at = start, fetched = start; at < end && end < areaEnd; at++) {
+      if (at === fetched) {
+        fetched = Math.min(end, at + PREFETCHED)
+        prefetchArcs(firstArc, head, placed, at, fetched)
+      }
       for (let arc = firstArc[placed[at]], last = firstArc[placed[at] + 1]; arc < last; arc++) {
         const next = head[arc]
         if (waiting[next] === 0) continue
