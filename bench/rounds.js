@@ -4,8 +4,9 @@
 // Rounds and messages are counted, not timed, so they are the same on every machine.
 import { parseArgs } from "node:util"
 import * as Effect from "effect/Effect"
+import { number } from "#base/format.js"
 import { randomBelow, randomStream } from "#base/random.js"
-import { columns, number } from "#cli/output.js"
+import { columns } from "#cli/output.js"
 import { simulateTables } from "#congest/simulate-tables.js"
 import { graphFromEdges } from "#graph/from-memory.js"
 
