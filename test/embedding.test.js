@@ -1,4 +1,4 @@
-// Runs the code blocks of docs/embedding.md, in a project that has this package installed.
+// Runs the code blocks of the README and the library's pages, in a project that has this package installed.
 import { execFile } from "node:child_process"
 import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs"
 import { delimiter, dirname, join } from "node:path"
@@ -64,4 +64,12 @@ test("the pipeline ends in a query, and leaves a summary and events", async () =
 test("the library page's packet arrives as its comment says", async () => {
   const [code] = codeBlocks("library.md", "js")
   expect((await project(links).node(code)).stdout).toBe(`${/\/\/ (Deliver .*)/.exec(code)[1]}\n`)
+})
+
+test("the README's commands run, and its program forwards from their tables", async () => {
+  const { shell, node } = project(links)
+  const { stdout } = await shell(`set -e\n${codeBlocks("../README.md", "sh").at(-1)}`)
+  expect(stdout).toContain("The tables keep their promise.")
+  const [, next] = /17 → (\d+)/.exec(stdout)
+  expect((await node(codeBlocks("../README.md", "js")[0])).stdout).toBe(`17 forwards to ${next}\n`)
 })
