@@ -41,6 +41,26 @@ export function accumulate<T extends NumberArray>(counts: T): T {
   return counts
 }
 
+/** The median of at least one value, in linear time. */
+export const median = (values: Uint32Array): number =>
+  (nthLeast(values, (values.length - 1) >> 1) + nthLeast(values, values.length >> 1)) / 2
+
+/** The value that sorting would put at `rank`, found by counting its upper sixteen bits and then its lower. */
+function nthLeast(values: Uint32Array, rank: number): number {
+  let found = 0
+  let below = 0
+  for (const shift of [16, 0]) {
+    const tally = new Uint32Array(2 ** 16)
+    for (let at = 0; at < values.length; at++) {
+      if (shift === 16 || values[at] >>> 16 === found) tally[(values[at] >>> shift) & 0xffff]++
+    }
+    let bits = 0
+    while (below + tally[bits] <= rank) below += tally[bits++]
+    found = found * 2 ** 16 + bits
+  }
+  return found
+}
+
 /** A typed array that grows. */
 export class Growable<T extends NumberArray> {
   length = 0

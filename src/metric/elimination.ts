@@ -8,20 +8,34 @@
 import { sequence } from "../base/arrays.js"
 import type { Graph } from "../graph/graph.js"
 
+export type Elimination = {
+  /** No finite distance is larger. */
+  readonly diameterBound: number
+  /** Null if the graph is left whole, which spares a copy of it. */
+  readonly ranking: Ranking | null
+}
+
 /**
  * Nodes by *rank*: the core first, then the eliminated ones, latest first. The arcs of a core node lead to the core;
  * those of any other lead to the neighbours that it had when it was eliminated, which all have lower ranks.
  */
-export type Elimination = {
+type Ranking = {
   readonly coreSize: number
-  /** No finite distance is larger. */
-  readonly diameterBound: number
   readonly rankOf: Uint32Array
   /** By rank, and with ranks as heads. */
   readonly firstArc: Uint32Array
   readonly head: Uint32Array
   readonly weight: Float64Array
 }
+
+/** The ranking in which all nodes are the core. */
+export const allCore = ({ nodeCount, firstArc, head, weight }: Graph): Ranking => ({
+  coreSize: nodeCount,
+  rankOf: sequence(0, nodeCount),
+  firstArc,
+  head,
+  weight,
+})
 
 /** What is left of the graph. Heads index `node`, which holds the original numbers. */
 interface Remainder {
@@ -40,6 +54,11 @@ const LARGEST_WITNESS_DEGREE = 48
 const LEAST_PROGRESS = 0.05
 
 export function eliminate(graph: Graph): Elimination {
+  const { hops, length } = depth(graph)
+  return { diameterBound: 2 * length, ranking: hops < SMALL_WORLD_HOPS ? null : inRounds(graph) }
+}
+
+function inRounds(graph: Graph): Ranking {
   const rounds: Remainder[] = []
   let rest: Remainder = {
     node: sequence(0, graph.nodeCount),
@@ -47,15 +66,14 @@ export function eliminate(graph: Graph): Elimination {
     head: graph.head,
     weight: graph.weight,
   }
-  const { hops, length } = depth(graph)
-  while (hops >= SMALL_WORLD_HOPS) {
+  for (;;) {
     const { removed, count } = independentSet(rest)
     if (count <= LEAST_PROGRESS * rest.node.length) break
     rounds.push(select(rest, removed))
     rest = dropDetoured(bypass(rest, removed))
   }
   const core = select(rest, new Uint8Array(rest.node.length).fill(1))
-  return { ...byRank(graph.nodeCount, [core, ...rounds.reverse()]), diameterBound: 2 * length }
+  return byRank(graph.nodeCount, [core, ...rounds.reverse()])
 }
 
 /** The deepest path, in hops and in length, of a breadth-first forest. */
@@ -197,7 +215,7 @@ function dropDetoured({ node, firstArc, head, weight }: Remainder): Remainder {
   return rest
 }
 
-function byRank(nodeCount: number, parts: ReadonlyArray<Remainder>): Omit<Elimination, "diameterBound"> {
+function byRank(nodeCount: number, parts: ReadonlyArray<Remainder>): Ranking {
   const arcCount = parts.reduce((total, part) => total + part.head.length, 0)
   const { node: rankOf, firstArc, head, weight } = allocate(nodeCount, arcCount)
   let rank = 0

@@ -10,6 +10,8 @@ export interface SearchBounds {
   readonly limit?: Float64Array
   /** No node's limit counts as lower than this. */
   readonly floor?: number
+  /** Enter only nodes that are strictly nearer than every node marked here with a 1. */
+  readonly before?: Uint8Array
   /** Called as each node is settled; true ends the search with that node as its last. */
   readonly stop?: (node: number, distance: number) => boolean
 }
@@ -55,22 +57,15 @@ export class Search {
     return port === NONE ? NONE : this.graph.head[this.graph.firstArc[node] + port]
   }
 
-  /** The nodes strictly nearer to `source` than any marked node, which must exist. Valid until the next run. */
-  within(source: number, marked: Uint8Array): Uint32Array {
-    const { settled, distance } = this
-    let count = this.run(source, { stop: (node) => marked[node] === 1 }).count
-    const radius = distance[settled[count - 1]]
-    while (count > 0 && distance[settled[count - 1]] === radius) count--
-    return settled.subarray(0, count)
-  }
-
-  run(sources: number | ArrayLike<number>, { radius = Infinity, limit, floor = 0, stop }: SearchBounds = {}): this {
+  run(sources: number | ArrayLike<number>, bounds: SearchBounds = {}): this {
+    let { radius = Infinity, limit, floor = 0, before, stop } = bounds
     const { firstArc, head, weight, reversePort, uniform } = this.graph
     const { settled, distance, origin, portToOrigin, portFromOrigin, heap } = this
     let queued = this.start(typeof sources === "number" ? [sources] : sources)
     let count = 0
     while (uniform ? count < queued : heap.size > 0) {
       const here = uniform ? distance[settled[count]] : heap.minKey
+      if (here > radius && here > 0) break
       const node = uniform ? settled[count] : heap.pop()
       if (here > distance[node]) continue
       settled[count++] = node
@@ -92,6 +87,8 @@ export class Search {
           distance[next] = there
           if (uniform) settled[queued++] = next
           else heap.push(there, next)
+          // Weights are whole numbers.
+          if (before !== undefined && before[next] === 1) radius = there - 1
         } else if (source === origin[next]) {
           if (reversePort[arc] < portToOrigin[next]) portToOrigin[next] = reversePort[arc]
           if (firstPort < portFromOrigin[next]) portFromOrigin[next] = firstPort

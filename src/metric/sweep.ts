@@ -5,7 +5,7 @@
  * every other node its distances from those of the neighbours that outlasted it, and a second reads off the ports.
  */
 import type { Graph } from "../graph/graph.js"
-import type { Elimination } from "./elimination.js"
+import { allCore, type Elimination } from "./elimination.js"
 import { fitsKernel, Kernel } from "./kernel.js"
 import { firstPlanes, type PlaneFinder, planesBySearch } from "./port-planes.js"
 
@@ -21,20 +21,20 @@ type Arrays = "firstArc" | "head" | "weight" | "rankOf" | "firstUp" | "upHead" |
 /** Gives what `planesBySearch` gives. */
 export function planesBySweep(graph: Graph, elimination: Elimination): PlaneFinder {
   const { nodeCount, head } = graph
-  const { rankOf, coreSize } = elimination
-  if (!fitsKernel(nodeCount, head.length + elimination.head.length)) return planesBySearch(graph)
+  const { rankOf, coreSize, ...up } = elimination.ranking ?? allCore(graph)
+  if (!fitsKernel(nodeCount, head.length + up.head.length)) return planesBySearch(graph)
 
   const kernel = new Kernel<Functions, Arrays>("sweep", elimination.diameterBound)
   const planeCount = firstPlanes(graph)[nodeCount]
-  kernel.call.prepareSweep(nodeCount, head.length, elimination.head.length, planeCount)
+  kernel.call.prepareSweep(nodeCount, head.length, up.head.length, planeCount)
   kernel.words("firstArc", nodeCount + 1).set(graph.firstArc)
   const headRanks = kernel.words("head", head.length)
   for (let arc = 0; arc < head.length; arc++) headRanks[arc] = rankOf[head[arc]]
   kernel.setDistances("weight", graph.weight)
   kernel.words("rankOf", nodeCount).set(rankOf)
-  kernel.words("firstUp", nodeCount + 1).set(elimination.firstArc)
-  kernel.words("upHead", elimination.head.length).set(elimination.head)
-  kernel.setDistances("upWeight", elimination.weight)
+  kernel.words("firstUp", nodeCount + 1).set(up.firstArc)
+  kernel.words("upHead", up.head.length).set(up.head)
+  kernel.setDistances("upWeight", up.weight)
   const planes = kernel.words("planes", planeCount)
 
   return (lanes) => {

@@ -12,8 +12,9 @@ import { MinHeap } from "./heap.js"
 const FEW_PORTS = 8
 
 /**
- * Dijkstra's algorithm, in which a hub offers its next nearest neighbour only when the last is settled. A run thus
- * looks at no more than s edges of any node. Make one and run it many times.
+ * Dijkstra's algorithm, in which a hub offers its next nearest neighbour only when the last is settled; or, when all
+ * weights are equal, a breadth-first search that keeps the lowest nodes of its last layer. A run looks at no more than
+ * s edges of any node. Make one and run it many times.
  */
 export class Vicinity {
   /** The size asked for, or that of the component if it is smaller. */
@@ -34,7 +35,7 @@ export class Vicinity {
   /** The hubs that wait for a node to be settled, as linked lists. */
   private readonly firstWaiting: Uint32Array
   private readonly nextWaiting: Uint32Array
-  /** Each hub's arcs by (weight, neighbour), sorted when first met. Arcs of equal weights are in that order already. */
+  /** Each hub's arcs by (weight, neighbour), sorted when first met. */
   private readonly lightestFirst: Uint32Array
   private readonly isSorted: Uint8Array
 
@@ -58,9 +59,61 @@ export class Vicinity {
 
   /** Finds the `size` nearest nodes of `center`; `size` is at least 1. */
   run(center: number, size: number): this {
+    for (let at = 0; at < this.count; at++) this.distance[this.settled[at]] = Infinity
+    if (this.graph.uniform) this.byLayers(center, size)
+    else this.byHeap(center, size)
+    return this
+  }
+
+  private byLayers(center: number, size: number): void {
+    this.settled[0] = center
+    this.distance[center] = 0
+    this.port[center] = NONE
+    this.count = 1
+    for (let start = 0; start < this.count && this.count < size; ) {
+      const end = this.count
+      this.addLayer(start, end, size)
+      start = end
+    }
+  }
+
+  /** Adds the lowest new neighbours of `settled[start..end)`. Neighbours ascend, so a scan ends at one too high. */
+  private addLayer(start: number, end: number, size: number): void {
+    const { firstArc, head, weight } = this.graph
+    const { settled, distance, port } = this
+    const there = distance[settled[start]] + weight[0]
+    let count = end
+    let highest = settled.length
+    for (let at = start; at < end; at++) {
+      const node = settled[at]
+      const first = firstArc[node]
+      for (let arc = first, last = Math.min(firstArc[node + 1], first + size); arc < last; arc++) {
+        const next = head[arc]
+        if (next > highest) break
+        const firstPort = at === 0 ? arc - first : port[node]
+        if (distance[next] === Infinity) {
+          distance[next] = there
+          port[next] = firstPort
+          settled[count++] = next
+        } else if (distance[next] === there && firstPort < port[next]) port[next] = firstPort
+      }
+      if (count - end < 2 * (size - end)) continue
+      count = this.keepLowest(end, count, size)
+      highest = settled[size - 1]
+    }
+    this.count = this.keepLowest(end, count, size)
+  }
+
+  /** Sorts the layer `settled[start..end)`, forgets what passes `size`, and returns the new end. */
+  private keepLowest(start: number, end: number, size: number): number {
+    this.settled.subarray(start, end).sort()
+    for (let at = size; at < end; at++) this.distance[this.settled[at]] = Infinity
+    return Math.min(end, size)
+  }
+
+  private byHeap(center: number, size: number): void {
     const { firstArc } = this.graph
     const { settled, distance, heap, firstWaiting, nextWaiting } = this
-    for (let at = 0; at < this.count; at++) distance[settled[at]] = Infinity
     let count = 0
     this.offer(center, 0, NONE)
     while (heap.size > 0) {
@@ -79,7 +132,6 @@ export class Vicinity {
     }
     this.count = count
     this.forgetUnsettled()
-    return this
   }
 
   private forgetUnsettled(): void {
@@ -117,8 +169,8 @@ export class Vicinity {
   }
 
   private startHub(hub: number): void {
-    const { firstArc, weight, uniform } = this.graph
-    if (!uniform && !this.isSorted[hub]) {
+    const { firstArc, weight } = this.graph
+    if (!this.isSorted[hub]) {
       const arcs = sequence(firstArc[hub], firstArc[hub + 1]).sort((a, b) => weight[a] - weight[b] || a - b)
       this.lightestFirst.set(arcs, firstArc[hub])
       this.isSorted[hub] = 1
@@ -129,10 +181,10 @@ export class Vicinity {
 
   /** Offers the hub's nearest neighbour that comes after `latest`, the node just settled at distance `reached`. */
   private offerNext(hub: number, reached: number, latest: number): void {
-    const { firstArc, head, weight, uniform } = this.graph
+    const { firstArc, head, weight } = this.graph
     const { distance } = this
     for (let at = this.cursor[hub], end = firstArc[hub + 1]; at < end; at++) {
-      const arc = uniform ? at : this.lightestFirst[at]
+      const arc = this.lightestFirst[at]
       const next = head[arc]
       if (distance[next] < reached || (distance[next] === reached && next <= latest)) continue
       this.offer(next, distance[hub] + weight[arc], distance[hub] === 0 ? arc - firstArc[hub] : this.port[hub])

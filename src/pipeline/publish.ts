@@ -1,6 +1,7 @@
 /** The last step of every build: the manifest, which makes the directory complete. */
 import { availableParallelism, hostname } from "node:os"
 import { dirname, join } from "node:path"
+import { median } from "../base/arrays.js"
 import { syncDirectory, writeDurably } from "../base/files.js"
 import { VERSION } from "../base/version.js"
 import { componentCount, type Graph } from "../graph/graph.js"
@@ -68,12 +69,11 @@ function describe(dir: string, recipe: Recipe, graph: Graph, { notes, files }: O
 }
 
 function spread(counts: Float64Array): Manifest["entries"] {
-  const sorted = new Uint32Array(counts).sort()
   let total = 0
-  for (let at = 0; at < sorted.length; at++) total += sorted[at]
-  return {
-    mean: Math.round((1000 * total) / sorted.length) / 1000,
-    median: (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2,
-    max: sorted[sorted.length - 1],
+  let max = 0
+  for (let at = 0; at < counts.length; at++) {
+    total += counts[at]
+    max = Math.max(max, counts[at])
   }
+  return { mean: Math.round((1000 * total) / counts.length) / 1000, median: median(new Uint32Array(counts)), max }
 }

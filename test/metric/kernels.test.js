@@ -88,7 +88,7 @@ describe.each(graphs)("on %s", (_, graph) => {
 })
 
 test("elimination leaves a small core of a road-like graph", () => {
-  expect(eliminate(generate("geometric", { nodes: 5000 }).graph).coreSize).toBeLessThan(500)
+  expect(eliminate(generate("geometric", { nodes: 5000 }).graph).ranking.coreSize).toBeLessThan(500)
 })
 
 test("clusters too large for a batch are still found", () => {

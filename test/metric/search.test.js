@@ -42,6 +42,16 @@ describe.each(familyGraphs())("on %s", (_, graph) => {
     }
   })
 
+  test("a search before marked nodes settles those that are strictly nearer than all of them", () => {
+    const before = Uint8Array.from(nodes, (node) => node % 7 === 3)
+    for (const source of nodes.filter((node) => !before[node])) {
+      const nearest = Math.min(...distances[source].filter((_, node) => before[node]))
+      const expected = [...distances[source]].map((d) => (d < nearest ? d : Infinity))
+      expect([...search.run(source, { before }).distance]).toEqual(expected)
+      expect(search.count).toBe(expected.filter(Number.isFinite).length)
+    }
+  })
+
   test("a radius or an early stop leaves every other node unreached", () => {
     const radius = 2 * (graph.weight[0] ?? 1)
     expect([...search.run(0, { radius }).distance]).toEqual([...distances[0]].map((d) => (d <= radius ? d : Infinity)))

@@ -1,5 +1,6 @@
 import fc from "fast-check"
 import { expect, test } from "vitest"
+import { median } from "#base/arrays.js"
 import { joinChunks, packBundle, unpackBundle } from "#tables/bundle.js"
 import { ByteReader, ByteWriter, unpack, varintLength } from "#tables/bytes.js"
 import { decodeTable, encodeTable, tableLength } from "#tables/envelope.js"
@@ -58,4 +59,11 @@ test("a key set's areas are exactly those of its keys", () =>
     writeKeySet(out, keys)
     const areas = keys.reduce((mask, key) => mask | areaBit(key, shift), 0)
     expect(new KeySet(new ByteReader(out.view())).areas(shift)).toBe(areas)
+  }))
+
+test("the median of counts is that of the sorted counts", () =>
+  holds(fc.uint32Array({ minLength: 1 }), fc.nat(31), (values, shift) => {
+    const counts = values.map((value) => value >>> shift)
+    const sorted = counts.toSorted()
+    expect(median(counts)).toBe((sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2)
   }))

@@ -17,6 +17,7 @@ const fewestHubs = (size: number): number => Math.ceil(Math.min(Math.sqrt(size),
 /** Spread landmarks give shorter routes, so hubs are taken only where they shrink tables to this share. */
 const HUBS_MUST_SAVE = 0.7
 const PROBES = 128
+const EMPTY = new Uint32Array(0)
 
 export const clusterCap = (componentSize: number): number => 4 * Math.sqrt(componentSize)
 
@@ -100,7 +101,9 @@ export class LandmarkChooser {
   private eachBunch(landmarks: number[], probes: number[], goOn: (bunch: Uint32Array) => boolean): void {
     const { search, isLandmark } = this
     for (const node of landmarks) isLandmark[node] = 1
-    for (const probe of probes) if (!goOn(search.within(probe, isLandmark))) break
+    for (const probe of probes) {
+      if (!goOn(isLandmark[probe] ? EMPTY : search.run(probe, { before: isLandmark }).nodes())) break
+    }
     for (const node of landmarks) isLandmark[node] = 0
   }
 }
