@@ -1,19 +1,6 @@
-/** Durable writes, exact reads, and the typed error for a file system that fails. */
-import { createHash, randomBytes } from "node:crypto"
-import {
-  closeSync,
-  constants,
-  existsSync,
-  fsyncSync,
-  mkdirSync,
-  openSync,
-  readFileSync,
-  readSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeSync,
-} from "node:fs"
+/** Folders, exact reads, and the typed error for a file system that fails. */
+import { createHash } from "node:crypto"
+import { closeSync, constants, existsSync, mkdirSync, openSync, readFileSync, readSync, statSync } from "node:fs"
 import { dirname } from "node:path"
 import { EnvironmentError, type HopwiseError, isHopwiseError, quote, UsageError } from "./errors.js"
 
@@ -87,32 +74,6 @@ export function requireFolderName(path: string): void {
   }
 }
 
-export const TEMPORARY_SUFFIX = ".tmp"
-
-/**
- * Writes, syncs and renames: `path` holds its old content or all of the new, whenever the process dies.
- * Until then the content is in a temporary file, whose name starts with `draft`.
- */
-export function writeDurably(path: string, chunks: Iterable<Uint8Array | string>, draft = path): void {
-  const temporary = `${draft}.${randomBytes(6).toString("hex")}${TEMPORARY_SUFFIX}`
-  onFile("write", path, () => {
-    try {
-      withFile(temporary, "wx", (file) => {
-        for (const chunk of chunks) writeAll(file, typeof chunk === "string" ? Buffer.from(chunk) : chunk)
-        fsyncSync(file)
-      })
-      renameSync(temporary, path)
-    } catch (error) {
-      rmSync(temporary, { force: true })
-      throw error
-    }
-  })
-}
-
-function writeAll(file: number, bytes: Uint8Array): void {
-  for (let done = 0; done < bytes.length; ) done += writeSync(file, bytes, done, Math.min(bytes.length - done, 2 ** 30))
-}
-
 /** Makes one folder, never its parents. It may exist already. */
 export function makeFolder(path: string): void {
   onFile("create", path, () => {
@@ -130,11 +91,6 @@ export function makeFolders(path: string): string | undefined {
   const top = (dirname(path) === path ? undefined : makeFolders(dirname(path))) ?? path
   makeFolder(path)
   return top
-}
-
-/** Makes the renames in a directory durable, where the system can. */
-export function syncDirectory(path: string): void {
-  if (process.platform !== "win32") onFile("sync", path, () => withFile(path, "r", fsyncSync))
 }
 
 /** Fills `target` from `position` on. The result is shorter than `target` if the file ends first. */

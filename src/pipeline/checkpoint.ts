@@ -5,8 +5,9 @@
 import { fstatSync } from "node:fs"
 import { join } from "node:path"
 import { crc32 } from "node:zlib"
+import { type Draft, writeDraft } from "../base/durable.js"
 import { EnvironmentError, quote } from "../base/errors.js"
-import { chunksOf, errorCode, fileError, READ_STORED, readInto, withFile, writeDurably } from "../base/files.js"
+import { chunksOf, errorCode, fileError, READ_STORED, readInto, withFile } from "../base/files.js"
 import { chunksLength, joinChunks, packBundle } from "../tables/bundle.js"
 import { shardFile, WORK } from "../tables/file-names.js"
 import type { Remarks } from "./task.js"
@@ -40,7 +41,7 @@ export class Checkpoint {
     this.path = join(stageFolder(dir, key), shardFile(shard))
   }
 
-  write(sections: ReadonlyArray<unknown>, remarks: Remarks): void {
+  draft(sections: ReadonlyArray<unknown>, remarks: Remarks): Draft {
     const bundles = sections.map((data) => (data === undefined ? [] : packBundle(data)))
     let end = 0
     const ends = bundles.map((bundle) => {
@@ -52,7 +53,7 @@ export class Checkpoint {
     const words = new Uint8Array(Uint32Array.of(text.length, crc32(text)).buffer)
     // A system call for each small array would cost more than the copy.
     const chunks = bundles.flatMap((bundle) => (chunksLength(bundle) < 1 << 16 ? [joinChunks(bundle)] : bundle))
-    writeDurably(this.path, [words, text, ...chunks])
+    return writeDraft(this.path, [words, text, ...chunks])
   }
 
   /** The remarks of a checkpoint that is there and whole in every section; else undefined. */

@@ -3,7 +3,8 @@ import { renameSync, writeFileSync } from "node:fs"
 import { join } from "node:path"
 import * as Schema from "effect/Schema"
 import { readIfValid } from "../base/decode.js"
-import { onFile, writeDurably } from "../base/files.js"
+import { writeDurably } from "../base/durable.js"
+import { onFile } from "../base/files.js"
 import { GRAPH_FILE, WORK } from "../tables/file-names.js"
 
 const Journal = Schema.Struct({

@@ -2,7 +2,7 @@
 import { availableParallelism, hostname } from "node:os"
 import { dirname, join } from "node:path"
 import { median } from "../base/arrays.js"
-import { syncDirectory, writeDurably } from "../base/files.js"
+import { syncDirectory, writeDurably } from "../base/durable.js"
 import { VERSION } from "../base/version.js"
 import { componentCount, type Graph } from "../graph/graph.js"
 import { FORMAT_VERSION } from "../tables/envelope.js"

@@ -3,8 +3,9 @@ import { existsSync } from "node:fs"
 import { dirname, join } from "node:path"
 import { crc32 } from "node:zlib"
 import { BoundedCache } from "../base/cache.js"
+import { commit, type Draft, writeDraft } from "../base/durable.js"
 import { EnvironmentError } from "../base/errors.js"
-import { makeFolder, sha256, writeDurably } from "../base/files.js"
+import { makeFolder, sha256 } from "../base/files.js"
 import { collectGarbage } from "../base/memory.js"
 import { type OutputKind, outputFolder, shardFile } from "../tables/file-names.js"
 import { type HeadedFile, isIntact } from "../tables/stored-file.js"
@@ -13,8 +14,17 @@ import { type OpenContext, openContext } from "./context.js"
 import { type Plan, type Step, stageAt, type Yield } from "./stage.js"
 import { type Receipt, type Recipe, type SharedMemory, stageKey, type Task } from "./task.js"
 
-/** While `frugal`, a runner lets go of all else that it holds before it sets up a stage. */
-type ShardRunner = (task: Task, memory: SharedMemory, frugal?: boolean) => Promise<Receipt>
+type PlanOf = (recipe: Recipe) => Promise<Plan>
+
+/** A computed shard. Another thread can commit its files, so that the one that computes never waits for the disk. */
+export interface DraftedShard {
+  readonly receipt: Receipt
+  /** The checkpoint is last, because it vouches for the others. */
+  readonly drafts: ReadonlyArray<Draft>
+}
+
+/** While `frugal`, it lets go of all else that it holds before it sets up a stage. */
+type ShardDrafter = (task: Task, memory: SharedMemory, frugal?: boolean) => Promise<DraftedShard>
 
 interface StartedStage extends OpenContext {
   readonly work: (shard: number) => Yield
@@ -24,7 +34,15 @@ interface StartedStage extends OpenContext {
 /** Independent stages run side by side, so a worker keeps the set-up of two. */
 const STARTED_STAGES = 2
 
-export function makeShardRunner(planOf: (recipe: Recipe) => Promise<Plan>): ShardRunner {
+export const commitShard = ({ receipt, drafts }: DraftedShard): Promise<Receipt> => commit(drafts).then(() => receipt)
+
+/** Drafts and commits on one thread. */
+export function makeShardRunner(planOf: PlanOf): (task: Task, memory: SharedMemory) => Promise<Receipt> {
+  const draftShard = makeShardDrafter(planOf)
+  return (task, memory) => draftShard(task, memory).then(commitShard)
+}
+
+export function makeShardDrafter(planOf: PlanOf): ShardDrafter {
   const started = new BoundedCache<string, StartedStage>(STARTED_STAGES)
 
   async function start(task: Task, memory: SharedMemory, frugal: boolean): Promise<StartedStage> {
@@ -47,14 +65,17 @@ export function makeShardRunner(planOf: (recipe: Recipe) => Promise<Plan>): Shar
   return async (task, memory, frugal = false) => {
     const checkpoint = new Checkpoint(task.dir, task.stage.key, task.shard)
     const earlier = checkpoint.check()
-    if (earlier && (!earlier.file || isIntact(task.dir, earlier.file))) return { ...earlier, reused: true }
+    if (earlier && (!earlier.file || isIntact(task.dir, earlier.file))) {
+      return { receipt: { ...earlier, reused: true }, drafts: [] }
+    }
 
     const { work, writes, takeRemarks } = await start(task, memory, frugal)
     try {
       const { sections, file } = work(task.shard)
-      const remarks = { ...takeRemarks(), file: writes && file && writeOutput(task, writes, file, checkpoint.path) }
-      checkpoint.write(sections, remarks)
-      return { ...remarks, reused: false }
+      const output = writes && file && draftOutput(task, writes, file, checkpoint.path)
+      const remarks = { ...takeRemarks(), file: output?.file }
+      const drafts = [...(output ? [output.draft] : []), checkpoint.draft(sections, remarks)]
+      return { receipt: { ...remarks, reused: false }, drafts }
     } catch (error) {
       // The stage's reused buffers may be in any state.
       started.clear()
@@ -78,22 +99,19 @@ function stepOf(plan: Plan, { recipe, stage, inputs }: Task): Step<unknown> {
   })
 }
 
-function writeOutput(
+function draftOutput(
   { dir, stage, shard }: Task,
   kind: OutputKind,
   { head, body }: NonNullable<Yield["file"]>,
-  draft: string,
-): HeadedFile {
+  checkpoint: string,
+): { draft: Draft; file: HeadedFile } {
   const folder = outputFolder(kind, stage.key)
   const path = `${folder}/${shardFile(shard)}`
   // Drafts are kept among the checkpoints, so a shard that outlives its build can leave nothing behind.
-  if (existsSync(dirname(draft))) makeFolder(join(dir, folder))
-  writeDurably(join(dir, path), [head, body], draft)
+  if (existsSync(dirname(checkpoint))) makeFolder(join(dir, folder))
+  const bytes = head.length + body.length
   return {
-    path,
-    bytes: head.length + body.length,
-    sha256: sha256([head, body]),
-    headBytes: head.length,
-    headCrc32: crc32(head),
+    draft: writeDraft(join(dir, path), [head, body], checkpoint),
+    file: { path, bytes, sha256: sha256([head, body]), headBytes: head.length, headCrc32: crc32(head) },
   }
 }

@@ -1,7 +1,8 @@
 /** What a build removes from its directory. Only names that Hopwise gives are touched: other people's files stay. */
 import { type Dirent, readdirSync, rmdirSync, rmSync } from "node:fs"
 import { dirname, join } from "node:path"
-import { errorCode, onFile, TEMPORARY_SUFFIX } from "../base/files.js"
+import { TEMPORARY_SUFFIX } from "../base/durable.js"
+import { errorCode, onFile } from "../base/files.js"
 import { isOwnData, LEFTOVER, LOCK_FILE, OUTPUT_FILE, OUTPUT_FOLDER, WORK } from "../tables/file-names.js"
 import type { StoredFile } from "../tables/stored-file.js"
 

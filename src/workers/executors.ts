@@ -20,9 +20,9 @@ export const poolExecutor = (
     Effect.map(openShardPool(workers, memory), (pool) => executorOn(pool, workers)),
   )
 
-/** It takes one shard more than there are threads, so that a thread never waits for the coordinator to think. */
+/** It takes more shards than there are threads, so that a thread never waits for the coordinator or the disk. */
 export const executorOn = (pool: ShardPool, workers: number): Executor["Service"] =>
-  Executor.of({ capacity: workers + 1, run: (task, memory) => attemptAsync((signal) => pool(task, memory, signal)) })
+  Executor.of({ capacity: 3 * workers, run: (task, memory) => attemptAsync((signal) => pool(task, memory, signal)) })
 
 /** Runs shards on the calling thread: for plans that only this process knows, and for many tiny builds. */
 export const inlineExecutor = (planOf: (recipe: Recipe) => Promise<Plan>): Layer.Layer<Executor> =>

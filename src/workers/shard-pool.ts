@@ -3,6 +3,7 @@ import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
 import { BoundedCache } from "../base/cache.js"
 import { collectGarbage, residentBytes } from "../base/memory.js"
+import { commitShard, type DraftedShard } from "../pipeline/shard-runner.js"
 import type { Receipt, SharedMemory, Task } from "../pipeline/task.js"
 import { Governor } from "./governor.js"
 import { openThreads } from "./pool.js"
@@ -24,7 +25,7 @@ export const openShardPool = Effect.fnUntraced(function* (
   budget: number,
   entry: URL = new URL("./shard-worker.js", import.meta.url),
 ): Effect.fn.Return<ShardPool, never, Scope.Scope> {
-  const threads = yield* openThreads<Assignment, Receipt>(entry, workers, Math.max(SMALLEST_HEAP, budget))
+  const threads = yield* openThreads<Assignment, DraftedShard>(entry, workers, Math.max(SMALLEST_HEAP, budget))
   const governor = new Governor(budget, workers, { residentBytes, collectGarbage, renewThreads: () => threads.renew() })
   const arrival = new BoundedCache<string, number>(STAGES_REMEMBERED)
   let stages = 0
@@ -33,7 +34,7 @@ export const openShardPool = Effect.fnUntraced(function* (
     // Jobs go first and then the newest stage, so that chains of stages advance while older bulk fills the gaps, and
     // threads seldom switch between set-ups.
     const priority = single ? Number.MAX_VALUE : (arrival.get(key) ?? arrival.add(key, ++stages))
-    const start = (attempt: AbortSignal): Promise<Receipt> => threads.run({ task, memory, budget }, attempt)
-    return governor.run({ priority, bytes: threadBytes(task.recipe.graph.bytes), start }, signal)
+    const start = (attempt: AbortSignal): Promise<DraftedShard> => threads.run({ task, memory, budget }, attempt)
+    return governor.run({ priority, bytes: threadBytes(task.recipe.graph.bytes), start }, signal).then(commitShard)
   }
 })
