@@ -61,6 +61,7 @@ export class Governor {
   private crowded = false
   private renewing = false
   private settledAt = 0
+  private shedAtBytes = 0
   private watch: NodeJS.Timeout | undefined
 
   constructor(
@@ -153,19 +154,33 @@ export class Governor {
   private check(): void {
     const { machine, running } = this
     const ceiling = this.budget * (this.crowded ? SHED : TOLERATED)
-    this.window.peakBytes = Math.max(this.window.peakBytes, machine.residentBytes())
-    if (this.window.peakBytes <= ceiling || performance.now() < this.settledAt || running.length === 0) return
-    if (machine.residentBytes() <= ceiling) return
-    machine.collectGarbage()
     const bytes = machine.residentBytes()
-    if (bytes <= ceiling) return
+    this.window.peakBytes = Math.max(this.window.peakBytes, bytes)
+    if (bytes <= ceiling || running.length === 0) return
+    const settling = performance.now() < this.settledAt
+    if (running.length > 1) {
+      // Stopped threads don't grow, so a further rise comes from those that were kept.
+      if (!settling || bytes > this.shedAtBytes) this.shed(bytes)
+      return
+    }
+    if (settling) return
+    // A collection is too slow to come before shedding: the threads would go on growing meanwhile.
+    machine.collectGarbage()
+    const left = machine.residentBytes()
+    if (left <= ceiling) return
     this.settledAt = performance.now() + SETTLE_MS
-    const keep = Math.min(running.length - 1, this.fitting(bytes, running.length))
-    if (keep > 0) {
-      for (const ticket of running.slice(keep).reverse()) this.postpone(ticket)
-      this.setLimit(keep)
-    } else if (running[0].alone && !this.crowded) this.drop(running[0], tooSmall(this.budget, bytes))
+    if (running[0].alone && !this.crowded) this.drop(running[0], tooSmall(this.budget, left))
     else this.isolate(running[0])
+  }
+
+  /** Stops half the shards at least, since they may not have reached their full size. */
+  private shed(bytes: number): void {
+    const { running } = this
+    const keep = Math.min(running.length >> 1, this.fitting(bytes, running.length))
+    for (const ticket of running.slice(keep).reverse()) this.postpone(ticket)
+    this.setLimit(keep)
+    this.settledAt = performance.now() + SETTLE_MS
+    this.shedAtBytes = bytes
   }
 
   /** The last resort: idle threads, and what earlier shards left behind, make way for one shard. */

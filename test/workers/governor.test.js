@@ -6,10 +6,10 @@ afterEach(() => vi.useRealTimers())
 
 /** A governor over a pretended process of 100 bytes, to which each shard adds its own for a second. */
 function pretend(budget, workers) {
-  const seen = { running: 0, most: 0, stopped: 0, renewed: 0, order: [], held: 0, idle: 0 }
+  const seen = { running: 0, most: 0, stopped: 0, renewed: 0, collected: 0, order: [], held: 0, idle: 0 }
   const governor = new Governor(budget, workers, {
     residentBytes: () => 100 + seen.held + seen.idle,
-    collectGarbage() {},
+    collectGarbage: () => seen.collected++,
     async renewThreads() {
       seen.renewed++
       seen.idle = 0
@@ -64,6 +64,22 @@ test("stops the youngest shards when they take more than was guessed, and runs t
   const { seen, many } = pretend(1000, 8)
   expect(await many(20, { takes: 300, bytes: 10 })).toEqual(Array(20).fill("done"))
   expect(seen).toMatchObject({ stopped: 6, renewed: 0 })
+})
+
+test("halves the shards at once, and again if memory goes on rising", async () => {
+  const { seen, run, finish } = pretend(1000, 8)
+  const runs = Array.from({ length: 8 }, () => run({ takes: 10 }))
+  for (const [idle, running] of [
+    [840, 4],
+    [840, 4],
+    [900, 2],
+  ]) {
+    seen.idle = idle
+    await vi.advanceTimersByTimeAsync(20)
+    expect(seen).toMatchObject({ running, collected: 0 })
+  }
+  seen.idle = 0
+  expect(await finish(runs)).toEqual(Array(8).fill("done"))
 })
 
 test("frees what idle threads hold before it gives up", async () => {
