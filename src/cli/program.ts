@@ -28,6 +28,8 @@ const presenter: CliOutput.Presenter = {
 }
 
 const SIGNALS = { SIGINT: 130, SIGTERM: 143 } as const
+/** Wrappers such as npm and `timeout` pass on a signal that the process has had already. */
+const ECHO_MS = 500
 
 export function main(args: ReadonlyArray<string>): void {
   // Read here, because arguments that can't be parsed must be reported in the form that they ask for.
@@ -51,9 +53,10 @@ export function main(args: ReadonlyArray<string>): void {
     Effect.runFork,
   )
   for (const [signal, code] of Object.entries(SIGNALS)) {
-    // Once: a second signal kills the process outright, which checkpoints survive too.
-    process.once(signal, () => {
+    process.on(signal, () => {
       interruptedWith = code
+      // After that, a second signal kills the process outright, which checkpoints survive too.
+      setTimeout(() => process.removeAllListeners(signal), ECHO_MS).unref()
       fiber.interruptUnsafe()
     })
   }

@@ -6,8 +6,11 @@ import { syncBuiltinESMExports } from "node:module"
 const { SIGNAL = "SIGKILL", SIGNAL_AT } = process.env
 let sent = false
 function strike() {
-  if (!sent) process.kill(process.pid, SIGNAL)
+  if (sent) return
   sent = true
+  // A signal that can be caught comes twice, as it does through a wrapper that passes it on.
+  if (SIGNAL !== "SIGKILL") process.once(SIGNAL, () => process.kill(process.pid, SIGNAL))
+  process.kill(process.pid, SIGNAL)
 }
 
 const write = process.stderr.write.bind(process.stderr)
