@@ -158,13 +158,13 @@ export class Governor {
     this.window.peakBytes = Math.max(this.window.peakBytes, bytes)
     if (bytes <= ceiling || running.length === 0) return
     const settling = performance.now() < this.settledAt
+    // A collection is too slow to come before shedding: the threads would go on growing meanwhile.
     if (running.length > 1) {
       // Stopped threads don't grow, so a further rise comes from those that were kept.
       if (!settling || bytes > this.shedAtBytes) this.shed(bytes)
       return
     }
     if (settling) return
-    // A collection is too slow to come before shedding: the threads would go on growing meanwhile.
     machine.collectGarbage()
     const left = machine.residentBytes()
     if (left <= ceiling) return
