@@ -2,10 +2,10 @@
 //
 //   node bench/distance.js <dir built with --distances> [queries]
 import { openTables } from "hopwise/promises"
-import { openStore } from "#analysis/tables.js"
 import { randomBelow, randomStream } from "#base/random.js"
 import { toUserUnits } from "#graph/graph.js"
-import { Search } from "#metric/search.js"
+import { Search } from "#metric/search/dijkstra.js"
+import { openStore } from "#query/tables.js"
 import { median, round } from "./timing.js"
 
 const RUNS = 5

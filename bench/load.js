@@ -12,7 +12,7 @@ const EDGES_PER_NODE = 10
 
 async function loadOnce(path) {
   const [start, cpuBefore] = [performance.now(), process.cpuUsage()]
-  const { loadGraph } = await import("#graph/load.js")
+  const { loadGraph } = await import("#formats/load.js")
   const { detected } = await loadGraph(path)
   const { user, system } = process.cpuUsage(cpuBefore)
   const seconds = (performance.now() - start) / 1000

@@ -6,9 +6,9 @@ import { parseArgs } from "node:util"
 import * as Effect from "effect/Effect"
 import { number } from "#base/format.js"
 import { randomBelow, randomStream } from "#base/random.js"
-import { columns } from "#cli/output.js"
+import { columns } from "#cli/terminal/output.js"
 import { simulateTables } from "#congest/simulate-tables.js"
-import { graphFromEdges } from "#graph/from-memory.js"
+import { graphFromEdges } from "#formats/from-memory.js"
 
 const { values: options, positionals } = parseArgs({
   allowPositionals: true,

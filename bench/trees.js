@@ -3,12 +3,12 @@
 //   node bench/trees.js <graph> [python]      SciPy is Debian's python3-scipy; it is left out if it is missing.
 import { spawnSync } from "node:child_process"
 import { dijkstra } from "graphology-shortest-path"
-import { loadGraph } from "#graph/load.js"
+import { loadGraph } from "#formats/load.js"
 import { nameOf } from "#graph/names.js"
 import { toGraphology } from "#graph/to-graphology.js"
-import { eliminate } from "#metric/elimination.js"
-import { Search } from "#metric/search.js"
-import { planesBySweep } from "#metric/sweep.js"
+import { Search } from "#metric/search/dijkstra.js"
+import { eliminate } from "#metric/search/elimination.js"
+import { planesBySweep } from "#metric/search/sweep.js"
 import { round } from "./timing.js"
 
 const [path, python = "/usr/bin/python3"] = process.argv.slice(2)

@@ -1,8 +1,8 @@
-// Compiles the AssemblyScript kernels in src/metric/simd to WebAssembly. Results are cached by their sources' hash.
+// Compiles the AssemblyScript kernels in src/metric/search/simd to WebAssembly. Results are cached by their sources' hash.
 import { createHash } from "node:crypto"
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs"
 
-const SOURCES = "src/metric/simd"
+const SOURCES = "src/metric/search/simd"
 const FLAGS = ["--enable", "simd", "--runtime", "stub", "--uncheckedBehavior", "always", "--use", "abort=", "-O3"]
 
 export async function buildKernels() {
@@ -34,7 +34,7 @@ export async function buildKernels() {
     }
     renameSync(partial, cache)
   }
-  cpSync(cache, "dist/metric/simd", { recursive: true })
+  cpSync(cache, "dist/metric/search/simd", { recursive: true })
 }
 
 /** The kernels are written as many small functions, and Node 20 inlines none of them itself. */

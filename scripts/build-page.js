@@ -2,8 +2,8 @@
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs"
 import { build } from "esbuild"
 
-const SOURCE = "src/analysis/report/page"
-const TARGET = "dist/analysis/report/page"
+const SOURCE = "src/report/page"
+const TARGET = "dist/report/page"
 
 /** A package that ships no licence file states its licence in the comment that opens its source. */
 function licenceOf(folder, sources) {

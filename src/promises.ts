@@ -2,8 +2,8 @@
 import * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
-import * as Library from "./analysis/tables.js"
 import * as Hopwise from "./index.js"
+import * as Library from "./query/tables.js"
 
 export * from "./public.js"
 

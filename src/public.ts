@@ -1,11 +1,5 @@
 /** The errors and types that "hopwise" and "hopwise/promises" both export. */
 
-export type { ExportOptions } from "./analysis/export/export.js"
-export type { ExportSummary } from "./analysis/export/options.js"
-export type { Route, RouteOptions } from "./analysis/route.js"
-export type { Tables, TablesInfo } from "./analysis/tables.js"
-export type { CoverTree, TreeCover, TreeCoverOptions } from "./analysis/tree-cover.js"
-export type { Verification, VerifyOptions } from "./analysis/verify.js"
 export {
   DamagedError,
   EnvironmentError,
@@ -18,5 +12,11 @@ export type { BuildOptions } from "./builder/build.js"
 export type { Estimate, EstimateOptions } from "./builder/estimate.js"
 export type { GraphInput } from "./builder/graph-source.js"
 export type { BuildSummary } from "./builder/summary.js"
+export type { ExportOptions } from "./export/export.js"
+export type { ExportSummary } from "./export/options.js"
+export type { Status } from "./pipeline/directory/status.js"
 export type { ProgressEvent } from "./pipeline/progress.js"
-export type { Status } from "./pipeline/status.js"
+export type { CoverTree, TreeCover, TreeCoverOptions } from "./problems/tree-cover.js"
+export type { Route, RouteOptions } from "./query/route.js"
+export type { Tables, TablesInfo } from "./query/tables.js"
+export type { Verification, VerifyOptions } from "./query/verify/verify.js"

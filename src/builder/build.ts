@@ -8,7 +8,7 @@ import { attempt } from "../base/attempt.js"
 import type { HopwiseError } from "../base/errors.js"
 import { budgetOf } from "../base/memory.js"
 import { Executor } from "../pipeline/executor.js"
-import type { ProgressEvent, Report } from "../pipeline/progress.js"
+import type { ProgressEvent, ProgressListener } from "../pipeline/progress.js"
 import { runBuild } from "../pipeline/run-build.js"
 import { planOf } from "../schemes/registry.js"
 import { poolExecutor } from "../workers/executors.js"
@@ -50,7 +50,7 @@ export const build = Effect.fnUntraced(function* ({
 })
 
 /** A local build never loads the queue's code. */
-const lazyQueueExecutor = (url: string, report: Report): Layer.Layer<Executor, HopwiseError> =>
+const lazyQueueExecutor = (url: string, report: ProgressListener): Layer.Layer<Executor, HopwiseError> =>
   Layer.unwrap(Effect.promise(async () => (await import("../workers/queue/executor.js")).queueExecutor(url, report)))
 
 export type BuildEvent = ProgressEvent | { readonly _tag: "Finished"; readonly summary: BuildSummary }

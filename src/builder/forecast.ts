@@ -9,7 +9,7 @@ import { blockSizeFor } from "../pipeline/blocks.js"
 import { type Costs, rehearse } from "../pipeline/rehearsal.js"
 import type { Recipe } from "../pipeline/task.js"
 import { findScheme } from "../schemes/registry.js"
-import { chunksLength } from "../tables/bundle.js"
+import { chunksLength } from "../tables/codecs/bundle.js"
 import { packGraph } from "../tables/graph-file.js"
 import { sampleGraph } from "./sample-graph.js"
 

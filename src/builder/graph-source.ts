@@ -3,7 +3,7 @@ import { statSync } from "node:fs"
 import type { AbstractGraph } from "graphology-types"
 import { UsageError } from "../base/errors.js"
 import { VERSION } from "../base/version.js"
-import type { Edge } from "../graph/from-memory.js"
+import type { Edge } from "../formats/from-memory.js"
 import type { LoadedGraph, LoadOptions } from "../graph/loaded.js"
 import type { GraphSource } from "../pipeline/load-stage.js"
 import type { ReadOptions, Settings } from "./options.js"
@@ -25,10 +25,10 @@ export async function loadInput(
   hooks: Pick<LoadOptions, "signal" | "onProgress"> = {},
 ): Promise<LoadedGraph> {
   const options = { ...readSettings(settings), weight: settings.weight?.toString(), ...hooks }
-  if (typeof input === "string") return (await import("../graph/load.js")).loadGraph(input, options)
+  if (typeof input === "string") return (await import("../formats/load.js")).loadGraph(input, options)
   if (typeof input === "object" && input !== null) {
     if ("detected" in input) return input
-    const { graphFromEdges, graphFromGraphology } = await import("../graph/from-memory.js")
+    const { graphFromEdges, graphFromGraphology } = await import("../formats/from-memory.js")
     if ("forEachEdge" in input) return graphFromGraphology(input, options)
     if (Symbol.iterator in input) return graphFromEdges(input, options)
     if ("generate" in input) {

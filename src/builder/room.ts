@@ -7,7 +7,7 @@ import { collectGarbage, residentBytes } from "../base/memory.js"
 import { describeBytes } from "../base/size.js"
 import type { Graph } from "../graph/graph.js"
 import type { GraphSource } from "../pipeline/load-stage.js"
-import type { Report } from "../pipeline/progress.js"
+import type { ProgressListener } from "../pipeline/progress.js"
 import type { Recipe } from "../pipeline/task.js"
 import { DEFAULT_SCHEME, findScheme } from "../schemes/registry.js"
 import { WORK } from "../tables/file-names.js"
@@ -58,7 +58,7 @@ export async function checkDisk(
   dir: string,
   graph: Graph,
   recipe: Options,
-  report: Report,
+  report: ProgressListener,
   signal: AbortSignal,
 ): Promise<void> {
   const { nodeCount, edgeCount } = graph

@@ -11,10 +11,10 @@ import type { Estimate, EstimateOptions } from "../builder/estimate.js"
 import type { JobFile } from "../builder/job-file.js"
 import type { BuildSummary } from "../builder/summary.js"
 import { DEFAULT_SCHEME } from "../schemes/registry.js"
-import * as shared from "./flags.js"
-import { graphArgument, readFlags } from "./graph-flags.js"
-import { columns, print, warn } from "./output.js"
-import { progressView } from "./progress-view.js"
+import * as shared from "./flags/common.js"
+import { graphArgument, readFlags } from "./flags/graph.js"
+import { columns, print, warn } from "./terminal/output.js"
+import { progressView } from "./terminal/progress-view.js"
 
 const { optional } = shared
 

@@ -2,10 +2,10 @@ import * as Command from "effect/cli/Command"
 import * as Flag from "effect/cli/Flag"
 import * as Effect from "effect/Effect"
 import { parseSize } from "../base/size.js"
-import * as shared from "./flags.js"
-import { graphArgument, readFlags } from "./graph-flags.js"
-import { print } from "./output.js"
-import { progressView } from "./progress-view.js"
+import * as shared from "./flags/common.js"
+import { graphArgument, readFlags } from "./flags/graph.js"
+import { print } from "./terminal/output.js"
+import { progressView } from "./terminal/progress-view.js"
 
 const { optional, toggle } = shared
 
@@ -55,7 +55,7 @@ export const compareCommand = Command.make(
   Effect.fnUntraced(function* ({ path, progress, json, pairs = 5000, ...flags }) {
     const { maxStretch = null, maxTableBytes = null, nameIndependent, ...options } = flags
     const [{ compare }, { describeComparison }] = yield* Effect.promise(() =>
-      Promise.all([import("../analysis/compare/compare.js"), import("./comparison-text.js")]),
+      Promise.all([import("../compare/compare.js"), import("./terminal/comparison-text.js")]),
     )
     const limits = { maxStretch, maxTableBytes, nameIndependent }
     const comparison = yield* compare(path, { ...options, pairs, limits, onProgress: progressView(progress) })

@@ -2,20 +2,20 @@ import * as Command from "effect/cli/Command"
 import * as Effect from "effect/Effect"
 import { attempt, attemptAsync } from "../base/attempt.js"
 import { number } from "../base/format.js"
-import type { Diameter } from "../congest/diameter.js"
-import { applicationFlags, applicationOptions } from "./application-flags.js"
-import { graphArgument, readFlags, readGraph } from "./graph-flags.js"
-import { print } from "./output.js"
+import type { Diameter } from "../problems/diameter.js"
+import { graphArgument, readFlags, readGraph } from "./flags/graph.js"
+import { skeletonFlags, skeletonOptions } from "./flags/skeleton.js"
 import { describeCost } from "./simulate.js"
+import { print } from "./terminal/output.js"
 
 export const diameterCommand = Command.make(
   "diameter",
-  { path: graphArgument, ...applicationFlags, ...readFlags },
+  { path: graphArgument, ...skeletonFlags, ...readFlags },
   Effect.fnUntraced(function* (flags) {
-    const options = yield* attempt(() => applicationOptions("diameter", flags))
+    const options = yield* attempt(() => skeletonOptions("diameter", flags))
     const { graph } = yield* readGraph(flags.path, flags)
     const result = yield* attemptAsync(async (signal) =>
-      (await import("../congest/diameter.js")).diameter(graph, { ...options, signal }),
+      (await import("../problems/diameter.js")).diameter(graph, { ...options, signal }),
     )
     yield* print(flags.json, result, describe)
   }),

@@ -2,8 +2,8 @@ import * as Command from "effect/cli/Command"
 import * as Flag from "effect/cli/Flag"
 import * as Effect from "effect/Effect"
 import { attemptAsync } from "../base/attempt.js"
-import { dir, encoding, raw, toggle } from "./flags.js"
-import { warn } from "./output.js"
+import { dir, encoding, raw, toggle } from "./flags/common.js"
+import { warn } from "./terminal/output.js"
 
 export const distanceCommand = Command.make(
   "distance",
@@ -18,7 +18,7 @@ export const distanceCommand = Command.make(
   },
   Effect.fnUntraced(function* ({ dir, pairs, ...options }) {
     const warnings = yield* attemptAsync(async (signal) =>
-      (await import("../analysis/answer-pairs.js")).answerPairs(dir, pairs, process.stdout, { ...options, signal }),
+      (await import("../query/answer-pairs.js")).answerPairs(dir, pairs, process.stdout, { ...options, signal }),
     )
     warnings.forEach(warn)
   }),

@@ -1,13 +1,13 @@
 import * as Command from "effect/cli/Command"
 import * as Flag from "effect/cli/Flag"
 import * as Effect from "effect/Effect"
-import { EXPORT_FORMATS, type ExportSummary, TABLE_NAMES } from "../analysis/export/options.js"
 import { isStandardOutput } from "../base/files.js"
 import { counted, number } from "../base/format.js"
 import { describeBytes } from "../base/size.js"
-import { dir, json, optional, progress, raw, toggle } from "./flags.js"
-import { columns, print } from "./output.js"
-import { progressView } from "./progress-view.js"
+import { EXPORT_FORMATS, type ExportSummary, TABLE_NAMES } from "../export/options.js"
+import { dir, json, optional, progress, raw, toggle } from "./flags/common.js"
+import { columns, print } from "./terminal/output.js"
+import { progressView } from "./terminal/progress-view.js"
 
 export const exportCommand = Command.make(
   "export",
@@ -22,7 +22,7 @@ export const exportCommand = Command.make(
     json,
   },
   Effect.fnUntraced(function* ({ dir, progress, json, ...options }) {
-    const { exportTables } = yield* Effect.promise(() => import("../analysis/export/export.js"))
+    const { exportTables } = yield* Effect.promise(() => import("../export/export.js"))
     const piped = isStandardOutput(options.out)
     const onProgress = progressView(piped && progress === "auto" ? "none" : progress)
     const summary = yield* exportTables(dir, { ...options, onProgress })

@@ -3,12 +3,12 @@ import * as Flag from "effect/cli/Flag"
 import * as Effect from "effect/Effect"
 import { isStandardOutput } from "../base/files.js"
 import { graphSize } from "../base/format.js"
+import { edgeListText } from "../formats/writers/edge-list.js"
 import { families, generate } from "../graph/generators/index.js"
-import { edgeListText } from "../graph/write-edge-list.js"
-import { breakable } from "./breakable.js"
-import { argument, json, optional, seed } from "./flags.js"
-import { print } from "./output.js"
-import { writeText } from "./write-text.js"
+import { argument, json, optional, seed } from "./flags/common.js"
+import { breakable } from "./terminal/breakable.js"
+import { print } from "./terminal/output.js"
+import { writeText } from "./terminal/write-text.js"
 
 export const generateCommand = Command.make(
   "generate",

@@ -1,12 +1,12 @@
 import * as Command from "effect/cli/Command"
 import * as Effect from "effect/Effect"
-import { type Description, describeGraph } from "../analysis/describe.js"
 import { counted, number } from "../base/format.js"
 import type { Detected } from "../graph/loaded.js"
-import { breakable } from "./breakable.js"
-import { json } from "./flags.js"
-import { graphArgument, readFlags, readGraph } from "./graph-flags.js"
-import { columns, print } from "./output.js"
+import { type Description, describeGraph } from "../metric/describe.js"
+import { json } from "./flags/common.js"
+import { graphArgument, readFlags, readGraph } from "./flags/graph.js"
+import { breakable } from "./terminal/breakable.js"
+import { columns, print } from "./terminal/output.js"
 
 export const infoCommand = Command.make(
   "info",

@@ -12,7 +12,7 @@ import { isHopwiseError, UsageError } from "../base/errors.js"
 import { errorCode, fileError } from "../base/files.js"
 import { VERSION } from "../base/version.js"
 import { commands } from "./commands.js"
-import { speakInEvents, tellFailure, tellInterruption } from "./output.js"
+import { speakInEvents, tellFailure, tellInterruption } from "./terminal/output.js"
 
 const hopwise = Command.make("hopwise").pipe(
   Command.withDescription("Compact routing tables with a guaranteed bound on stretch."),

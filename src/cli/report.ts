@@ -1,12 +1,12 @@
 import * as Command from "effect/cli/Command"
 import * as Flag from "effect/cli/Flag"
 import * as Effect from "effect/Effect"
-import type { ReportSummary } from "../analysis/report/report.js"
 import { isStandardOutput } from "../base/files.js"
 import { describeBytes } from "../base/size.js"
-import { argument, json, progress, toggle, workers } from "./flags.js"
-import { print } from "./output.js"
-import { progressView } from "./progress-view.js"
+import type { ReportSummary } from "../report/report.js"
+import { argument, json, progress, toggle, workers } from "./flags/common.js"
+import { print } from "./terminal/output.js"
+import { progressView } from "./terminal/progress-view.js"
 
 export const reportCommand = Command.make(
   "report",
@@ -19,7 +19,7 @@ export const reportCommand = Command.make(
     json,
   },
   Effect.fnUntraced(function* ({ dir, progress, json, ...options }) {
-    const { report } = yield* Effect.promise(() => import("../analysis/report/report.js"))
+    const { report } = yield* Effect.promise(() => import("../report/report.js"))
     const summary = yield* report(dir, { ...options, onProgress: progressView(progress) })
     if (!isStandardOutput(options.out)) yield* print(json, summary, describe)
     if (!summary.ok) process.exitCode = 1

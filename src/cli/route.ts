@@ -1,10 +1,10 @@
 import * as Command from "effect/cli/Command"
 import * as Effect from "effect/Effect"
-import type { Journey, Route } from "../analysis/route.js"
 import { attemptAsync } from "../base/attempt.js"
 import { counted, number } from "../base/format.js"
-import { argument, dir, json, toggle } from "./flags.js"
-import { columns, print } from "./output.js"
+import type { Journey, Route } from "../query/route.js"
+import { argument, dir, json, toggle } from "./flags/common.js"
+import { columns, print } from "./terminal/output.js"
 
 export const routeCommand = Command.make(
   "route",
@@ -18,7 +18,7 @@ export const routeCommand = Command.make(
   },
   Effect.fnUntraced(function* ({ dir, from, to, json, ...options }) {
     const route = yield* attemptAsync(async () =>
-      (await import("../analysis/tables.js")).openTables(dir).route(from, to, options),
+      (await import("../query/tables.js")).openTables(dir).route(from, to, options),
     )
     yield* print(json, route, describe)
   }),

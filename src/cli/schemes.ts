@@ -1,8 +1,8 @@
 import * as Command from "effect/cli/Command"
 import { describeRange } from "../schemes/parameters.js"
 import { DEFAULT_SCHEME, schemes } from "../schemes/registry.js"
-import { json } from "./flags.js"
-import { print } from "./output.js"
+import { json } from "./flags/common.js"
+import { print } from "./terminal/output.js"
 
 const listing = schemes.map(({ id, summary, promise, tableSize, addressing, parameters, distances }) => ({
   id,

@@ -3,12 +3,12 @@ import * as Flag from "effect/cli/Flag"
 import * as Effect from "effect/Effect"
 import { graphSize, number, schemeLabel } from "../base/format.js"
 import { algorithms } from "../congest/algorithms.js"
-import type { Cost } from "../congest/cost.js"
 import type { SimulationSummary } from "../congest/simulate-tables.js"
-import { json, optional, params, progress, seed } from "./flags.js"
-import { graphArgument, readFlags, readGraph } from "./graph-flags.js"
-import { columns, print } from "./output.js"
-import { progressView } from "./progress-view.js"
+import type { Cost } from "../congest/simulator/cost.js"
+import { json, optional, params, progress, seed } from "./flags/common.js"
+import { graphArgument, readFlags, readGraph } from "./flags/graph.js"
+import { columns, print } from "./terminal/output.js"
+import { progressView } from "./terminal/progress-view.js"
 
 const ids = algorithms.map(({ id }) => id)
 

@@ -2,17 +2,17 @@ import { existsSync, realpathSync } from "node:fs"
 import * as Command from "effect/cli/Command"
 import * as Flag from "effect/cli/Flag"
 import * as Effect from "effect/Effect"
-import { edgeFileWriter, namedEdges } from "../analysis/edge-files.js"
 import { attempt, attemptAsync } from "../base/attempt.js"
 import { quote, UsageError } from "../base/errors.js"
 import { isStandardOutput, requireFileName } from "../base/files.js"
 import { number } from "../base/format.js"
 import { checkParams } from "../builder/params.js"
+import { edgeFileWriter, namedEdges } from "../formats/writers/edge-files.js"
 import { pelegUpfal, requireUniformWeights } from "../schemes/peleg-upfal/scheme.js"
-import { json, optional, params } from "./flags.js"
-import { graphArgument, readFlags, readGraph } from "./graph-flags.js"
-import { print } from "./output.js"
-import { writeText } from "./write-text.js"
+import { json, optional, params } from "./flags/common.js"
+import { graphArgument, readFlags, readGraph } from "./flags/graph.js"
+import { print } from "./terminal/output.js"
+import { writeText } from "./terminal/write-text.js"
 
 export const spannerCommand = Command.make(
   "spanner",
@@ -31,7 +31,7 @@ export const spannerCommand = Command.make(
     yield* attempt(() => requireUniformWeights(graph, "The spanner"))
     const toText = json && piped ? undefined : yield* attempt(() => edgeFileWriter(out, graph))
     const sparse = yield* attemptAsync(async (signal) =>
-      (await import("../analysis/spanner.js")).spanner(graph, k, signal),
+      (await import("../problems/spanner.js")).spanner(graph, k, signal),
     )
     if (toText) yield* writeText(out, toText({ graph: sparse, weighted }))
     if (piped && !json) return

@@ -2,15 +2,15 @@ import * as Command from "effect/cli/Command"
 import * as Effect from "effect/Effect"
 import { attemptAsync } from "../base/attempt.js"
 import { graphSize, number, schemeLabel } from "../base/format.js"
-import type { Status } from "../pipeline/status.js"
-import { dir, json } from "./flags.js"
-import { columns, print } from "./output.js"
+import type { Status } from "../pipeline/directory/status.js"
+import { dir, json } from "./flags/common.js"
+import { columns, print } from "./terminal/output.js"
 
 export const statusCommand = Command.make(
   "status",
   { dir, json },
   Effect.fnUntraced(function* ({ dir, json }) {
-    const status = yield* attemptAsync(async () => (await import("../pipeline/status.js")).readStatus(dir))
+    const status = yield* attemptAsync(async () => (await import("../pipeline/directory/status.js")).readStatus(dir))
     yield* print(json, status, describe)
   }),
 ).pipe(Command.withDescription("Show how far the build in a directory is."))

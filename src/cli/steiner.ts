@@ -4,25 +4,25 @@ import * as Effect from "effect/Effect"
 import { attempt, attemptAsync } from "../base/attempt.js"
 import { UsageError } from "../base/errors.js"
 import { counted } from "../base/format.js"
-import type { TerminalGroup } from "../congest/steiner/demands.js"
-import type { SteinerForest } from "../congest/steiner/steiner.js"
+import type { TerminalGroup } from "../formats/lists/terminals.js"
 import type { LoadedGraph } from "../graph/loaded.js"
-import { applicationFlags, applicationOptions } from "./application-flags.js"
-import { optional } from "./flags.js"
-import { graphArgument, readFlags, readGraph } from "./graph-flags.js"
-import { print, warn } from "./output.js"
+import type { SteinerForest } from "../problems/steiner/steiner.js"
+import { optional } from "./flags/common.js"
+import { graphArgument, readFlags, readGraph } from "./flags/graph.js"
+import { skeletonFlags, skeletonOptions } from "./flags/skeleton.js"
 import { describeCost } from "./simulate.js"
+import { print, warn } from "./terminal/output.js"
 
 export const steinerCommand = Command.make(
   "steiner",
   {
     path: graphArgument,
     terminals: optional(Flag.String("terminals"), "A CSV file of node,group (default: the terminals of a .stp file)."),
-    ...applicationFlags,
+    ...skeletonFlags,
     ...readFlags,
   },
   Effect.fnUntraced(function* (flags) {
-    const options = yield* attempt(() => applicationOptions("steiner", flags))
+    const options = yield* attempt(() => skeletonOptions("steiner", flags))
     if (flags.path === "-" && flags.terminals === "-") {
       const message = "The graph and the terminals can't both come from standard input."
       return yield* Effect.fail(new UsageError({ message, remedy: "Put one of them in a file." }))
@@ -30,7 +30,7 @@ export const steinerCommand = Command.make(
     const loaded = yield* readGraph(flags.path, flags)
     const forest = yield* attemptAsync(async (signal) => {
       const terminals = await terminalsOf(loaded, flags, signal)
-      const { steinerForest } = await import("../congest/steiner/steiner.js")
+      const { steinerForest } = await import("../problems/steiner/steiner.js")
       return steinerForest(loaded.graph, terminals, { ...options, signal })
     })
     yield* print(flags.json, forest, describe)
@@ -43,7 +43,7 @@ async function terminalsOf(
   signal: AbortSignal,
 ): Promise<TerminalGroup[]> {
   if (path !== undefined) {
-    const { readTerminals } = await import("../congest/steiner/terminals-file.js")
+    const { readTerminals } = await import("../formats/lists/terminals.js")
     const { groups, warnings } = await readTerminals(path, loaded.graph.names, { encoding, signal })
     warnings.forEach(warn)
     return groups

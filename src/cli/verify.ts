@@ -1,16 +1,16 @@
 import * as Command from "effect/cli/Command"
 import * as Effect from "effect/Effect"
-import type { Verification } from "../analysis/verify.js"
 import { number } from "../base/format.js"
-import { dir, json, optional, pairs, progress, seed, workers } from "./flags.js"
-import { print } from "./output.js"
-import { progressView } from "./progress-view.js"
+import type { Verification } from "../query/verify/verify.js"
+import { dir, json, optional, pairs, progress, seed, workers } from "./flags/common.js"
+import { print } from "./terminal/output.js"
+import { progressView } from "./terminal/progress-view.js"
 
 export const verifyCommand = Command.make(
   "verify",
   { dir, pairs: optional(pairs, "How many packets to send (default: 5000)."), seed, workers, progress, json },
   Effect.fnUntraced(function* ({ dir, progress, json, ...options }) {
-    const { verify } = yield* Effect.promise(() => import("../analysis/verify.js"))
+    const { verify } = yield* Effect.promise(() => import("../query/verify/verify.js"))
     const verification = yield* verify(dir, { ...options, onProgress: progressView(progress) })
     yield* print(json, verification, describe)
     if (!verification.ok) process.exitCode = 1

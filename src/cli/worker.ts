@@ -2,8 +2,8 @@ import * as Command from "effect/cli/Command"
 import * as Effect from "effect/Effect"
 import { printable, UsageError } from "../base/errors.js"
 import type { WorkerEvent } from "../workers/queue/worker.js"
-import { json, memory, queue, queueFromEnvironment, workers } from "./flags.js"
-import { warn } from "./output.js"
+import { json, memory, queue, queueFromEnvironment, workers } from "./flags/common.js"
+import { warn } from "./terminal/output.js"
 
 export const workerCommand = Command.make(
   "worker",

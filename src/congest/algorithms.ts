@@ -1,19 +1,11 @@
 /** What `hopwise simulate` can run. A new algorithm is a node program, a `construct` around it, and an entry here. */
-import type { Graph } from "../graph/graph.js"
-import type { Note, Plan } from "../pipeline/stage.js"
-import type { Params } from "../pipeline/task.js"
-import type { GuptaParams } from "../schemes/gupta-maggs-zhou/scheme.js"
-import type { HierarchyParams } from "../schemes/lenzen-patt-shamir/scheme.js"
-import type { Cost } from "./cost.js"
-import type { RunOptions } from "./simulator.js"
 
-export interface Construction {
-  readonly cost: Cost
-  /** Facts for the report. */
-  readonly notes: Readonly<Record<string, Note>>
-  /** Stores what the nodes have learned. It runs on this thread. */
-  readonly plan: Plan
-}
+import type { Graph } from "../graph/graph.js"
+import type { Params } from "../pipeline/task.js"
+import type { GuptaParams } from "../schemes/gupta-maggs-zhou/params.js"
+import type { HierarchyParams } from "../schemes/lenzen-patt-shamir/scheme.js"
+import type { Construction } from "./construction.js"
+import type { RunOptions } from "./simulator/simulator.js"
 
 export interface Algorithm {
   readonly id: string
@@ -44,6 +36,6 @@ export const algorithms: ReadonlyArray<Algorithm> = [
     scheme: "gupta-maggs-zhou",
     mostNodes: 40_000,
     construct: async (graph, params, options) =>
-      (await import("./gupta-construct.js")).construct(graph, params as GuptaParams, options),
+      (await import("./gupta-maggs-zhou/construct.js")).construct(graph, params as GuptaParams, options),
   },
 ]

@@ -5,17 +5,17 @@
  */
 import { NONE, type Range } from "../base/arrays.js"
 import type { Graph } from "../graph/graph.js"
-import { MinHeap } from "../metric/heap.js"
+import { MinHeap } from "../metric/search/heap.js"
 import { tables } from "../pipeline/outputs.js"
-import { writePlace } from "../schemes/place.js"
+import { writePlace } from "../schemes/parts/place.js"
 import { shortestPathLayout } from "../schemes/shortest-path/router.js"
-import { ByteWriter } from "../tables/bytes.js"
-import { writePortRow } from "../tables/port-row.js"
-import type { Construction } from "./algorithms.js"
-import { bfsTree } from "./bfs-tree.js"
-import { type Inbox, kind, type Node, type Steps } from "./model.js"
-import { type RunOptions, simulate } from "./simulator.js"
-import { untilQuiet, type Work } from "./work.js"
+import { ByteWriter } from "../tables/codecs/bytes.js"
+import { writePortRow } from "../tables/codecs/port-row.js"
+import type { Construction } from "./construction.js"
+import { bfsTree } from "./primitives/bfs-tree.js"
+import { untilQuiet, type Work } from "./primitives/work.js"
+import { type Inbox, kind, type Node, type Steps } from "./simulator/model.js"
+import { type RunOptions, simulate } from "./simulator/simulator.js"
 
 const ROUTE = kind("route: destination, distance", "count", "length")
 

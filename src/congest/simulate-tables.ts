@@ -6,14 +6,15 @@ import { type HopwiseError, quote, UsageError } from "../base/errors.js"
 import { prepareRecipe } from "../builder/recipe.js"
 import { type BuildSummary, summarize } from "../builder/summary.js"
 import type { Graph } from "../graph/graph.js"
-import type { Report } from "../pipeline/progress.js"
+import type { ProgressListener } from "../pipeline/progress.js"
 import { runBuild } from "../pipeline/run-build.js"
 import type { Note, Plan } from "../pipeline/stage.js"
 import type { Params, Recipe } from "../pipeline/task.js"
 import { inlineExecutor } from "../workers/executors.js"
-import { type Algorithm, algorithms, type Construction } from "./algorithms.js"
-import type { Cost } from "./cost.js"
-import { requireSimulable, withProgress } from "./running.js"
+import { type Algorithm, algorithms } from "./algorithms.js"
+import type { Construction } from "./construction.js"
+import type { Cost } from "./simulator/cost.js"
+import { requireSimulable, withProgress } from "./simulator/running.js"
 
 interface SimulateOptions {
   readonly algorithm?: string | undefined
@@ -21,7 +22,7 @@ interface SimulateOptions {
   readonly seed?: string | undefined
   readonly out?: string | undefined
   readonly force?: boolean | undefined
-  readonly onProgress?: Report | undefined
+  readonly onProgress?: ProgressListener | undefined
 }
 
 export interface SimulationSummary extends Cost {
@@ -77,7 +78,7 @@ function store(
   graph: Graph,
   recipe: Omit<Recipe, "graph">,
   planOf: () => Promise<Plan>,
-  request: { readonly out: string; readonly force: boolean; readonly report: Report },
+  request: { readonly out: string; readonly force: boolean; readonly report: ProgressListener },
 ): Effect.Effect<SimulationSummary["tables"], HopwiseError> {
   // Ties may fall otherwise than in a batch build. The extra parameter keeps the two, and their checkpoints, apart.
   const marked = { ...recipe, params: { ...recipe.params, simulated: true } }

@@ -2,12 +2,11 @@
  * From a list of edges to adjacency arrays, by counting sorts alone: linear time, and no comparison of nodes.
  * First touching memory costs more than sorting in it, so each step writes over arrays that an earlier one is done with.
  */
+
 import { accumulate } from "../base/arrays.js"
 import type { ArcSorter } from "./arc-sorter.js"
-import type { Graph } from "./graph.js"
+import type { Adjacency } from "./graph.js"
 import { PREFETCHED, prefetchArcs } from "./prefetch.js"
-
-export type Adjacency = Pick<Graph, "firstArc" | "head" | "weight">
 
 /** Edges as a file lists them. */
 export interface EdgeRecords {

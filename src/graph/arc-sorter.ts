@@ -1,4 +1,4 @@
-import type { Adjacency } from "./adjacency.js"
+import type { Adjacency } from "./graph.js"
 
 /** Fewer arcs than this stay in the processor's caches. */
 const CACHED_ARCS = 2 ** 21

@@ -2,7 +2,6 @@ import { Growable } from "../base/arrays.js"
 import { InputError } from "../base/errors.js"
 import { counted } from "../base/format.js"
 import {
-  type Adjacency,
   type EdgeRecords,
   groupByHigherEnd,
   type Merged,
@@ -14,7 +13,7 @@ import {
   reversePorts,
 } from "./adjacency.js"
 import { ArcSorter } from "./arc-sorter.js"
-import type { Graph } from "./graph.js"
+import type { Adjacency, Graph } from "./graph.js"
 import { limits, overLimit } from "./limits.js"
 import type { LoadedGraph, Origin } from "./loaded.js"
 import { localityOrder } from "./locality.js"

@@ -30,6 +30,9 @@ export type Graph = {
   readonly coordinates: Float64Array
 }
 
+/** The arcs alone, listed by tail. */
+export type Adjacency = Pick<Graph, "firstArc" | "head" | "weight">
+
 export const degree = (graph: Graph, node: number): number => graph.firstArc[node + 1] - graph.firstArc[node]
 
 /** The neighbour behind a port. */

@@ -1,4 +1,4 @@
-import type { Adjacency } from "./adjacency.js"
+import type { Adjacency } from "./graph.js"
 import { PREFETCHED, prefetchArcs } from "./prefetch.js"
 
 interface Locality {

@@ -2,7 +2,7 @@
  * Turns the user's weights into positive integers on one decimal scale, so that ties between paths are exact.
  * A weight arrives as a double, and stands for the shortest decimal that reads back as that double.
  */
-import type { Adjacency } from "./adjacency.js"
+import type { Adjacency } from "./graph.js"
 
 /** Eight path lengths of this size add up exactly. */
 const LONGEST_PATH = 2 ** 50

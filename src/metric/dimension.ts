@@ -7,7 +7,7 @@
  */
 import { type Random, randomBelow, randomStream, shuffle } from "../base/random.js"
 import { degree, type Graph } from "../graph/graph.js"
-import { Search } from "./search.js"
+import { Search } from "./search/dijkstra.js"
 
 const BALL_SIZES = [16, 64, 256, 1024, 4096]
 const FEWEST_PROBES = 4

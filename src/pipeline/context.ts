@@ -1,9 +1,9 @@
 import { randomStream } from "../base/random.js"
-import { unpackBundle } from "../tables/bundle.js"
+import { unpackBundle } from "../tables/codecs/bundle.js"
 import { unpackGraph } from "../tables/graph-file.js"
 import { readStored } from "../tables/stored-file.js"
 import { Blocks } from "./blocks.js"
-import { Checkpoint } from "./checkpoint.js"
+import { Checkpoint } from "./directory/checkpoint.js"
 import { type Context, type Note, type Plan, type Results, stageAt } from "./stage.js"
 import type { Remarks, SharedMemory, StageRef, Task } from "./task.js"
 

@@ -4,12 +4,12 @@ import { attempt, attemptAsync } from "../base/attempt.js"
 import type { HopwiseError } from "../base/errors.js"
 import { sha256, sharedBytes } from "../base/files.js"
 import type { Graph } from "../graph/graph.js"
-import { joinChunks } from "../tables/bundle.js"
+import { joinChunks } from "../tables/codecs/bundle.js"
 import { graphFile } from "../tables/file-names.js"
 import { packGraph, unpackGraph } from "../tables/graph-file.js"
 import { readStored, type StoredFile } from "../tables/stored-file.js"
-import type { Journal } from "./journal.js"
-import { type Report, startStage } from "./progress.js"
+import type { Journal } from "./directory/journal.js"
+import { type ProgressListener, startStage } from "./progress.js"
 
 export interface GraphSource {
   /** Changes whenever reading the source again might give another graph. Null if that can't be known. */
@@ -36,7 +36,7 @@ export const loadStage = Effect.fnUntraced(function* (
   dir: string,
   source: GraphSource,
   journal: Journal | undefined,
-  report: Report,
+  report: ProgressListener,
 ): Effect.fn.Return<SharedGraph, HopwiseError> {
   const finish = startStage(report, STAGE)
   const unchanged = journal !== undefined && source.fingerprint !== null && journal.fingerprint === source.fingerprint
@@ -52,7 +52,7 @@ const reuse = (dir: string, journal: Journal): Effect.Effect<SharedGraph, Hopwis
     return { graph: unpackGraph(bytes), bytes, file: journal.graph, warnings: journal.loadWarnings, reused: true }
   })
 
-const read = (source: GraphSource, report: Report): Effect.Effect<SharedGraph, HopwiseError> =>
+const read = (source: GraphSource, report: ProgressListener): Effect.Effect<SharedGraph, HopwiseError> =>
   attemptAsync(async (signal) => {
     const { graph, warnings } = await source.load(signal, (done, total) =>
       report({ _tag: "StageAdvanced", stage: STAGE, done, total: total ?? null, reused: 0 }),

@@ -1,9 +1,9 @@
 /** The stages that write a finished directory's files: the last ones of every plan. */
-import { joinChunks, packBundle } from "../tables/bundle.js"
+import { joinChunks, packBundle } from "../tables/codecs/bundle.js"
 import { RecordWriter } from "../tables/record-file.js"
 import type { Legend } from "../tables/store.js"
 import type { Block } from "./blocks.js"
-import { type Context, type Declaration, header, type Inputs, type OutputsOf, type Step } from "./stage.js"
+import { type Context, type Declaration, declared, type Inputs, type OutputsOf, type ShardedStage } from "./stage.js"
 
 interface RecordStage<I extends Inputs> extends Omit<Declaration<I>, "name"> {
   /** The code of the layout that reads these bytes. */
@@ -14,8 +14,8 @@ interface RecordStage<I extends Inputs> extends Omit<Declaration<I>, "name"> {
 
 const records =
   (kind: "tables" | "sketches") =>
-  <I extends Inputs>(stage: RecordStage<I>): Step<void> => ({
-    ...header({ ...stage, name: kind }),
+  <I extends Inputs>(stage: RecordStage<I>): ShardedStage<void> => ({
+    ...declared({ ...stage, name: kind }),
     writes: kind,
     shards: ({ blocks }) => blocks.count,
     start(context) {
@@ -39,8 +39,8 @@ export const sketches = records("sketches")
 /** Says which nodes the keys of entries stand for, where tables don't. Only exports read it. */
 export const legend = <I extends Inputs>(
   stage: Omit<Declaration<I>, "name"> & { run(context: Context<OutputsOf<I>>): Legend },
-): Step<void> => ({
-  ...header({ ...stage, name: "legend" }),
+): ShardedStage<void> => ({
+  ...declared({ ...stage, name: "legend" }),
   writes: "legend",
   shards: () => 1,
   start: (context) => () => ({

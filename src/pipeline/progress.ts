@@ -21,7 +21,7 @@ export interface StageTime {
   readonly reused: number
 }
 
-export type Report = (event: ProgressEvent) => void
+export type ProgressListener = (event: ProgressEvent) => void
 
 /** Seconds since the call, to the millisecond. */
 export function stopwatch(): () => number {
@@ -30,7 +30,7 @@ export function stopwatch(): () => number {
 }
 
 /** Reports a stage's start. The function that it returns reports the end. */
-export function startStage(report: Report, stage: string): (shards?: number, reused?: number) => void {
+export function startStage(report: ProgressListener, stage: string): (shards?: number, reused?: number) => void {
   const elapsed = stopwatch()
   report({ _tag: "StageStarted", stage })
   return (shards = 1, reused = 0) => report({ _tag: "StageFinished", stage, seconds: elapsed(), shards, reused })

@@ -1,7 +1,7 @@
 /** Regrouping: searches emit records for any node in any order, and a later stage reads them node by node. */
 import { accumulate, Growable, type NumberArray } from "../base/arrays.js"
 import type { Block, Blocks } from "./blocks.js"
-import { type FanOut, type Inputs, type Step, scatter } from "./stage.js"
+import { type FanOut, type Inputs, type ShardedStage, scatter } from "./stage.js"
 
 type ColumnTypes = Readonly<Record<string, new (length: number) => NumberArray>>
 type Columns<C extends ColumnTypes> = { readonly [K in keyof C]: InstanceType<C[K]> }
@@ -25,7 +25,7 @@ type Piece = { readonly offset: NumberArray; readonly columns: NumberArray[] }
 /** A scatter of fixed-width records, such as `columns: { center: Uint32Array, distance: Float64Array }`. */
 export function regroup<I extends Inputs, C extends ColumnTypes>(
   stage: FanOut<I, (shard: number, emit: Emit) => void> & { readonly columns: C },
-): Step<Regrouped<C>> {
+): ShardedStage<Regrouped<C>> {
   const pieces = scatter({
     ...stage,
     run(context, shards) {

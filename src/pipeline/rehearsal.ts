@@ -3,10 +3,10 @@
 import { pause } from "../base/pause.js"
 import { randomStream } from "../base/random.js"
 import type { Graph } from "../graph/graph.js"
-import { joinChunks, packBundle, unpackBundle } from "../tables/bundle.js"
+import { joinChunks, packBundle, unpackBundle } from "../tables/codecs/bundle.js"
 import { readIndex } from "../tables/record-file.js"
 import { Blocks } from "./blocks.js"
-import type { Context, Inputs, LastOf, Note, Plan, Stage, Step, Yield } from "./stage.js"
+import type { Context, Inputs, LastOf, Note, Plan, ShardedStage, Stage, Yield } from "./stage.js"
 import type { Recipe } from "./task.js"
 
 /** Totals over all nodes and stages. */
@@ -74,7 +74,7 @@ class Rehearsal {
 
   private async output(stage: Stage<unknown>): Promise<unknown> {
     if (!this.finished.has(stage)) {
-      this.finished.set(stage, await (stage._tag === "Step" ? this.runStep(stage) : this.runRounds(stage)))
+      this.finished.set(stage, await (stage._tag === "Sharded" ? this.runStep(stage) : this.runRounds(stage)))
     }
     return this.finished.get(stage)
   }
@@ -85,7 +85,7 @@ class Rehearsal {
     return this.output(round(index)[member])
   }
 
-  private async runStep(step: Step<unknown>): Promise<unknown> {
+  private async runStep(step: ShardedStage<unknown>): Promise<unknown> {
     const { graph, recipe, costs } = this
     const context: Context<never> = {
       graph,
@@ -120,7 +120,7 @@ class Rehearsal {
   }
 
   /** Counts what a shard yields, and copies it out of the stage's reused buffers. */
-  private keep(step: Step<unknown>, { sections, file }: Yield): Array<Uint8Array | undefined> {
+  private keep(step: ShardedStage<unknown>, { sections, file }: Yield): Array<Uint8Array | undefined> {
     const { costs } = this
     if (file) costs.storedBytes += file.head.length + file.body.length
     const index = file && step.writes === "tables" ? readIndex(file.head) : undefined

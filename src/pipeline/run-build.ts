@@ -9,29 +9,29 @@ import { makeFolder, requireFolderName } from "../base/files.js"
 import type { Graph } from "../graph/graph.js"
 import type { Manifest } from "../tables/manifest.js"
 import { isIntact } from "../tables/stored-file.js"
-import { stageFolder } from "./checkpoint.js"
-import { claimDirectory, differences, filesOf, type Identity, refuseOther } from "./directory.js"
+import { stageFolder } from "./directory/checkpoint.js"
+import { claimDirectory, differences, filesOf, type Identity, refuseOther } from "./directory/claim.js"
+import { cleanUp, removeDrafts } from "./directory/clean-up.js"
+import { type Stages, writeJournal, writeStages } from "./directory/journal.js"
+import type { Lock } from "./directory/lock.js"
+import { publish, type RunRecord } from "./directory/publish.js"
 import type { Executor } from "./executor.js"
-import { type Stages, writeJournal, writeStages } from "./journal.js"
 import { type GraphSource, loadStage } from "./load-stage.js"
-import type { Lock } from "./lock.js"
-import { type Report, type StageTime, stopwatch } from "./progress.js"
-import { publish, type RunRecord } from "./publish.js"
+import { type ProgressListener, type StageTime, stopwatch } from "./progress.js"
 import { runPlan } from "./schedule.js"
 import type { Plan } from "./stage.js"
-import { removeDrafts, sweep } from "./sweep.js"
 import type { Recipe, StageRef } from "./task.js"
 
 interface BuildRequest {
   readonly out: string
   readonly source: GraphSource
   readonly force: boolean
-  readonly report: Report
+  readonly report: ProgressListener
   /** Settles the parameters for the graph, or throws if the scheme does not apply to it. */
   recipeFor(graph: Graph): Omit<Recipe, "graph">
   planOf(recipe: Recipe): Promise<Plan>
   /** Throws if the build can't fit the machine. It is asked before anything is written or removed. */
-  admit?(graph: Graph, recipe: Recipe, report: Report, signal: AbortSignal): Promise<void>
+  admit?(graph: Graph, recipe: Recipe, report: ProgressListener, signal: AbortSignal): Promise<void>
 }
 
 export interface Built extends RunRecord {
@@ -57,7 +57,7 @@ export const runBuild = Effect.fnUntraced(function* (
   if (!request.force) {
     if (finished && (yield* attempt(() => isComplete(dir, finished, identity, report)))) {
       if (unfinished && !resuming) report({ _tag: "Warning", message: REPLACEMENT_KEPT })
-      else yield* attempt(() => sweep(dir, published))
+      else yield* attempt(() => cleanUp(dir, published))
       return { ...record(), manifest: finished, graph, alreadyComplete: true }
     }
     // An interrupted replacement resumes without --force: the user has already asked for it.
@@ -68,7 +68,7 @@ export const runBuild = Effect.fnUntraced(function* (
   yield* attemptAsync(async (signal) => request.admit?.(graph, recipe, report, signal))
   yield* attempt(() => {
     // Room first: the disk may be full of what an earlier run left.
-    if (unfinished && !resuming) sweep(dir, [...published, file])
+    if (unfinished && !resuming) cleanUp(dir, [...published, file])
     else removeDrafts(dir)
     writeJournal(dir, { ...identity, fingerprint: request.source.fingerprint, loadWarnings: warnings })
     if (!reused) writeDurably(join(dir, file.path), [bytes])
@@ -76,7 +76,7 @@ export const runBuild = Effect.fnUntraced(function* (
   const plan = yield* attemptAsync(() => request.planOf(recipe))
   const outcome = yield* runPlan({ dir, recipe, plan, graphBytes: bytes, report, announce: announcer(dir, lock) }).pipe(
     // A stage that refuses its options would do so again, and its work must not stand in the way of better ones.
-    Effect.tapErrorTag("UsageError", () => Effect.ignore(attempt(() => sweep(dir, published)))),
+    Effect.tapErrorTag("UsageError", () => Effect.ignore(attempt(() => cleanUp(dir, published)))),
   )
   yield* attempt(lock.assertHeld)
   const manifest = yield* attempt(() => publish(dir, recipe, graph, outcome, record()))
@@ -86,7 +86,7 @@ export const runBuild = Effect.fnUntraced(function* (
 const REPLACEMENT_KEPT =
   "The directory also holds an unfinished replacement. Its own command resumes it; --force with this one discards it."
 
-function isComplete(dir: string, finished: Manifest, wanted: Identity, report: Report): boolean {
+function isComplete(dir: string, finished: Manifest, wanted: Identity, report: ProgressListener): boolean {
   if (differences(finished, wanted).length > 0) return false
   const broken = filesOf(finished).find((file) => !isIntact(dir, file))
   if (broken)
@@ -95,7 +95,7 @@ function isComplete(dir: string, finished: Manifest, wanted: Identity, report: R
 }
 
 /** Passes events on, and keeps what run.json needs of them. */
-function recording(listener: Report): { report: Report; record(): RunRecord } {
+function recording(listener: ProgressListener): { report: ProgressListener; record(): RunRecord } {
   const elapsed = stopwatch()
   const stages: StageTime[] = []
   const warnings: string[] = []

@@ -2,15 +2,15 @@
 import * as Effect from "effect/Effect"
 import { attempt } from "../base/attempt.js"
 import type { HopwiseError } from "../base/errors.js"
-import { unpackBundle } from "../tables/bundle.js"
+import { unpackBundle } from "../tables/codecs/bundle.js"
 import type { OutputKind } from "../tables/file-names.js"
 import type { HeadedFile } from "../tables/stored-file.js"
-import { Checkpoint } from "./checkpoint.js"
 import { openContext } from "./context.js"
+import { Checkpoint } from "./directory/checkpoint.js"
+import { SharedFiles } from "./directory/shared-files.js"
 import { Executor } from "./executor.js"
-import { type Report, startStage } from "./progress.js"
-import { SharedFiles } from "./shared-files.js"
-import type { Inputs, LastOf, Note, Plan, Stage, StagePath, Step } from "./stage.js"
+import { type ProgressListener, startStage } from "./progress.js"
+import type { Inputs, LastOf, Note, Plan, ShardedStage, Stage, StagePath } from "./stage.js"
 import { type Receipt, type Recipe, type SharedMemory, type StageRef, stageKey, type Task } from "./task.js"
 
 interface Run {
@@ -18,7 +18,7 @@ interface Run {
   readonly recipe: Recipe
   readonly plan: Plan
   readonly graphBytes: Uint8Array
-  readonly report: Report
+  readonly report: ProgressListener
   /** Called before a stage's first shard, for `status`. */
   announce(stage: StageRef): void
 }
@@ -67,7 +67,9 @@ class Scheduler {
     return Effect.suspend(() => {
       const once =
         this.running.get(stage) ??
-        Effect.runSync(Effect.cached(stage._tag === "Step" ? this.runStep(stage, path) : this.runRounds(stage, path)))
+        Effect.runSync(
+          Effect.cached(stage._tag === "Sharded" ? this.runStep(stage, path) : this.runRounds(stage, path)),
+        )
       this.running.set(stage, once)
       return once
     })
@@ -84,7 +86,7 @@ class Scheduler {
     })
   }
 
-  private runStep(step: Step<unknown>, path: StagePath): Running<Finished> {
+  private runStep(step: ShardedStage<unknown>, path: StagePath): Running<Finished> {
     return Effect.gen({ self: this }, function* () {
       const inputs = yield* this.finishAll(step.inputs, path)
       const { task, memory } = yield* attempt(() => this.prepare(step, path, inputs))
@@ -98,7 +100,7 @@ class Scheduler {
   }
 
   private prepare(
-    step: Step<unknown>,
+    step: ShardedStage<unknown>,
     path: StagePath,
     finished: Record<string, Finished>,
   ): { task: Omit<Task, "shard">; memory: SharedMemory } {

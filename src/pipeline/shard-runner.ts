@@ -9,9 +9,9 @@ import { makeFolder, sha256 } from "../base/files.js"
 import { collectGarbage } from "../base/memory.js"
 import { type OutputKind, outputFolder, shardFile } from "../tables/file-names.js"
 import { type HeadedFile, isIntact } from "../tables/stored-file.js"
-import { Checkpoint } from "./checkpoint.js"
 import { type OpenContext, openContext } from "./context.js"
-import { type Plan, type Step, stageAt, type Yield } from "./stage.js"
+import { Checkpoint } from "./directory/checkpoint.js"
+import { type Plan, type ShardedStage, stageAt, type Yield } from "./stage.js"
 import { type Receipt, type Recipe, type SharedMemory, stageKey, type Task } from "./task.js"
 
 type PlanOf = (recipe: Recipe) => Promise<Plan>
@@ -85,8 +85,8 @@ export function makeShardDrafter(planOf: PlanOf): ShardDrafter {
 }
 
 /** The stage that a task names. Its key shows whether this code is the code that the coordinator means. */
-function stepOf(plan: Plan, { recipe, stage, inputs }: Task): Step<unknown> {
-  let step: Step<unknown> | undefined
+function stepOf(plan: Plan, { recipe, stage, inputs }: Task): ShardedStage<unknown> {
+  let step: ShardedStage<unknown> | undefined
   try {
     step = stageAt(plan, stage.path)
   } catch {

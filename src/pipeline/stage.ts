@@ -41,8 +41,8 @@ export interface Results {
 }
 
 /** A stage that does work. Use the constructors below. */
-export interface Step<Out> {
-  readonly _tag: "Step"
+export interface ShardedStage<Out> {
+  readonly _tag: "Sharded"
   readonly name: string
   readonly version: number
   readonly inputs: Inputs
@@ -63,7 +63,7 @@ export interface LastOf {
   readonly member: string
 }
 
-export type Stage<Out> = Step<Out> | LastOf
+export type Stage<Out> = ShardedStage<Out> | LastOf
 
 /** A scheme's whole declaration: the stages that write its files, and through their inputs all others. */
 export type Plan = { readonly tables: Stage<unknown> } & { readonly [K in OutputKind]?: Stage<unknown> }
@@ -79,8 +79,8 @@ export interface Declaration<I extends Inputs> {
 /** A stage of one job. */
 export const job = <I extends Inputs, Out>(
   stage: Declaration<I> & { run(context: Context<OutputsOf<I>>): Out },
-): Step<Out> => ({
-  ...header(stage),
+): ShardedStage<Out> => ({
+  ...declared(stage),
   single: true,
   shards: () => 1,
   start: (context) => () => ({ sections: [stage.run(context)] }),
@@ -100,8 +100,8 @@ export interface FanOut<I extends Inputs, Work> extends Declaration<I> {
 }
 
 /** A stage of independent shards. */
-export const fanOut = <I extends Inputs, T>(stage: FanOut<I, (shard: number) => T>): Step<Shards<T>> => ({
-  ...header(stage),
+export const fanOut = <I extends Inputs, T>(stage: FanOut<I, (shard: number) => T>): ShardedStage<Shards<T>> => ({
+  ...declared(stage),
   shards: stage.shards,
   start(context, shards) {
     const work = stage.run(context, shards)
@@ -119,7 +119,7 @@ export const fanOut = <I extends Inputs, T>(stage: FanOut<I, (shard: number) => 
 /** A fan-out with a shard for each block of nodes: a later stage reads `at(block.index)`. */
 export const perBlock = <I extends Inputs, T>(
   stage: Declaration<I> & { run(context: Context<OutputsOf<I>>): (block: Block) => T },
-): Step<Shards<T>> =>
+): ShardedStage<Shards<T>> =>
   fanOut({
     ...stage,
     shards: ({ blocks }) => blocks.count,
@@ -137,8 +137,8 @@ export interface Scattered<T> {
 /** A fan-out whose every shard yields a piece (or undefined) for every block. It turns data per source into data per node. */
 export const scatter = <I extends Inputs, T>(
   stage: FanOut<I, (shard: number) => (block: Block) => T | undefined>,
-): Step<Scattered<T>> => ({
-  ...header(stage),
+): ShardedStage<Scattered<T>> => ({
+  ...declared(stage),
   shards: stage.shards,
   start(context, shards) {
     const work = stage.run(context, shards)
@@ -166,25 +166,29 @@ export function repeat<R extends Round>(first: R, next: (previous: R, index: num
   return Object.fromEntries(Object.keys(first).map(last)) as Inputs as R
 }
 
-export const header = ({ name, version, inputs }: Declaration<Inputs>): Declaration<Inputs> & { _tag: "Step" } => ({
-  _tag: "Step",
+export const declared = ({
+  name,
+  version,
+  inputs,
+}: Declaration<Inputs>): Declaration<Inputs> & { _tag: "Sharded" } => ({
+  _tag: "Sharded",
   name,
   version,
   inputs,
 })
 
-/** The way to a stage from its plan: an input's name at a Step, and a round's number, then a member, at a LastOf. */
+/** The way to a stage from its plan: an input's name, or at a LastOf a round's number and then a member. */
 export type StagePath = ReadonlyArray<string | number>
 
-export function stageAt(plan: Plan, path: StagePath): Step<unknown> {
+export function stageAt(plan: Plan, path: StagePath): ShardedStage<unknown> {
   let members = plan as Inputs
   let stage: Stage<unknown> | undefined
   for (const step of path) {
     if (typeof step === "number") members = (stage as LastOf).round(step)
     else {
       stage = members[step]
-      if (stage._tag === "Step") members = stage.inputs
+      if (stage._tag === "Sharded") members = stage.inputs
     }
   }
-  return stage as Step<unknown>
+  return stage as ShardedStage<unknown>
 }

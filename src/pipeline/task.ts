@@ -2,7 +2,7 @@
 
 import { sha256 } from "../base/files.js"
 import type { HeadedFile, StoredFile } from "../tables/stored-file.js"
-import type { Note, StagePath, Step } from "./stage.js"
+import type { Note, ShardedStage, StagePath } from "./stage.js"
 
 export type Params = Readonly<Record<string, number | string | boolean>>
 
@@ -31,7 +31,7 @@ export interface StageRef {
 /** Names all that a stage's checkpoints depend on. */
 export const stageKey = (
   recipe: Recipe,
-  { name, version }: Pick<Step<unknown>, "name" | "version">,
+  { name, version }: Pick<ShardedStage<unknown>, "name" | "version">,
   shards: number,
   inputs: Task["inputs"],
 ): string =>

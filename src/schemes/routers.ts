@@ -1,20 +1,20 @@
 /** Every table layout. This file and all that it imports must run in a browser: no dependencies, no Node built-ins. */
-import { asMalformed, malformed } from "../tables/bytes.js"
+import { asMalformed, malformed } from "../tables/codecs/bytes.js"
 import type { Layout, Router, Step, Table } from "../tables/router.js"
-import { ariasALayout, ariasBLayout, ariasCLayout } from "./arias-abc/router.js"
-import { ariasPrefixLayout } from "./arias-prefix/router.js"
-import { ariasCoverLayout, ariasTreeLayout } from "./arias-trees/router.js"
+import { ariasALayout, ariasBLayout, ariasCLayout } from "./arias/abc/router.js"
+import { ariasPrefixLayout } from "./arias/prefix/router.js"
+import { ariasCoverLayout, ariasTreeLayout } from "./arias/trees/router.js"
 import { guptaLayout } from "./gupta-maggs-zhou/router.js"
-import { landmarkLayout } from "./landmarks/router.js"
 import { estimateLayout } from "./lenzen-patt-shamir/router.js"
-import { rangeLayout } from "./lenzen-patt-shamir-tight/router.js"
+import { rangeLayout } from "./lenzen-patt-shamir/tight/router.js"
 import { netTreeLayout } from "./net-tree/router.js"
+import { landmarkLayout } from "./parts/landmarks/router.js"
 import { pelegUpfalLayout } from "./peleg-upfal/router.js"
 import { shortestPathLayout } from "./shortest-path/router.js"
 import { slackLayout } from "./slack/router.js"
 import { levelLayout } from "./thorup-zwick/router.js"
 
-export const layouts: ReadonlyArray<Layout> = [
+const layouts: ReadonlyArray<Layout> = [
   // Codes 1 to 15: labelled, for any graph.
   shortestPathLayout,
   landmarkLayout,

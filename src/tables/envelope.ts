@@ -1,6 +1,6 @@
 /** The outer form of one node's table: format version, layout, degree, and the length of each part. */
 import { DamagedError } from "../base/errors.js"
-import { ByteReader, ByteWriter, malformed, varintLength } from "./bytes.js"
+import { ByteReader, ByteWriter, malformed, varintLength } from "./codecs/bytes.js"
 import type { Table } from "./router.js"
 
 /** The version of everything stored: tables, their files and the manifest. */

@@ -1,5 +1,5 @@
 import type { Graph } from "../graph/graph.js"
-import { packBundle, unpackBundle } from "./bundle.js"
+import { packBundle, unpackBundle } from "./codecs/bundle.js"
 
 /** The stored graph. The order of its fields is fixed here, because the digest depends on it. */
 export const packGraph = (graph: Graph): Uint8Array[] =>

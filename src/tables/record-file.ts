@@ -5,7 +5,7 @@
 import { crc32 } from "node:zlib"
 import { Growable, type Range } from "../base/arrays.js"
 import { degree, type Graph } from "../graph/graph.js"
-import { ByteWriter } from "./bytes.js"
+import { ByteWriter } from "./codecs/bytes.js"
 import { FORMAT_VERSION, tableLength } from "./envelope.js"
 
 const MAGIC = 0x54504f48 // "HOPT"

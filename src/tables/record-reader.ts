@@ -3,7 +3,7 @@ import { join } from "node:path"
 import { crc32 } from "node:zlib"
 import { BoundedCache } from "../base/cache.js"
 import { onFile, readInto } from "../base/files.js"
-import { ByteReader } from "./bytes.js"
+import { ByteReader } from "./codecs/bytes.js"
 import { type RecordIndex, readIndex } from "./record-file.js"
 import { damaged, type HeadedFile, openStored } from "./stored-file.js"
 

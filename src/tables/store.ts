@@ -1,7 +1,7 @@
 import { quote, UsageError } from "../base/errors.js"
 import { componentCount, degree, type Graph } from "../graph/graph.js"
 import { findNode, nameBytes } from "../graph/names.js"
-import { unpackBundle } from "./bundle.js"
+import { unpackBundle } from "./codecs/bundle.js"
 import { graphFault } from "./graph-check.js"
 import { unpackGraph } from "./graph-file.js"
 import type { Manifest } from "./manifest.js"

@@ -2,8 +2,8 @@
 import { readFileSync } from "node:fs"
 import { join } from "node:path"
 import { describe, expect, test } from "vitest"
+import { loadGraph } from "#formats/load.js"
 import { componentCount } from "#graph/graph.js"
-import { loadGraph } from "#graph/load.js"
 
 const corpus = process.env.HOPWISE_CORPUS
 

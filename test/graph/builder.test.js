@@ -1,12 +1,12 @@
 import fc from "fast-check"
 import { describe, expect, test } from "vitest"
 import { randomBelow, randomStream, shuffle } from "#base/random.js"
+import { graphFromEdges, graphFromGraphology } from "#formats/from-memory.js"
 import { ArcSorter } from "#graph/arc-sorter.js"
-import { graphFromEdges, graphFromGraphology } from "#graph/from-memory.js"
 import { components, neighbor } from "#graph/graph.js"
 import { findNode, nameOf } from "#graph/names.js"
 import { toGraphology } from "#graph/to-graphology.js"
-import { edgesOf, namesOf } from "./files.js"
+import { edgesOf, namesOf } from "../formats/files.js"
 
 const name = fc.oneof(
   fc.nat(40).map(String),

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest"
+import { edgeListText } from "#formats/writers/edge-list.js"
 import { families, generate } from "#graph/generators/index.js"
 import { componentCount } from "#graph/graph.js"
-import { edgeListText } from "#graph/write-edge-list.js"
-import { edgesOf, loader, namesOf } from "./files.js"
+import { edgesOf, loader, namesOf } from "../formats/files.js"
 
 test.each(families.map(({ id }) => id))("%s is connected, has the nodes asked for, and reads back", async (id) => {
   const load = loader()

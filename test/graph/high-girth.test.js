@@ -1,7 +1,7 @@
 import { expect, test } from "vitest"
 import { generate } from "#graph/generators/index.js"
 import { componentCount } from "#graph/graph.js"
-import { Search } from "#metric/search.js"
+import { Search } from "#metric/search/dijkstra.js"
 
 /** From some node of a shortest cycle, an edge outside the breadth-first tree closes exactly that cycle. */
 function girth(graph) {

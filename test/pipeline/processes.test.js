@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs"
 import { join } from "node:path"
 import { expect, test } from "vitest"
-import { readStatus } from "#pipeline/status.js"
+import { readStatus } from "#pipeline/directory/status.js"
 import { build } from "#promises.js"
 import { buildInline } from "../support/builds.js"
 import { start } from "../support/cli.js"
@@ -23,7 +23,7 @@ const buildUntil = (input, out, env) =>
     env: { ...process.env, ...env, NODE_OPTIONS: `--import=${hook}` },
   }).done
 
-test("a process killed in any stage, or between the manifest and the sweep, resumes to the same bytes", async () => {
+test("a process killed in any stage, or between the manifest and the clean-up, resumes to the same bytes", async () => {
   const { input, stages, expected } = await prepare()
   expect(stages.length).toBeGreaterThan(5)
   for (const { stage, shards } of [...stages, { stage: "manifest" }]) {

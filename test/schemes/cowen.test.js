@@ -1,6 +1,6 @@
 import { expect, test } from "vitest"
-import { openStore } from "#analysis/tables.js"
-import { Vicinity } from "#metric/vicinity.js"
+import { Vicinity } from "#metric/search/vicinity.js"
+import { openStore } from "#query/tables.js"
 import { layoutOf } from "#schemes/routers.js"
 import { buildInline } from "../support/builds.js"
 import { randomGraph } from "../support/graphs.js"

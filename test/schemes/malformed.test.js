@@ -1,8 +1,8 @@
 // Whatever bytes a router or an oracle is given, it answers or throws a DamagedError. HOPWISE_TEST_SEED draws others.
 import { expect, test } from "vitest"
-import { openStore } from "#analysis/tables.js"
 import { randomBelow, randomStream } from "#base/random.js"
 import { createRouter, DamagedError } from "#forward.js"
+import { openStore } from "#query/tables.js"
 import { schemes } from "#schemes/registry.js"
 import { layoutOf } from "#schemes/routers.js"
 import { decodeTable, encodeTable } from "#tables/envelope.js"

@@ -1,6 +1,6 @@
 // Seeded graphs for tests, as { nodes, edges } with plain names and weights, and exact distances to check against.
 import { randomBelow, randomStream, shuffle } from "#base/random.js"
-import { graphFromEdges } from "#graph/from-memory.js"
+import { graphFromEdges } from "#formats/from-memory.js"
 
 const range = (count) => Array.from({ length: count }, (_, index) => index)
 

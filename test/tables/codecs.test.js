@@ -1,10 +1,10 @@
 import fc from "fast-check"
 import { expect, test } from "vitest"
 import { median } from "#base/arrays.js"
-import { joinChunks, packBundle, unpackBundle } from "#tables/bundle.js"
-import { ByteReader, ByteWriter, unpack, varintLength } from "#tables/bytes.js"
+import { joinChunks, packBundle, unpackBundle } from "#tables/codecs/bundle.js"
+import { ByteReader, ByteWriter, unpack, varintLength } from "#tables/codecs/bytes.js"
+import { areaBit, KeySet, PortMap, writeKeySet, writePortMap } from "#tables/codecs/key-set.js"
 import { decodeTable, encodeTable, tableLength } from "#tables/envelope.js"
-import { areaBit, KeySet, PortMap, writeKeySet, writePortMap } from "#tables/key-set.js"
 
 const holds = (...property) => fc.assert(fc.property(...property), { seed: 1, numRuns: 200 })
 

@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync } from "node:fs"
 import { join } from "node:path"
 import { describe, expect, test } from "vitest"
-import { filesOf } from "#pipeline/directory.js"
+import { filesOf } from "#pipeline/directory/claim.js"
 import { openTables } from "#promises.js"
 import { schemes } from "#schemes/registry.js"
 import { FORMAT_VERSION } from "#tables/envelope.js"

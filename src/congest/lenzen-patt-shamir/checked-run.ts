@@ -4,11 +4,11 @@
  * such a spanner is compared with exact distances from outside, and the run is repeated with twice the bound if it fails.
  */
 import type { Graph } from "../../graph/graph.js"
-import { Search } from "../../metric/search.js"
+import { Search } from "../../metric/search/dijkstra.js"
 import { skeletonGraph } from "../../schemes/lenzen-patt-shamir/skeleton-graph.js"
-import { afterFailed, type Cost } from "../cost.js"
-import type { Node, Steps } from "../model.js"
-import { type RunOptions, type Simulation, simulate } from "../simulator.js"
+import { afterFailed, type Cost } from "../simulator/cost.js"
+import type { Node, Steps } from "../simulator/model.js"
+import { type RunOptions, type Simulation, simulate } from "../simulator/simulator.js"
 import type { Spanner, SpannerPart, SpannerSettings } from "./skeleton-spanner.js"
 
 export interface SpannerRunOptions extends RunOptions {

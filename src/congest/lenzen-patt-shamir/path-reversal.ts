@@ -6,10 +6,10 @@
 import { NONE } from "../../base/arrays.js"
 import type { SpannerEdge } from "../../schemes/lenzen-patt-shamir/skeleton-graph.js"
 import type { Way } from "../../schemes/lenzen-patt-shamir/write-table.js"
-import type { BfsTree } from "../bfs-tree.js"
-import type { Found } from "../bounded-paths.js"
-import { type Inbox, kind, type Node, type Steps } from "../model.js"
-import { Outbox, untilQuiet } from "../work.js"
+import type { BfsTree } from "../primitives/bfs-tree.js"
+import type { Found } from "../primitives/bounded-paths.js"
+import { Outbox, untilQuiet } from "../primitives/work.js"
+import { type Inbox, kind, type Node, type Steps } from "../simulator/model.js"
 
 const OUT = kind("out: cluster, last skeleton node, distance", "count", "count", "length")
 const BACK = kind("back: target, origin, distance", "count", "count", "length")

@@ -4,10 +4,10 @@
  */
 import { drawLevel, listLimit, type Shape } from "../../schemes/lenzen-patt-shamir/sampling.js"
 import type { Cell, Way } from "../../schemes/lenzen-patt-shamir/write-table.js"
-import type { BfsTree } from "../bfs-tree.js"
-import { boundedPaths, type Found } from "../bounded-paths.js"
-import { anywhere } from "../broadcast.js"
-import type { Node, Steps } from "../model.js"
+import type { BfsTree } from "../primitives/bfs-tree.js"
+import { boundedPaths, type Found } from "../primitives/bounded-paths.js"
+import { anywhere } from "../primitives/broadcast.js"
+import type { Node, Steps } from "../simulator/model.js"
 import { treeLabels } from "./tree-labels.js"
 
 interface Drawn {

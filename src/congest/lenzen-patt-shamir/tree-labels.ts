@@ -1,9 +1,9 @@
 /** Heavy-path records and labels for a forest whose nodes know only their parents: sizes go up, then numbers down. */
 import { NONE } from "../../base/arrays.js"
 import type { Cell } from "../../schemes/lenzen-patt-shamir/write-table.js"
-import type { BfsTree } from "../bfs-tree.js"
-import { type Inbox, kind, type Node, type Steps } from "../model.js"
-import { Outbox, untilQuiet } from "../work.js"
+import type { BfsTree } from "../primitives/bfs-tree.js"
+import { Outbox, untilQuiet } from "../primitives/work.js"
+import { type Inbox, kind, type Node, type Steps } from "../simulator/model.js"
 
 const CHILD = kind("child")
 const SIZE = kind("subtree: size", "count")

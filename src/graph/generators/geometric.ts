@@ -14,17 +14,17 @@ const EXTRA_SHARE = 0.4
 export const geometric: Family = {
   id: "geometric",
   summary: "Random points in the plane, joined like a road network; weights are rounded distances.",
-  draw(sketch, nodes, random) {
+  draw(outline, nodes, random) {
     const width = Math.ceil(Math.sqrt(nodes))
     const x = Float64Array.from({ length: nodes }, (_, node) => coordinate(node % width, random))
     const y = Float64Array.from({ length: nodes }, (_, node) => coordinate(Math.floor(node / width), random))
-    for (let node = 0; node < nodes; node++) sketch.place(node, x[node], y[node])
+    for (let node = 0; node < nodes; node++) outline.place(node, x[node], y[node])
     const join = unionFind(nodes)
     pairsByLength(x, y, width).forEach((pairs, length) => {
       for (const pair of pairs) {
         const node = pair >> 1
         const other = pair & 1 ? node - width : node - 1
-        if (join(node, other) || random() < EXTRA_SHARE) sketch.edge(other, node, length)
+        if (join(node, other) || random() < EXTRA_SHARE) outline.edge(other, node, length)
       }
     })
   },

@@ -3,12 +3,12 @@ import type { Family } from "./family.js"
 export const grid: Family = {
   id: "grid",
   summary: "A square grid with unit weights; the last row may be short.",
-  draw(sketch, nodes) {
+  draw(outline, nodes) {
     const width = Math.ceil(Math.sqrt(nodes))
     for (let node = 0; node < nodes; node++) {
-      sketch.place(node, node % width, Math.floor(node / width))
-      if (node % width > 0) sketch.edge(node - 1, node)
-      if (node >= width) sketch.edge(node - width, node)
+      outline.place(node, node % width, Math.floor(node / width))
+      if (node % width > 0) outline.edge(node - 1, node)
+      if (node >= width) outline.edge(node - width, node)
     }
   },
 }

@@ -9,16 +9,16 @@ import type { Family } from "./family.js"
 export const highGirth: Family = {
   id: "high-girth",
   summary: "A random graph with no short cycle, unweighted: the hard case for a given stretch.",
-  draw(sketch, nodes, random, stretch = 1) {
+  draw(outline, nodes, random, stretch = 1) {
     const kept = new GrowingGraph(nodes)
     const join = unionFind(nodes)
     for (const [from, to] of randomPairs(nodes, nodes ** (1 / (2 * stretch + 3) - 1), random)) {
       if (!join(from, to) && kept.within(from, to, 2 * stretch + 1)) continue
       kept.add(from, to)
-      sketch.edge(from, to)
+      outline.edge(from, to)
     }
     // So sparse a graph falls apart. An edge between two pieces closes no cycle.
-    for (let node = 1; node < nodes; node++) if (join(node - 1, node)) sketch.edge(node - 1, node)
+    for (let node = 1; node < nodes; node++) if (join(node - 1, node)) outline.edge(node - 1, node)
   },
 }
 

@@ -4,7 +4,7 @@ import { randomStream } from "../../base/random.js"
 import { GraphBuilder } from "../builder.js"
 import { limits } from "../limits.js"
 import type { LoadedGraph } from "../loaded.js"
-import type { Family, Sketch } from "./family.js"
+import type { Family, Outline } from "./family.js"
 import { geometric } from "./geometric.js"
 import { grid } from "./grid.js"
 import { highGirth } from "./high-girth.js"
@@ -42,14 +42,14 @@ export function generate(familyId: string, { nodes, seed = "", stretch }: Genera
   const builder = new GraphBuilder()
   for (let node = 0; node < nodes; node++) builder.names.addNumber(node)
   let weighted = false
-  const sketch: Sketch = {
+  const outline: Outline = {
     edge(from, to, weight) {
       weighted = weight !== undefined
       builder.addEdge(from, to, weight)
     },
     place: (node, x, y) => builder.place(node, x, y),
   }
-  family.draw(sketch, nodes, randomStream(String(seed), "generate", family.id), stretch)
+  family.draw(outline, nodes, randomStream(String(seed), "generate", family.id), stretch)
   return builder.finish({ format: family.id, compression: null, encoding: null, weight: weighted ? "weight" : null })
 }
 

@@ -5,12 +5,12 @@ import type { Family } from "./family.js"
 export const powerLaw: Family = {
   id: "power-law",
   summary: "A few hubs and many small nodes, like the Internet's AS graph, with unit weights.",
-  draw(sketch, nodes, random) {
+  draw(outline, nodes, random) {
     // A node appears here once for each of its edges.
     const ends = new Uint32Array(4 * nodes)
     let count = 0
     const link = (from: number, to: number): void => {
-      sketch.edge(from, to)
+      outline.edge(from, to)
       ends[count++] = from
       ends[count++] = to
     }

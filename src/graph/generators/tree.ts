@@ -5,7 +5,7 @@ import type { Family } from "./family.js"
 export const tree: Family = {
   id: "tree",
   summary: "A uniformly random tree with unit weights.",
-  draw(sketch, nodes, random) {
+  draw(outline, nodes, random) {
     if (nodes < 2) return
     const parents = Uint32Array.from({ length: nodes - 2 }, () => randomBelow(random, nodes))
     const children = new Uint32Array(nodes)
@@ -13,10 +13,10 @@ export const tree: Family = {
     let scanned = children.indexOf(0)
     let leaf = scanned
     for (const parent of parents) {
-      sketch.edge(leaf, parent)
+      outline.edge(leaf, parent)
       if (--children[parent] === 0 && parent < scanned) leaf = parent
       else leaf = scanned = children.indexOf(0, scanned + 1)
     }
-    sketch.edge(leaf, nodes - 1)
+    outline.edge(leaf, nodes - 1)
   },
 }

@@ -1,16 +1,16 @@
 /** The stages that lead to a Design, for each choice of constants. */
 import { Growable } from "../../base/arrays.js"
 import { components, type Graph } from "../../graph/graph.js"
-import { ClusterExtents } from "../../metric/cluster-extents.js"
-import type { Nets } from "../../metric/nets.js"
-import { paddedHierarchies, randomHierarchy } from "../../metric/padded-hierarchies.js"
+import { ClusterExtents } from "../../metric/decompositions/cluster-extents.js"
+import type { Nets } from "../../metric/decompositions/nets.js"
+import { paddedHierarchies, randomHierarchy } from "../../metric/decompositions/padded-hierarchies.js"
 import { shardCount } from "../../pipeline/blocks.js"
 import { fanOut, job, type Stage } from "../../pipeline/stage.js"
-import { dimensionStage, netsStage } from "../nets/stages.js"
+import { dimensionStage, netsStage } from "../parts/nets/stages.js"
 import type { Design, Holders } from "./design.js"
 import { childReaches, fittedHolderCounts, fittedHolders, RATIOS, roughCost } from "./fitted.js"
 import { PaperRule, paperConstants, paperShape } from "./paper.js"
-import type { GuptaParams } from "./scheme.js"
+import type { GuptaParams } from "./params.js"
 
 type Geometry = { readonly estimate: Stage<number>; readonly nets: Stage<Nets> }
 

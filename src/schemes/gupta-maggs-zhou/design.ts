@@ -1,7 +1,7 @@
 /** What is settled before any port is known: the hierarchies, and which nodes hold an entry for which clusters. */
 import { lowerBound, NONE } from "../../base/arrays.js"
-import { type Hierarchy, nodesOf } from "../../metric/hierarchy.js"
-import type { SearchBounds } from "../../metric/search.js"
+import { type Hierarchy, nodesOf } from "../../metric/decompositions/hierarchy.js"
+import type { SearchBounds } from "../../metric/search/dijkstra.js"
 
 export type FittedConstants = {
   readonly _tag: "fitted"

@@ -4,9 +4,9 @@
  */
 import { Growable, NONE } from "../../base/arrays.js"
 import type { Graph } from "../../graph/graph.js"
-import { ClusterExtents } from "../../metric/cluster-extents.js"
-import { type Hierarchy, nodesOf } from "../../metric/hierarchy.js"
-import { Search } from "../../metric/search.js"
+import { ClusterExtents } from "../../metric/decompositions/cluster-extents.js"
+import { type Hierarchy, nodesOf } from "../../metric/decompositions/hierarchy.js"
+import { Search } from "../../metric/search/dijkstra.js"
 import type { FittedConstants, Holders } from "./design.js"
 
 /** The values of ρ to try. Below 2 the tables get no smaller. */

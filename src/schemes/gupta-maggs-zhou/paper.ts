@@ -1,9 +1,13 @@
 /** The paper's constants (§2, §4.2): a node holds all that lies ℓ levels or fewer below each cluster around it. */
 import { NONE } from "../../base/arrays.js"
 import type { Graph } from "../../graph/graph.js"
-import { ancestorAt, contains, type Hierarchy, nodesOf } from "../../metric/hierarchy.js"
-import { type HierarchyShape, hierarchyCount, type PaddedHierarchies } from "../../metric/padded-hierarchies.js"
-import type { SearchBounds } from "../../metric/search.js"
+import { ancestorAt, contains, type Hierarchy, nodesOf } from "../../metric/decompositions/hierarchy.js"
+import {
+  type HierarchyShape,
+  hierarchyCount,
+  type PaddedHierarchies,
+} from "../../metric/decompositions/padded-hierarchies.js"
+import type { SearchBounds } from "../../metric/search/dijkstra.js"
 import { ClusterKeys, type Holders, type PaperConstants } from "./design.js"
 
 /** The paper gives ρ, and only the orders of m and ε. */

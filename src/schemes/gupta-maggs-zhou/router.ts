@@ -3,8 +3,8 @@
  * from the node itself. A header is that list up to the cluster that the packet is heading for: every later choice is
  * lower, so the rest is never needed again.
  */
-import { ByteReader, malformed } from "../../tables/bytes.js"
-import { KeySet, PortMap } from "../../tables/key-set.js"
+import { ByteReader, malformed } from "../../tables/codecs/bytes.js"
+import { KeySet, PortMap } from "../../tables/codecs/key-set.js"
 import {
   DELIVER,
   type Entry,
@@ -15,7 +15,7 @@ import {
   type Table,
   UNREACHABLE,
 } from "../../tables/router.js"
-import { type Place, reaches, readPlace } from "../place.js"
+import { type Place, reaches, readPlace } from "../parts/place.js"
 
 function readKeys(bytes: Uint8Array): number[] {
   const reader = new ByteReader(bytes)

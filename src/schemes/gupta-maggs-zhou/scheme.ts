@@ -1,6 +1,5 @@
 import type { Scheme } from "../scheme.js"
-
-export type GuptaParams = { tau: number; constants: string; dimension?: number }
+import type { GuptaParams } from "./params.js"
 
 export const guptaMaggsZhou: Scheme<GuptaParams> = {
   id: "gupta-maggs-zhou",

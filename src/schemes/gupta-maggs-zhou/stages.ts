@@ -10,17 +10,17 @@
  */
 import { Growable } from "../../base/arrays.js"
 import { degree, type Graph, reachableFrom } from "../../graph/graph.js"
-import { Search } from "../../metric/search.js"
+import { Search } from "../../metric/search/dijkstra.js"
 import { tables } from "../../pipeline/outputs.js"
 import { type Regrouped, regroup } from "../../pipeline/regroup.js"
 import type { Plan, Stage } from "../../pipeline/stage.js"
-import { writeKeySet, writePortMap } from "../../tables/key-set.js"
+import { writeKeySet, writePortMap } from "../../tables/codecs/key-set.js"
 import type { RecordWriter } from "../../tables/record-file.js"
-import { writePlace } from "../place.js"
+import { writePlace } from "../parts/place.js"
 import { ClusterKeys, type Design } from "./design.js"
 import { designStage, holdersOf } from "./design-stages.js"
+import type { GuptaParams } from "./params.js"
 import { guptaLayout } from "./router.js"
-import type { GuptaParams } from "./scheme.js"
 
 /** A node's rows must come in ascending order of key. */
 export const ENTRY_COLUMNS = { key: Uint32Array, hop: Uint32Array }

@@ -1,6 +1,6 @@
 /** Algorithm 2 as stages: draw the levels, find every H_v(i), and draw again where a set has outgrown its limit. */
 import { componentCount, componentNodes, componentOf, type Graph } from "../../graph/graph.js"
-import { Search } from "../../metric/search.js"
+import { Search } from "../../metric/search/dijkstra.js"
 import { type Block, shardCount, shardRange } from "../../pipeline/blocks.js"
 import { type Regrouped, type Rows, regroup } from "../../pipeline/regroup.js"
 import { job, perBlock, repeat, type Shards, type Stage } from "../../pipeline/stage.js"

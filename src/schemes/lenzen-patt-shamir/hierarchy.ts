@@ -1,8 +1,8 @@
 /** The nested sets S_0 ⊇ S_1 ⊇ …, each node's nearest member of each, and the searches that they confine. */
 import type { Range } from "../../base/arrays.js"
 import type { Graph } from "../../graph/graph.js"
-import { type Landmarks, landmarksOf } from "../../metric/landmarks.js"
-import { Search } from "../../metric/search.js"
+import { Search } from "../../metric/search/dijkstra.js"
+import { type Landmarks, landmarksOf } from "../../metric/search/landmarks.js"
 import { clustersAfter, coinsOf, drawLevel, drawPriority, type Shape } from "./sampling.js"
 
 /** The Voronoi cells of one level. */

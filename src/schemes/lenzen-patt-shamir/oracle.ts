@@ -1,5 +1,5 @@
 /** A sketch lists nodes with upper bounds on their distances. An estimate is the best way through a node in both. */
-import { ByteReader, type ByteWriter } from "../../tables/bytes.js"
+import { ByteReader, type ByteWriter } from "../../tables/codecs/bytes.js"
 import type { Oracle } from "../scheme.js"
 
 export const SKETCH_LAYOUT = 50

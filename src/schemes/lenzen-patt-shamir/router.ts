@@ -1,13 +1,13 @@
 /** Stateless forwarding (§4.4): each node takes the way with the lowest estimate. The header is the address. */
 import { bitsFor } from "../../base/bits.js"
-import type { HeavyPathLabel, HeavyPathRecord } from "../../metric/tree-heavy-paths.js"
-import { ByteReader, malformed, unpack } from "../../tables/bytes.js"
-import { PortMap } from "../../tables/key-set.js"
-import { NumberRow, readDistinctCount } from "../../tables/number-row.js"
+import type { HeavyPathLabel, HeavyPathRecord } from "../../metric/trees/heavy-paths.js"
+import { ByteReader, malformed, unpack } from "../../tables/codecs/bytes.js"
+import { PortMap } from "../../tables/codecs/key-set.js"
+import { NumberRow, readDistinctCount } from "../../tables/codecs/number-row.js"
 import { DELIVER, type Entry, forwardOn, type Layout, type Step, type Table, UNREACHABLE } from "../../tables/router.js"
-import { type Place, reaches, readPlace } from "../place.js"
-import { heavyPathStep, readHeavyPathLabel, readHeavyPathRecord } from "../trees/heavy-paths.js"
-import { inSubtree } from "../trees/step.js"
+import { type Place, reaches, readPlace } from "../parts/place.js"
+import { heavyPathStep, readHeavyPathLabel, readHeavyPathRecord } from "../parts/trees/heavy-paths.js"
+import { inSubtree } from "../parts/trees/step.js"
 
 /** A node's place in the cell of one level. */
 export interface InCell<Position> {

@@ -1,7 +1,7 @@
 /** The spanner as a graph of its own, and what a node works out from it without communication. */
 import { accumulate, indexOfSorted } from "../../base/arrays.js"
 import type { Graph } from "../../graph/graph.js"
-import { Search } from "../../metric/search.js"
+import { Search } from "../../metric/search/dijkstra.js"
 
 /** A path between two skeleton nodes. */
 export interface SpannerEdge {

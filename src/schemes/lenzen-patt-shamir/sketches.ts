@@ -4,7 +4,7 @@
  * marked leaders, so the spanner's distance to each listed node is exact, and the spanner itself is never needed.
  */
 
-import { Search } from "../../metric/search.js"
+import { Search } from "../../metric/search/dijkstra.js"
 import { shardCount } from "../../pipeline/blocks.js"
 import { sketches } from "../../pipeline/outputs.js"
 import { fanOut, type Stage } from "../../pipeline/stage.js"

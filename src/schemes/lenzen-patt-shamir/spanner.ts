@@ -8,7 +8,7 @@
  */
 import { NONE } from "../../base/arrays.js"
 import type { Graph } from "../../graph/graph.js"
-import { Search } from "../../metric/search.js"
+import { Search } from "../../metric/search/dijkstra.js"
 import { type Hierarchy, searchListeners } from "./hierarchy.js"
 import type { SpannerEdge } from "./skeleton-graph.js"
 

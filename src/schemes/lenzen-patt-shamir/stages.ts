@@ -9,8 +9,8 @@
  */
 import { sequence } from "../../base/arrays.js"
 import { degree, type Graph, reachableFrom } from "../../graph/graph.js"
-import { Tree } from "../../metric/tree.js"
-import { heavyPathLabel, heavyPathRecord } from "../../metric/tree-heavy-paths.js"
+import { heavyPathLabel, heavyPathRecord } from "../../metric/trees/heavy-paths.js"
+import { Tree } from "../../metric/trees/tree.js"
 import { legend, tables } from "../../pipeline/outputs.js"
 import type { Plan } from "../../pipeline/stage.js"
 import type { Cells } from "./hierarchy.js"

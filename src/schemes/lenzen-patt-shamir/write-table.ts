@@ -1,12 +1,12 @@
 /** From what one node knows to its stored bytes. The batch build and the simulation both end here. */
 import { indexOfSorted, type Range } from "../../base/arrays.js"
 import { bitsFor } from "../../base/bits.js"
-import type { HeavyPathLabel, HeavyPathRecord } from "../../metric/tree-heavy-paths.js"
-import { writePortMap } from "../../tables/key-set.js"
-import { writeNumberRow } from "../../tables/number-row.js"
+import type { HeavyPathLabel, HeavyPathRecord } from "../../metric/trees/heavy-paths.js"
+import { writePortMap } from "../../tables/codecs/key-set.js"
+import { writeNumberRow } from "../../tables/codecs/number-row.js"
 import type { RecordWriter } from "../../tables/record-file.js"
-import { writePlace } from "../place.js"
-import { writeHeavyPathLabel, writeHeavyPathRecord } from "../trees/heavy-paths.js"
+import { writePlace } from "../parts/place.js"
+import { writeHeavyPathLabel, writeHeavyPathRecord } from "../parts/trees/heavy-paths.js"
 import type { InCell } from "./router.js"
 import type { SkeletonRow } from "./skeleton-graph.js"
 

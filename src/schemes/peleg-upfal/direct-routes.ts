@@ -5,8 +5,8 @@
  */
 import { NONE } from "../../base/arrays.js"
 import type { Graph } from "../../graph/graph.js"
-import { type Cells, groupByLeader, membersOf } from "../../metric/cells.js"
-import { Search } from "../../metric/search.js"
+import { type Cells, groupByLeader, membersOf } from "../../metric/decompositions/cells.js"
+import { Search } from "../../metric/search/dijkstra.js"
 import type { Region } from "./regions.js"
 
 /** `node` reaches `leader` by `port`. One node may be told of one leader several times. */

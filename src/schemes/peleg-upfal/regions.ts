@@ -1,8 +1,8 @@
 /** The partitions of the hierarchy: level i, from 0, serves pairs up to m = 2^(i+1) hops apart (§4.4). */
 import { Growable, NONE } from "../../base/arrays.js"
 import { componentCount, componentNodes, componentOf, type Graph } from "../../graph/graph.js"
-import { Search } from "../../metric/search.js"
-import { type PartitionShape, SparsePartitioner } from "../../metric/sparse-partition.js"
+import { type PartitionShape, SparsePartitioner } from "../../metric/decompositions/sparse-partition.js"
+import { Search } from "../../metric/search/dijkstra.js"
 
 /** One level's partition, and a tree for each cluster of more than one node. */
 export type Region = {

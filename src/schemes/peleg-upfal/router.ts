@@ -2,11 +2,11 @@
  * Forwarding by trial and error (§4.3 and §4.4). A router remembers nothing, so the header carries the destination's
  * labels for the levels still to be tried.
  */
-import { ByteReader, ByteWriter, malformed } from "../../tables/bytes.js"
+import { ByteReader, ByteWriter, malformed } from "../../tables/codecs/bytes.js"
 import { DELIVER, forwardOn, type Layout, type Router, type Step, UNREACHABLE } from "../../tables/router.js"
-import { reaches } from "../place.js"
-import { intervalStep } from "../trees/intervals.js"
-import { ARRIVED } from "../trees/step.js"
+import { reaches } from "../parts/place.js"
+import { intervalStep } from "../parts/trees/intervals.js"
+import { ARRIVED } from "../parts/trees/step.js"
 import { HierarchyTable, type Label, readLabel, writeLabel } from "./table.js"
 
 const [UP, BACK, ACROSS, DOWN] = [0, 1, 2, 3]

@@ -10,8 +10,8 @@
  */
 import { Growable, type Range } from "../../base/arrays.js"
 import { componentOf, degree, type Graph, reachableFrom } from "../../graph/graph.js"
-import { Tree } from "../../metric/tree.js"
-import { TreeIntervals } from "../../metric/tree-intervals.js"
+import { TreeIntervals } from "../../metric/trees/intervals.js"
+import { Tree } from "../../metric/trees/tree.js"
 import { shardCount, shardRange } from "../../pipeline/blocks.js"
 import { tables } from "../../pipeline/outputs.js"
 import { type Emit, regroup } from "../../pipeline/regroup.js"

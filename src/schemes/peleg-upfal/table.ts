@@ -1,10 +1,10 @@
 /** A node's table: its place, then a section for each level, which is read when a packet first needs it. */
-import type { IntervalRecord } from "../../metric/tree-intervals.js"
-import { ByteReader, type ByteWriter, malformed } from "../../tables/bytes.js"
-import { KeySet, PortMap } from "../../tables/key-set.js"
+import type { IntervalRecord } from "../../metric/trees/intervals.js"
+import { ByteReader, type ByteWriter, malformed } from "../../tables/codecs/bytes.js"
+import { KeySet, PortMap } from "../../tables/codecs/key-set.js"
 import type { Entry, Table } from "../../tables/router.js"
-import { type Place, readPlace } from "../place.js"
-import { readIntervalRecord } from "../trees/intervals.js"
+import { type Place, readPlace } from "../parts/place.js"
+import { readIntervalRecord } from "../parts/trees/intervals.js"
 
 /** Where a node resides at one level: its cluster's leader, and its number in that cluster's tree. */
 export type Label = { readonly leader: number; readonly number: number }

@@ -1,12 +1,12 @@
 /** From a node's regrouped rows to the table and address that table.ts reads. */
 import { Growable, NONE } from "../../base/arrays.js"
-import type { ChildInterval, IntervalRecord } from "../../metric/tree-intervals.js"
+import type { ChildInterval, IntervalRecord } from "../../metric/trees/intervals.js"
 import type { Rows } from "../../pipeline/regroup.js"
-import { ByteWriter } from "../../tables/bytes.js"
-import { writeKeySet, writePortMap } from "../../tables/key-set.js"
+import { ByteWriter } from "../../tables/codecs/bytes.js"
+import { writeKeySet, writePortMap } from "../../tables/codecs/key-set.js"
 import type { RecordWriter } from "../../tables/record-file.js"
-import { type Place, writePlace } from "../place.js"
-import { writeIntervalRecord } from "../trees/intervals.js"
+import { type Place, writePlace } from "../parts/place.js"
+import { writeIntervalRecord } from "../parts/trees/intervals.js"
 import { type Label, writeLabel } from "./table.js"
 
 /** What a row of a tree describes: the node in its home cluster, the node in another, or one of its children there. */

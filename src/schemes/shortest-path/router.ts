@@ -1,7 +1,7 @@
-import { ByteReader, malformed } from "../../tables/bytes.js"
-import { PortRow } from "../../tables/port-row.js"
+import { ByteReader, malformed } from "../../tables/codecs/bytes.js"
+import { PortRow } from "../../tables/codecs/port-row.js"
 import { DELIVER, forwardOn, type Layout, type Step, type Table, UNREACHABLE } from "../../tables/router.js"
-import { type Place, reaches, readPlace } from "../place.js"
+import { type Place, reaches, readPlace } from "../parts/place.js"
 
 function read({ own, degree }: Table): { place: Place; ports: PortRow } {
   const reader = new ByteReader(own)

@@ -6,8 +6,8 @@ import { sequence } from "../../base/arrays.js"
 import { reachableFrom } from "../../graph/graph.js"
 import { tables } from "../../pipeline/outputs.js"
 import { job, type Plan } from "../../pipeline/stage.js"
-import { writePlace } from "../place.js"
-import { portRows, portRowWriter } from "../port-rows.js"
+import { writePlace } from "../parts/place.js"
+import { portRows, portRowWriter } from "../parts/port-rows.js"
 import { shortestPathLayout } from "./router.js"
 
 export function plan(): Plan {

@@ -1,8 +1,8 @@
 /** The itinerary of `slack-storage`, and which values of δ and ε it can meet. */
 import { NONE, sequence } from "../../base/arrays.js"
 import type { Graph } from "../../graph/graph.js"
-import { type Nets, netRadius } from "../../metric/nets.js"
-import { ballPacking } from "../../metric/packing.js"
+import { type Nets, netRadius } from "../../metric/decompositions/nets.js"
+import { ballPacking } from "../../metric/decompositions/packing.js"
 import { type Itinerary, ItineraryBuilder, LAST } from "./itinerary.js"
 import { allowance, componentSize, roundedUp, smallLimit, unmetDelta } from "./limits.js"
 import { budgetFor, NeededNames, needsOf } from "./needs.js"

@@ -1,5 +1,5 @@
 /** The header of a packet in the schemes with slack. */
-import { ByteReader, ByteWriter, malformed } from "../../tables/bytes.js"
+import { ByteReader, ByteWriter, malformed } from "../../tables/codecs/bytes.js"
 
 /** What a packet is doing, by the header's first byte. */
 export const PHASES = ["to the destination", "to the next look-up", "to a packing ball", "down a search tree"] as const

@@ -4,7 +4,7 @@
  */
 import { NONE, sequence } from "../../base/arrays.js"
 import { type Graph, reachableFrom } from "../../graph/graph.js"
-import { Search } from "../../metric/search.js"
+import { Search } from "../../metric/search/dijkstra.js"
 import type { Itinerary } from "./itinerary.js"
 
 /** How ε is split. Shares are of the distance. */

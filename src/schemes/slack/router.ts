@@ -1,6 +1,6 @@
 /** Forwarding by name with slack: consult one stop after another until one has the label, then route by that. */
-import type { IntervalRecord } from "../../metric/tree-intervals.js"
-import { ByteReader, type ByteWriter, malformed } from "../../tables/bytes.js"
+import type { IntervalRecord } from "../../metric/trees/intervals.js"
+import { ByteReader, type ByteWriter, malformed } from "../../tables/codecs/bytes.js"
 import {
   DELIVER,
   type Entry,
@@ -11,11 +11,11 @@ import {
   type Table,
   UNREACHABLE,
 } from "../../tables/router.js"
-import { Dictionary } from "../names/dictionary.js"
-import { hashName, type NameHash, readNameHash } from "../names/name-hash.js"
-import { RangeTable, readLabel } from "../net-tree/router.js"
-import { intervalStep, readIntervalRecord } from "../trees/intervals.js"
-import { ARRIVED } from "../trees/step.js"
+import { Dictionary } from "../parts/names/dictionary.js"
+import { hashName, type NameHash, readNameHash } from "../parts/names/name-hash.js"
+import { RangeTable, readLabel } from "../parts/nets/range-table.js"
+import { intervalStep, readIntervalRecord } from "../parts/trees/intervals.js"
+import { ARRIVED } from "../parts/trees/step.js"
 import {
   DOWN_TREE,
   decodeHeader,

@@ -1,12 +1,12 @@
 /** From an itinerary to the contents of its search trees: the stages that both schemes with slack share. */
 import { sequence } from "../../base/arrays.js"
 import type { Graph } from "../../graph/graph.js"
-import { SearchTree } from "../../metric/search-tree.js"
-import { TreeIntervals } from "../../metric/tree-intervals.js"
+import { TreeIntervals } from "../../metric/trees/intervals.js"
+import { SearchTree } from "../../metric/trees/search-tree.js"
 import { shardCount } from "../../pipeline/blocks.js"
 import { type Regrouped, regroup } from "../../pipeline/regroup.js"
 import type { Stage } from "../../pipeline/stage.js"
-import type { HashedNames } from "../names/hash-stage.js"
+import type { HashedNames } from "../parts/names/hash-stage.js"
 import { type Itinerary, type Slots, slotsOf } from "./itinerary.js"
 import { NeededNames, type Needs } from "./needs.js"
 

@@ -1,7 +1,7 @@
 /** How crowded each net point's surroundings are: what `slack-stretch` lays out its search trees by. */
 import { accumulate, lowerBound } from "../../base/arrays.js"
-import { type Nets, netRadius } from "../../metric/nets.js"
-import { Search } from "../../metric/search.js"
+import { type Nets, netRadius } from "../../metric/decompositions/nets.js"
+import { Search } from "../../metric/search/dijkstra.js"
 import { perBlock, type Shards, type Stage } from "../../pipeline/stage.js"
 
 /** For each node, and each level that it is a point of: how many nodes lie within `spread` radii of that level. */

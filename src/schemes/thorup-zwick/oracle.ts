@@ -4,8 +4,8 @@
  * pivots of both ends at every level: that includes the paper's alternation, so it is within 2k−1, and is symmetric.
  */
 import { indexOfSorted } from "../../base/arrays.js"
-import { ByteReader, malformed } from "../../tables/bytes.js"
-import { areaBit, KeySet } from "../../tables/key-set.js"
+import { ByteReader, malformed } from "../../tables/codecs/bytes.js"
+import { areaBit, KeySet } from "../../tables/codecs/key-set.js"
 import type { Oracle } from "../scheme.js"
 
 /**

@@ -1,8 +1,12 @@
 /** Two levels need no trees, so they have a layout of their own, which cowen shares. */
+
+import { legend, tables } from "../../pipeline/outputs.js"
 import type { Plan } from "../../pipeline/stage.js"
-import { landmarkPlan } from "../landmarks/stages.js"
-import type { Level } from "./bunches.js"
-import { levelPlan, levelStages } from "./levels.js"
+import { landmarkPlan } from "../parts/landmarks/stages.js"
+import type { Level } from "../parts/levels/bunches.js"
+import { levelWriter } from "../parts/levels/level-writer.js"
+import { type LevelStages, levelStages } from "../parts/levels/stages.js"
+import { levelLayout } from "./router.js"
 import { sketchStage } from "./sketches.js"
 import { boundedClusters } from "./two-levels.js"
 
@@ -16,3 +20,21 @@ export function plan(k: number, distances: boolean): Plan {
   const stages = levelStages(k)
   return complete(levelPlan(k, stages), stages.levels)
 }
+
+const levelPlan = (k: number, stages: LevelStages): Plan => ({
+  tables: tables({
+    version: 1,
+    layout: levelLayout.code,
+    inputs: stages.inputs,
+    run:
+      ({ graph, inputs }) =>
+      (block, out) => {
+        const writer = levelWriter(graph, k, inputs, block)
+        for (let node = block.start; node < block.end; node++) {
+          writer.address(node, out.address)
+          out.finishNode({ entries: writer.table(node, out.table) })
+        }
+      },
+  }),
+  legend: legend({ version: 1, inputs: { keys: stages.legend }, run: ({ inputs }) => inputs.keys }),
+})

@@ -1,11 +1,11 @@
 /** Forwarding by Thorup–Zwick tables with three levels or more. A first packet's header is the address, unchanged. */
-import { ByteReader, ByteWriter } from "../../tables/bytes.js"
+import { ByteReader, ByteWriter } from "../../tables/codecs/bytes.js"
 import { DELIVER, forwardOn, type Layout, type Step, type Table, UNREACHABLE } from "../../tables/router.js"
-import { reaches } from "../place.js"
-import { ARRIVED } from "../trees/step.js"
-import { type Course, readCourse, writeCourse } from "./course.js"
-import { agreedCourse } from "./handshake.js"
-import { LevelTable } from "./level-table.js"
+import { type Course, readCourse, writeCourse } from "../parts/levels/course.js"
+import { agreedCourse } from "../parts/levels/handshake.js"
+import { LevelTable } from "../parts/levels/level-table.js"
+import { reaches } from "../parts/place.js"
+import { ARRIVED } from "../parts/trees/step.js"
 
 function tableOf({ own, degree }: Table): LevelTable {
   const reader = new ByteReader(own)

@@ -1,5 +1,5 @@
+import { MOST_LEVELS } from "../parts/levels/course.js"
 import type { Scheme } from "../scheme.js"
-import { MOST_LEVELS } from "./course.js"
 import { levelOracle } from "./oracle.js"
 
 export const thorupZwick: Scheme<{ k: number }> = {

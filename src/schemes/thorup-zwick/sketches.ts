@@ -1,15 +1,15 @@
 /** The stages that store what oracle.ts reads. They use the tables' landmarks, and search again for the distances. */
 import { Growable } from "../../base/arrays.js"
 import { componentOf, type Graph } from "../../graph/graph.js"
-import type { Landmarks, NearestLandmarks } from "../../metric/landmarks.js"
-import { Search } from "../../metric/search.js"
+import { Search } from "../../metric/search/dijkstra.js"
+import type { Landmarks, NearestLandmarks } from "../../metric/search/landmarks.js"
 import { type Block, shardCount, shardRange } from "../../pipeline/blocks.js"
 import { sketches } from "../../pipeline/outputs.js"
+import type { RegroupedBytes } from "../../pipeline/regroup-bytes.js"
 import { type Scattered, type Stage, scatter } from "../../pipeline/stage.js"
-import { ByteReader, ByteWriter } from "../../tables/bytes.js"
-import { writeKeySet } from "../../tables/key-set.js"
-import type { RegroupedBytes } from "../regroup-bytes.js"
-import { type ClusterWriter, clusterRecords, type Level } from "./bunches.js"
+import { ByteReader, ByteWriter } from "../../tables/codecs/bytes.js"
+import { writeKeySet } from "../../tables/codecs/key-set.js"
+import { type ClusterWriter, clusterRecords, type Level } from "../parts/levels/bunches.js"
 
 /** Names the bytes of a sketch, among the codes of table layouts. */
 const SKETCH_LAYOUT = 4

@@ -5,11 +5,11 @@
  * oversized ones landmarks too, and repeat. The first choice anticipates this, so that one round is the rule.
  */
 import { components } from "../../graph/graph.js"
-import { landmarksOf } from "../../metric/landmarks.js"
+import { landmarksOf } from "../../metric/search/landmarks.js"
 import { job, repeat, type Stage } from "../../pipeline/stage.js"
-import { findClusters, type LandmarkStages } from "../landmarks/stages.js"
-import { clusterCap, LandmarkChooser } from "./choose-landmarks.js"
-import { oversized, sampleByComponent } from "./promotion.js"
+import { clusterCap, LandmarkChooser } from "../parts/landmarks/choose.js"
+import { oversized, sampleByComponent } from "../parts/landmarks/promotion.js"
+import { findClusters, type LandmarkStages } from "../parts/landmarks/stages.js"
 
 type Round = LandmarkStages & { readonly done: Stage<boolean> }
 

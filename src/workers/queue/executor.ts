@@ -7,7 +7,7 @@ import { attempt, attemptAsync } from "../../base/attempt.js"
 import { EnvironmentError, errorFromRecord, type HopwiseError } from "../../base/errors.js"
 import { VERSION } from "../../base/version.js"
 import { Executor } from "../../pipeline/executor.js"
-import type { Report } from "../../pipeline/progress.js"
+import type { ProgressListener } from "../../pipeline/progress.js"
 import type { Receipt, Task } from "../../pipeline/task.js"
 import type { Reply } from "../reply.js"
 import { QUEUE_NAME, type ShardJob } from "./job.js"
@@ -24,7 +24,7 @@ const QUIET_MS = 3000
 const OUTAGE_MS = 60_000
 
 /** Runs shards on the processes that `hopwise worker` started with the same URL. */
-export const queueExecutor = (url: string, report: Report): Layer.Layer<Executor, HopwiseError> =>
+export const queueExecutor = (url: string, report: ProgressListener): Layer.Layer<Executor, HopwiseError> =>
   Layer.effect(
     Executor,
     Effect.gen(function* () {
@@ -58,7 +58,7 @@ class Dispatcher {
 
   constructor(
     private readonly server: Server,
-    private readonly report: Report,
+    private readonly report: ProgressListener,
   ) {
     const { connection } = server
     // Connection errors need no handler of their own: `tick` notices the silence.

@@ -1,0 +1,28 @@
+/** What every command that reads a graph takes. */
+import * as Flag from "effect/cli/Flag"
+import * as Effect from "effect/Effect"
+import { attemptAsync } from "../../base/attempt.js"
+import type { HopwiseError } from "../../base/errors.js"
+import { loadInput, type ReadSettings } from "../../builder/graph-source.js"
+import { formatIds } from "../../formats/format-ids.js"
+import type { LoadedGraph } from "../../graph/loaded.js"
+import { warn } from "../terminal/output.js"
+import { argument, encoding, optional } from "./common.js"
+
+export const graphArgument = argument("graph", "A graph file, or - for standard input.")
+
+export const readFlags = {
+  format: optional(Flag.String("format"), `The file's format (default: by its content): ${formatIds.join(", ")}.`),
+  weight: optional(Flag.String("weight"), "The attribute or column that holds the weights."),
+  unweighted: optional(Flag.Boolean("unweighted"), "Count hops, whatever weights the file has."),
+  source: optional(Flag.String("source"), "The column of an edge's first node: a name, or a number from 1."),
+  target: optional(Flag.String("target"), "The column of an edge's second node."),
+  nodeName: optional(Flag.String("node-name"), "The attribute that names nodes, in place of their ids."),
+  encoding,
+}
+
+/** Loads a command's graph and shows its warnings. */
+export const readGraph = (path: string, settings: ReadSettings): Effect.Effect<LoadedGraph, HopwiseError> =>
+  attemptAsync((signal) => loadInput(path, settings, { signal })).pipe(
+    Effect.tap(({ warnings }) => Effect.sync(() => warnings.forEach(warn))),
+  )

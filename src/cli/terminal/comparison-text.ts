@@ -1,0 +1,70 @@
+/** A comparison for the terminal. */
+
+import { duration, graphSize, number, schemeLabel } from "../../base/format.js"
+import type { Comparison, Result } from "../../compare/comparison.js"
+import { hasLimits, meets, shellWord } from "../../compare/judge.js"
+import { columns } from "./output.js"
+
+const HEADINGS = [
+  ["", "", "", "", "stretch", "", "entries", "", "bytes", "", "header", "build"],
+  ["", "scheme", "address", "promise", "mean", "worst", "mean", "largest", "mean", "largest", "bytes", "time"],
+]
+const TEXT_COLUMNS = 3
+
+const row = (result: Result): string[] => [
+  result.ok ? (result.unbeaten ? "*" : "") : "!",
+  schemeLabel(result.scheme, result.params),
+  result.addressing,
+  `${result.allSources ? "" : "†"}${number(result.stretchBound, 4)}`,
+  result.stretch.mean.toFixed(3),
+  result.stretch.max.toFixed(2),
+  ...[result.entries, result.bytes].flatMap(({ mean, max }) => [number(mean, 0), number(max)]),
+  number(result.maxHeaderBytes),
+  result.seconds === null ? "" : `${result.resumed ? ">" : ""}${duration(result.seconds)}`,
+]
+
+function table(results: ReadonlyArray<Result>): string[] {
+  const rows = [...HEADINGS, ...results.map(row)]
+  const width = (column: number): number => Math.max(...rows.map((cells) => cells[column].length))
+  const note = (applies: (result: Result) => boolean, text: string): string[] => (results.some(applies) ? [text] : [])
+  return [
+    ...columns(rows.map((cells) => cells.map((cell, at) => (at < TEXT_COLUMNS ? cell : cell.padStart(width(at)))))),
+    "",
+    ...note(
+      (each) => each.unbeaten,
+      "* Nothing beats it in promise, mean stretch, mean bytes and kind of address at once.",
+    ),
+    ...note((each) => !each.allSources, "† The promise is only for packets from some nodes."),
+    ...note((each) => each.resumed, "> The build was resumed; this is the time of its last run."),
+    ...note((each) => !each.ok, "! A packet broke the promise. `hopwise verify` on its directory tells which."),
+    "",
+  ]
+}
+
+function advice({ limits, results, recommendation }: Comparison): string[] {
+  if (recommendation) {
+    return [`Recommended: ${schemeLabel(recommendation.scheme, recommendation.params)}`, `  ${recommendation.command}`]
+  }
+  if (!hasLimits(limits)) return ["For a recommendation, add --max-stretch, --max-table-bytes or --name-independent."]
+  const [nearest] = results
+    .filter((result) => meets(result, { ...limits, maxTableBytes: null }))
+    .sort((a, b) => a.bytes.max - b.bytes.max)
+  if (!nearest) return ["No scheme meets the limits."]
+  const label = schemeLabel(nearest.scheme, nearest.params)
+  return [
+    `No scheme meets the limits. The nearest is ${label}, whose largest table has ${number(nearest.bytes.max)} bytes.`,
+  ]
+}
+
+export function describeComparison(comparison: Comparison & { readonly out: string }): string[] {
+  const { graph, results, skipped, out } = comparison
+  const reasons = skipped.map(({ scheme, params, reason }) => [schemeLabel(scheme, params), reason])
+  return [
+    `${graph.name}: ${graphSize(graph)}, doubling dimension about ${graph.dimension}`,
+    "",
+    ...(results.length > 0 ? table(results) : []),
+    ...(reasons.length > 0 ? ["Not built:", ...columns(reasons, "  "), ""] : []),
+    ...advice(comparison),
+    ...(results.length > 0 ? [`For charts: hopwise report ${shellWord(out)} --out report.html`] : []),
+  ]
+}

@@ -1,0 +1,127 @@
+/** Builds and measures several schemes on one graph, one after another so that their times can be compared. */
+import { existsSync } from "node:fs"
+import { basename, join } from "node:path"
+import * as Effect from "effect/Effect"
+import { attempt, attemptAsync } from "../base/attempt.js"
+import type { HopwiseError } from "../base/errors.js"
+import { sha256 } from "../base/files.js"
+import { budgetOf } from "../base/memory.js"
+import { build } from "../builder/build.js"
+import { loadInput, type ReadSettings } from "../builder/graph-source.js"
+import { checkSettings, DEFAULT_SEED } from "../builder/options.js"
+import type { LoadedGraph } from "../graph/loaded.js"
+import { doublingDimension } from "../metric/dimension.js"
+import { readJournal } from "../pipeline/directory/journal.js"
+import type { ProgressListener } from "../pipeline/progress.js"
+import { MANIFEST } from "../tables/file-names.js"
+import { packGraph } from "../tables/graph-file.js"
+import { readManifest } from "../tables/manifest.js"
+import { type Candidate, chooseCandidates, parseRequest, refused } from "./candidates.js"
+import { type Comparison, earlierResults, type Limits, type Result, writeComparison } from "./comparison.js"
+import { commandToBuild, rank, recommend } from "./judge.js"
+import { measure } from "./measure.js"
+
+interface CompareOptions {
+  readonly reading: ReadSettings
+  readonly out: string | undefined
+  /** As `parseRequest` reads them. With none, those that suit the graph are built. */
+  readonly schemes: ReadonlyArray<string>
+  readonly limits: Limits
+  readonly pairs: number | "all"
+  readonly seed: string | undefined
+  readonly workers: number | undefined
+  readonly memory: string | undefined
+  readonly force: boolean
+  readonly onProgress: ProgressListener
+}
+
+type Subject = Pick<Comparison, "graph" | "seed" | "pairs" | "limits">
+
+export const compare = Effect.fnUntraced(function* (
+  path: string,
+  options: CompareOptions,
+): Effect.fn.Return<Comparison & { readonly out: string }, HopwiseError> {
+  const { reading, limits, pairs, seed = DEFAULT_SEED, onProgress } = options
+  const named = yield* attempt(() => options.schemes.map(parseRequest))
+  // Now, because a build's refusal is taken to be about its scheme.
+  yield* attempt(() => checkSettings({ out: options.out ?? ".", workers: options.workers }))
+  yield* attempt(() => budgetOf(options.memory))
+  const loaded = yield* attemptAsync((signal) => loadInput(path, reading, { signal }))
+  for (const message of loaded.warnings) onProgress({ _tag: "Warning", message })
+  const subject: Subject = { graph: describeGraph(path, loaded), seed, pairs, limits }
+  const out = options.out ?? defaultDirectory(subject)
+  const earlier = yield* attempt(() => earlierResults(out, subject, options.force))
+  const { candidates, skipped } = chooseCandidates(named, loaded.graph, subject.graph.dimension, limits)
+
+  const results: Result[] = []
+  const saveProgress = attempt(() => {
+    const known = [...results, ...earlier.filter(({ dir }) => !results.some((result) => result.dir === dir))]
+    writeComparison(out, { complete: false, ...subject, results: known, skipped, recommendation: null })
+  })
+  for (const candidate of candidates) {
+    yield* saveProgress
+    const known = earlier.find(({ dir }) => dir === candidate.dir)
+    yield* buildAndMeasure(join(out, candidate.dir), candidate, loaded, subject, options, known).pipe(
+      Effect.map((result) => results.push(result)),
+      // A stage may find that its scheme does not apply.
+      Effect.catchTag("UsageError", (error) => Effect.sync(() => skipped.push(refused(candidate, error)))),
+    )
+  }
+
+  const best = recommend(results, limits)
+  const recommendation = best
+    ? { scheme: best.scheme, params: best.params, dir: best.dir, command: commandToBuild(best, path, reading, seed) }
+    : null
+  const content = { complete: true, ...subject, results: rank(results), skipped, recommendation }
+  return { ...(yield* attempt(() => writeComparison(out, content))), out }
+})
+
+const describeGraph = (path: string, { graph }: LoadedGraph): Comparison["graph"] => ({
+  name: path === "-" ? "standard input" : basename(path),
+  nodes: graph.nodeCount,
+  edges: graph.edgeCount,
+  dimension: doublingDimension(graph),
+  sha256: sha256(packGraph(graph)),
+})
+
+/** The same for the same graph and seed, so that the same command resumes, and different for any other. */
+function defaultDirectory({ graph, seed }: Subject): string {
+  const stem = graph.name.replace(/\..*/s, "").replace(/\W+/g, "-").slice(0, 40)
+  return `compare-${stem}-${sha256([graph.sha256, seed]).slice(0, 8)}`
+}
+
+const buildAndMeasure = Effect.fnUntraced(function* (
+  dir: string,
+  { scheme, params, dir: label }: Candidate,
+  loaded: LoadedGraph,
+  subject: Subject,
+  { workers, memory, force, onProgress: report }: CompareOptions,
+  known: Result | undefined,
+): Effect.fn.Return<Result, HopwiseError> {
+  const onProgress: ProgressListener = (event) =>
+    report(
+      event._tag === "Warning"
+        ? { ...event, message: `${scheme}: ${event.message}` }
+        : { ...event, stage: `${label}: ${event.stage}` },
+    )
+  const replace = force || (yield* attempt(() => isLeftOver(dir, subject)))
+  const graph = { ...loaded, warnings: [] }
+  const built = yield* build({
+    graph,
+    out: dir,
+    scheme,
+    params,
+    seed: subject.seed,
+    workers,
+    memory,
+    force: replace,
+    onProgress,
+  })
+  return built.alreadyComplete && known ? known : yield* measure(dir, { pairs: subject.pairs, workers, onProgress })
+})
+
+/** Whether the folder holds a build of the comparison that --force replaced. */
+function isLeftOver(dir: string, { graph, seed }: Subject): boolean {
+  const there = readJournal(dir) ?? (existsSync(join(dir, MANIFEST)) ? readManifest(dir) : undefined)
+  return there !== undefined && (there.graph.sha256 !== graph.sha256 || there.seed !== seed)
+}

@@ -1,0 +1,125 @@
+/** Writes a finished build in a form that other programs load. */
+import * as Effect from "effect/Effect"
+import type * as Scope from "effect/Scope"
+import * as Stream from "effect/Stream"
+import { attempt } from "../base/attempt.js"
+import { decodeOptions } from "../base/decode.js"
+import { type HopwiseError, quote, UsageError } from "../base/errors.js"
+import { isStandardOutput } from "../base/files.js"
+import { looksLikeFormula } from "../formats/writers/text-formats.js"
+import { nameOf } from "../graph/names.js"
+import { type ProgressEvent, type ProgressListener, startStage } from "../pipeline/progress.js"
+import { openStore } from "../query/tables.js"
+import type { Store } from "../tables/store.js"
+import type { TableFormat } from "./batch.js"
+import { statOf, writeFile } from "./destination.js"
+import { writeFolder } from "./folder.js"
+import { kernelFiles } from "./iproute2.js"
+import { tableFiles } from "./node-files.js"
+import { ExportSettings, type ExportSummary, TABLE_NAMES } from "./options.js"
+import { recognizer, tableFile } from "./table-file.js"
+
+export interface ExportOptions extends ExportSettings {
+  readonly onProgress?: ((event: ProgressEvent) => void) | undefined
+}
+
+/** What to write: `run` calls `advance` once for each of its `steps`, and gives the bytes written. */
+interface Work extends Pick<ExportSummary, "files" | "rows"> {
+  readonly steps: number
+  run(advance: () => void): Effect.Effect<number, HopwiseError>
+}
+
+const STAGE = "export"
+const SMALL_FILES_AT_ONCE = 16
+
+export const exportTables = Effect.fnUntraced(function* (
+  dir: string,
+  { onProgress = () => {}, ...rest }: ExportOptions,
+): Effect.fn.Return<ExportSummary, HopwiseError, Scope.Scope> {
+  const settings = yield* attempt(() => decodeOptions("export", ExportSettings, rest))
+  const { to, out } = settings
+  const store = yield* Effect.acquireRelease(
+    attempt(() => openStore(dir)),
+    (store) => Effect.sync(() => store.close()),
+  )
+  const work = yield* attempt(() =>
+    to === "node" || to === "iproute2" ? nodeWork(store, settings) : tableWork(store, to, settings),
+  )
+  const warnings = (to === "csv" || to === "iproute2") && !settings.raw ? formulaWarnings(store) : []
+  for (const message of warnings) onProgress({ _tag: "Warning", message })
+  const bytes = yield* reporting(work, onProgress)
+  return { to, out, files: work.files, bytes, rows: work.rows, warnings }
+}, Effect.scoped)
+
+const reporting = Effect.fnUntraced(function* ({ steps, run }: Work, report: ProgressListener) {
+  const every = Math.ceil(steps / 1000)
+  let done = 0
+  const finish = startStage(report, STAGE)
+  const bytes = yield* run(() => {
+    if (++done % every === 0) report({ _tag: "StageAdvanced", stage: STAGE, done, total: steps, reused: 0 })
+  })
+  finish(steps)
+  return bytes
+})
+
+function nodeWork(store: Store, { to, out, table, raw = false, force = false }: ExportSettings): Work {
+  if (table !== undefined || isStandardOutput(out)) {
+    throw new UsageError({
+      message: `--to ${to} writes a file for each node, so it ${table ? "has no --table" : "can't go to standard output"}.`,
+      remedy: table ? "Leave out --table." : "Give --out a directory.",
+    })
+  }
+  const planned = to === "node" ? tableFiles(store) : kernelFiles(store, raw)
+  const run: Work["run"] = (advance) => {
+    const files = planned.map(({ path, content }) => ({
+      path,
+      content: () => Stream.onEnd(content(), Effect.sync(advance)),
+    }))
+    return writeFolder(out, { files, concurrency: SMALL_FILES_AT_ONCE }, { format: to, force })
+  }
+  return { files: planned.length, rows: {}, steps: planned.length, run }
+}
+
+function tableWork(store: Store, to: TableFormat["to"], settings: ExportSettings): Work {
+  const { out, raw = false, force = false } = settings
+  const single = settings.table !== undefined || namesOneFile(out, to)
+  const gzip = single && to !== "parquet" && /\.gz$/i.test(out)
+  if (to === "parquet" && isStandardOutput(out) && process.stdout.isTTY) {
+    throw new UsageError({
+      message: "Parquet is not text, so it can't go to a terminal.",
+      remedy: "Give --out a path.",
+    })
+  }
+  const tables = (single ? [settings.table ?? "entries"] : TABLE_NAMES).map((table) => {
+    const format = { table, to, raw, gzip }
+    return { format, ...tableFile(store, format) }
+  })
+  const run: Work["run"] = (advance) => {
+    if (single) return writeFile(out, tables[0].content(advance), { force, isOurs: recognizer(tables[0].format) })
+    const files = tables.map(({ format, content }) => ({
+      path: `${format.table}.${to}`,
+      content: () => content(advance),
+    }))
+    return writeFolder(out, { files, concurrency: 1 }, { format: to, force })
+  }
+  return {
+    files: tables.length,
+    rows: Object.fromEntries(tables.map(({ format, rows }) => [format.table, rows])),
+    steps: tables.reduce((total, { batches }) => total + batches, 0),
+    run,
+  }
+}
+
+function namesOneFile(out: string, to: string): boolean {
+  if (isStandardOutput(out)) return true
+  const there = statOf(out)
+  return there ? !there.isDirectory() : new RegExp(`\\.${to}(\\.gz)?$`, "i").test(out)
+}
+
+function formulaWarnings({ graph }: Store): string[] {
+  const guarded = graph.names.sorted.filter((node) => looksLikeFormula(nameOf(graph.names, node)))
+  if (guarded.length === 0) return []
+  const first = quote(nameOf(graph.names, guarded[0]))
+  const which = guarded.length === 1 ? `The name ${first} has` : `${guarded.length} names, such as ${first}, have`
+  return [`${which} an apostrophe in front, so that no spreadsheet runs a formula. --raw writes names as they are.`]
+}

@@ -1,0 +1,112 @@
+/** Reads terminals from CSV: a node and its group on each line, or only nodes, which are then one group. */
+import { InputError, quote } from "../../base/errors.js"
+import { findNode, type Names } from "../../graph/names.js"
+import { type Chunks, peek } from "../bytes/chunks.js"
+import { readTextFile, type TextFileOptions } from "../bytes/text-file.js"
+import { at } from "../faults.js"
+import { filledWidth, type Row } from "../records/heading.js"
+import { findDelimiter, sampleLines } from "../syntax/delimiter.js"
+import { scanRows } from "../syntax/rows.js"
+
+export interface TerminalGroup {
+  /** What the user calls it, if anything. */
+  readonly name?: string
+  readonly nodes: ReadonlyArray<number>
+}
+
+const REMEDY = "Give --terminals a CSV file with the header node,group and a terminal on each line."
+const NODE_COLUMN = /^(node|terminal|vertex)s?[ _-]?(id|name)?$/i
+const GROUP_COLUMN = /^(group|component)s?[ _-]?(id|name)?$/i
+const SAMPLE_BYTES = 1 << 16
+/** How far a title or comments may push the header down. */
+const TITLE_ROWS = 20
+
+const problem = (message: string): InputError => new InputError({ message, remedy: REMEDY })
+
+type Line = { readonly row: Row; readonly line: number }
+
+/** Columns count from 0; `group` is -1 where there is none. The terminals begin at row `start`. */
+type Layout = { readonly node: number; readonly group: number; readonly width: number; readonly start: number }
+
+export async function readTerminals(
+  path: string,
+  names: Names,
+  options: Omit<TextFileOptions, "remedy">,
+): Promise<{ groups: TerminalGroup[]; warnings: string[] }> {
+  let groups: TerminalGroup[] = []
+  const warnings = await readTextFile(path, { ...options, remedy: REMEDY }, async (text) => {
+    groups = collect(await readLines(text), names)
+  })
+  return { groups, warnings: [...warnings, ...doubts(groups)] }
+}
+
+async function readLines(text: Chunks): Promise<Line[]> {
+  const { head, chunks, complete } = await peek(text, SAMPLE_BYTES)
+  const { rows } = sampleLines({ text: head.toString("utf8", 0, SAMPLE_BYTES), complete })
+  const lines: Line[] = []
+  await scanRows(chunks, findDelimiter(rows, true) ?? ",", (row, line) => {
+    if (filledWidth(row) > 0) lines.push({ row, line })
+  })
+  return lines
+}
+
+function layOut(lines: ReadonlyArray<Line>, names: Names): Layout {
+  for (const [index, { row, line }] of lines.slice(0, TITLE_ROWS).entries()) {
+    const node = row.findIndex((cell) => NODE_COLUMN.test(cell))
+    const group = row.findIndex((cell) => GROUP_COLUMN.test(cell))
+    const layout = { node, group, width: row.length, start: index + 1 }
+    if (node >= 0 && group >= 0) return layout
+    // Without a header, this is the first terminal.
+    if (findNode(names, row[0]) >= 0) break
+    if (node < 0) continue
+    if (filledWidth(row) > 1) throw at(line, problem(`The header ${quote(row.join(","))} has no column "group".`))
+    // A title may read "Terminals" too.
+    if (filledWidth(lines[index + 1]?.row ?? []) <= 1) return layout
+  }
+  const width = Math.min(2, filledWidth(lines.find(({ row }) => !isComment(row, names))?.row ?? []))
+  return { node: 0, group: width > 1 ? 1 : -1, width, start: 0 }
+}
+
+const isComment = (row: Row, names: Names): boolean => /^#+(\s|$)/.test(row[0]) && findNode(names, row[0]) < 0
+
+function collect(lines: ReadonlyArray<Line>, names: Names): TerminalGroup[] {
+  const layout = layOut(lines, names)
+  const groups = new Map<string | undefined, number[]>()
+  for (const { row, line } of lines.slice(layout.start)) {
+    if (isComment(row, names)) continue
+    const name = row[layout.node]
+    const group = layout.group < 0 ? undefined : (row[layout.group] ?? "")
+    if (!name || group === "" || filledWidth(row) > layout.width) {
+      const expected = layout.group < 0 ? "a node" : "a node and its group"
+      throw at(line, problem(`Expected ${expected}, but found ${quote(row.join(","))}.`))
+    }
+    const node = findNode(names, name)
+    if (node < 0) throw at(line, unknownNode(names, name))
+    const nodes = groups.get(group) ?? []
+    groups.set(group, nodes)
+    nodes.push(node)
+  }
+  if (groups.size === 0) throw problem("The file lists no terminals.")
+  return Array.from(groups, ([name, nodes]) => (name === undefined ? { nodes } : { name, nodes }))
+}
+
+function unknownNode(names: Names, name: string): InputError {
+  const hasTwin = ["NFC", "NFD"].some((form) => findNode(names, name.normalize(form)) >= 0)
+  const twin = hasTwin ? ", but one that looks the same and has its accents in another Unicode form" : ""
+  return problem(`The graph has no node ${quote(name)}${twin}.`)
+}
+
+/** A slip in a group's name splits the group, and the forest would then leave its parts apart without a word. */
+function doubts(groups: ReadonlyArray<TerminalGroup>): string[] {
+  const byLook = new Map<string, string>()
+  const alike = groups.flatMap(({ name = "" }) => {
+    const look = name.normalize("NFKC").toLowerCase().replace(/\.$/, "")
+    const other = byLook.get(look)
+    byLook.set(look, name)
+    return other === undefined ? [] : `The groups ${quote(other)} and ${quote(name)} look alike, but are kept apart.`
+  })
+  const lone = groups.filter(({ nodes }) => new Set(nodes).size === 1)
+  if (lone.length === 0) return alike.slice(0, 1)
+  const first = lone[0].name === undefined ? "" : `, such as ${quote(lone[0].name)},`
+  return [...alike.slice(0, 1), `A group with one terminal${first} needs no edge; the file has ${lone.length}.`]
+}

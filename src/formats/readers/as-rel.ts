@@ -1,0 +1,20 @@
+/** CAIDA's AS relationships: "provider|customer|-1" or "peer|peer|0", and in serial-2 the source of the inference. */
+
+import { malformed, unexpected } from "../faults.js"
+import type { Reading } from "../reading.js"
+import { checkWeightOption, NumberedGraph } from "../records/numbered.js"
+
+const [BAR, HASH] = Buffer.from("|#")
+
+export async function read(reading: Reading): Promise<void> {
+  const graph = new NumberedGraph(reading)
+  await reading.eachLine((line) => {
+    if (line.first < 0 || line.first === HASH) return
+    if (line.count < 3) throw unexpected('a relationship such as "1|2|-1"', line.rest())
+    if (line.whole(2) > 2) {
+      throw malformed(`${line.text(2)} is not an AS relationship.`, "If the column holds weights, pass --format csv.")
+    }
+    reading.builder.addEdge(graph.node(line, 0), graph.node(line, 1))
+  }, BAR)
+  checkWeightOption(reading)
+}

@@ -1,0 +1,55 @@
+import { at, malformed } from "../faults.js"
+import type { Reading } from "../reading.js"
+import { EdgeWeights } from "./edge-weights.js"
+import { type Attributes, addName, DeclaredNodes } from "./node-attributes.js"
+
+/** A node or an edge, and the line on which it starts. */
+export interface Item {
+  readonly attributes: Attributes
+  readonly line: number
+}
+
+/** Collects the graph of a format whose nodes and edges are records of named attributes. */
+export class AttributedGraph {
+  readonly nodes: DeclaredNodes
+  readonly weights: EdgeWeights
+
+  constructor(private readonly reading: Reading) {
+    this.nodes = new DeclaredNodes(reading.builder, reading.options.nodeName)
+    this.weights = new EdgeWeights(reading.builder, reading.options)
+  }
+
+  addNode(id: unknown, { attributes, line }: Item): void {
+    try {
+      if (id === undefined) throw malformed("A node has no id.")
+      this.nodes.add(addName(this.reading.builder.names, id), attributes)
+    } catch (error) {
+      throw at(line, error)
+    }
+  }
+
+  addEdge(source: unknown, target: unknown, directed: boolean, { attributes, line }: Item): void {
+    const { builder } = this.reading
+    try {
+      if (source === undefined || target === undefined) throw malformed("An edge lacks its source or its target.")
+      for (const [name, value] of attributes) this.weights.offer(name, value, line)
+      builder.addEdge(addName(builder.names, source), addName(builder.names, target), 1, directed)
+    } catch (error) {
+      throw at(line, error)
+    }
+  }
+
+  finish(): void {
+    this.nodes.finish()
+    this.reading.weight = this.weights.apply()
+  }
+}
+
+export const secondGraph = (): Error => malformed("The file holds more than one graph.", "Keep one graph in a file.")
+
+/** Removes an attribute that has a meaning of its own, and returns it. */
+export function takeOut<T>(attributes: Map<string, T>, name: string): T | undefined {
+  const value = attributes.get(name)
+  attributes.delete(name)
+  return value
+}

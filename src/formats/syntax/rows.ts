@@ -1,0 +1,91 @@
+import { finished } from "node:stream/promises"
+import { quote } from "../../base/errors.js"
+import { limits, overLimit } from "../../graph/limits.js"
+import type { Chunks } from "../bytes/chunks.js"
+import { at, cutShort, malformed } from "../faults.js"
+import { wholeLines } from "./lines.js"
+
+type Visit = (row: string[], line: number) => void
+
+const [LF, QUOTE] = Buffer.from('\n"')
+
+/**
+ * Visits every row of delimited text, with its cells trimmed, and returns whether the text ends with a line end.
+ * Until a quote shows, a row is just a line split at its delimiters, which is several times faster than the CSV parser.
+ */
+export async function scanRows(text: Chunks, delimiter: string, visit: Visit): Promise<boolean> {
+  let line = 0
+  let terminated = true
+  let parser: QuotedRows | undefined
+  for await (const block of wholeLines(text, () => line + (parser?.lines() ?? 1))) {
+    terminated = block[block.length - 1] === LF
+    if (delimiter === " " || block.includes(QUOTE)) parser ??= await quotedRows(delimiter, line, visit)
+    if (parser) await parser.write(block)
+    else line = splitRows(block.toString() + (terminated ? "" : "\n"), delimiter, line, visit)
+  }
+  await parser?.end()
+  return terminated
+}
+
+/** Returns the number of the last line. */
+function splitRows(text: string, delimiter: string, linesBefore: number, visit: Visit): number {
+  const separator = delimiter.charCodeAt(0)
+  let line = linesBefore
+  let row: string[] = []
+  for (let from = 0, end = 0; end < text.length; end++) {
+    const code = text.charCodeAt(end)
+    if (code !== separator && code !== LF) continue
+    row.push(text.slice(from, end).trim())
+    from = end + 1
+    if (row.length > limits.columns) throw at(line + 1, overLimit("columns", limits.columns))
+    if (code !== LF) continue
+    visit(row, ++line)
+    row = []
+  }
+  return line
+}
+
+interface QuotedRows {
+  write(block: Buffer): Promise<void>
+  end(): Promise<void>
+  lines(): number
+}
+
+async function quotedRows(delimiter: string, linesBefore: number, visit: Visit): Promise<QuotedRows> {
+  const { Parser } = await import("csv-parse")
+  const parser = new Parser({
+    delimiter,
+    record_delimiter: "\n",
+    trim: true,
+    relax_quotes: true,
+    relax_column_count: true,
+    max_record_size: limits.lineBytes,
+  })
+  const rows: Array<[string[], number]> = []
+  let lastRow = 0
+  // Taking rows here, not from the stream, gives each its line without the cost of a record of context.
+  parser.push = (row: string[] | null): boolean => row === null || rows.push([row, parser.info.lines]) > 0
+  const failure = finished(parser, { readable: false }).catch((error) => error)
+  const flush = (error: unknown): void => {
+    for (const [row, line] of rows.splice(0)) {
+      visit(row, linesBefore + line)
+      lastRow = line
+    }
+    if (error) throw at(linesBefore + lastRow + 1, explain(error as NodeJS.ErrnoException))
+  }
+  return {
+    write: (block) => new Promise((resolve) => parser.write(block, resolve)).then(flush),
+    end: () => {
+      parser.end()
+      return failure.then(flush)
+    },
+    lines: () => parser.info.lines,
+  }
+}
+
+function explain({ code }: NodeJS.ErrnoException): Error {
+  if (code === "CSV_QUOTE_NOT_CLOSED") return cutShort("a quote is never closed", "Close the quote.")
+  const remedy = 'Put the whole cell in quotes, and write a quote inside it as "".'
+  if (code === "CSV_MAX_RECORD_SIZE") return malformed("A row is too long; a quote may not be closed.", remedy)
+  return malformed(`A quote is out of place (${quote(String(code))}).`, remedy)
+}

@@ -1,0 +1,136 @@
+/** The parts of the page that are words and numbers. */
+import { counted, duration, noteRows, number, percent } from "../../base/format.js"
+import type { BuildData, PageData } from "../data.js"
+import { card, element, facts, size, type Watched } from "./dom.js"
+
+const promiseOf = ({ stretchBound, allSources }: BuildData): string =>
+  `${allSources ? "" : "† "}${number(stretchBound, 4)}`
+const timeOf = ({ seconds, resumed }: BuildData): string =>
+  seconds === null ? "–" : `${resumed ? "> " : ""}${duration(seconds)}`
+
+export function heading({ title, nodes, edges, components, builds }: PageData): HTMLElement {
+  const what = builds.length > 1 ? `${builds.length} schemes compared` : builds[0].label
+  const sizes = [
+    counted(nodes, "node"),
+    counted(edges, "edge"),
+    ...(components > 1 ? [counted(components, "component")] : []),
+  ]
+  return element(
+    "header",
+    {},
+    element(
+      "div",
+      {},
+      element("p", { class: "brand" }, "Hopwise report"),
+      element("h1", {}, title),
+      element("p", { class: "about" }, [...sizes, what].join(" · ")),
+    ),
+  )
+}
+
+export function keyFigures(build: BuildData, { fullTable }: PageData): HTMLElement {
+  const figure = (value: string, meaning: string): HTMLElement =>
+    element("div", {}, element("strong", {}, value), element("span", {}, meaning))
+  return element(
+    "div",
+    { class: "figures" },
+    element("p", {}, build.label),
+    figure(promiseOf(build), "promised stretch"),
+    figure(build.stretch.mean.toFixed(3), "mean stretch"),
+    figure(size(build.bytes.mean), "mean table"),
+    fullTable.entries > 0 && figure(percent(build.entries.mean / fullTable.entries), "of a full table's entries"),
+  )
+}
+
+export function notices({ limits, recommendation, builds }: PageData): HTMLElement[] {
+  const broken = builds
+    .filter(({ ok }) => !ok)
+    .map(({ label }) =>
+      element(
+        "p",
+        { class: "notice broken" },
+        `A packet broke the promise of ${label}. Run hopwise verify on its directory.`,
+      ),
+    )
+  const wishes = [
+    limits?.maxStretch != null && `stretch at most ${limits.maxStretch}`,
+    limits?.maxTableBytes != null && `tables of at most ${size(limits.maxTableBytes)}`,
+    limits?.nameIndependent && "routing on names alone",
+  ].filter(Boolean)
+  if (wishes.length === 0) return broken
+  const advice = recommendation
+    ? [`For ${wishes.join(", ")}, build `, element("code", {}, recommendation.command)]
+    : [`No scheme offers ${wishes.join(", ")}.`]
+  return [...broken, element("p", { class: "notice" }, ...advice)]
+}
+
+export function buildFacts(build: BuildData): HTMLElement {
+  const spread = (format: (value: number) => string, { mean, median, max }: BuildData["bytes"]): string =>
+    `mean ${format(mean)} · median ${format(median)} · largest ${format(max)}`
+  return card(
+    "results",
+    "The build",
+    build.allSources
+      ? "Stretch is measured by forwarding sampled packets through the stored tables."
+      : "† The promise is only for packets from some nodes.",
+    facts([
+      ["a sender needs", build.addressing === "name" ? "only the destination's name" : "the destination's label"],
+      [
+        "stretch",
+        `mean ${number(build.stretch.mean, 3)} · worst ${number(build.stretch.max, 3)} · promised ${promiseOf(build)}`,
+      ],
+      ["entries a node", spread(number, build.entries)],
+      ["bytes a node", spread(size, build.bytes)],
+      ["largest header", size(build.maxHeaderBytes)],
+      ["build time", timeOf(build)],
+      ...noteRows(build.notes),
+    ]),
+  )
+}
+
+const COLUMNS: ReadonlyArray<readonly [string, (build: BuildData) => string]> = [
+  ["Promise", promiseOf],
+  ["Mean stretch", ({ stretch }) => stretch.mean.toFixed(3)],
+  ["Worst stretch", ({ stretch }) => stretch.max.toFixed(2)],
+  ["Mean entries", ({ entries }) => number(entries.mean, 0)],
+  ["Mean table", ({ bytes }) => size(bytes.mean)],
+  ["Largest table", ({ bytes }) => size(bytes.max)],
+  ["Header", ({ maxHeaderBytes }) => size(maxHeaderBytes)],
+  ["Build", timeOf],
+]
+
+export const dot = (kind: string, filled: boolean): HTMLElement =>
+  element("i", { class: `dot ${kind}${filled ? " filled" : ""}` })
+
+export function resultsTable({ builds }: PageData, chosen: Watched<BuildData>): HTMLElement {
+  const rows = builds.map((build) => {
+    const params = element("small", {}, build.label.slice(build.scheme.length).replace(/[()]/g, ""))
+    const name = element("button", { type: "button" }, dot(build.addressing, build.unbeaten), build.scheme, params)
+    const row = element(
+      "tr",
+      {},
+      element("th", { scope: "row" }, name),
+      ...COLUMNS.map(([, cell]) => element("td", {}, cell(build))),
+    )
+    row.addEventListener("click", () => chosen.set(build))
+    chosen.watch((now) => row.classList.toggle("chosen", now === build))
+    return row
+  })
+  const titles = ["Scheme", ...COLUMNS.map(([title]) => title)].map((title) => element("th", { scope: "col" }, title))
+  const table = element("table", {}, element("thead", {}, element("tr", {}, ...titles)), element("tbody", {}, ...rows))
+  const about = [
+    "Choose a scheme to see it below.",
+    builds.some(({ allSources }) => !allSources) && "† Only for packets from some nodes.",
+    builds.some(({ resumed }) => resumed) && "> The last run of a resumed build.",
+  ]
+  return card("results", "Results", about.filter(Boolean).join(" "), element("div", { class: "scroll" }, table))
+}
+
+export const notBuilt = ({ skipped }: PageData): HTMLElement | false =>
+  skipped.length > 0 &&
+  card(
+    "skipped",
+    "Not built",
+    "These schemes don't suit the graph or the limits.",
+    facts(skipped.map(({ label, reason }) => [label, reason])),
+  )

@@ -1,0 +1,1 @@
+export type GuptaParams = { tau: number; constants: string; dimension?: number }

@@ -1,0 +1,101 @@
+// Each fast kernel against the plain search, in both widths of distance.
+import { describe, expect, test } from "vitest"
+import { sequence } from "#base/arrays.js"
+import { randomBelow, randomStream } from "#base/random.js"
+import { generate } from "#graph/generators/index.js"
+import { components, degree } from "#graph/graph.js"
+import { clusterFinder, clustersBySearch } from "#metric/search/clusters.js"
+import { Search } from "#metric/search/dijkstra.js"
+import { eliminate } from "#metric/search/elimination.js"
+import { landmarksOf, nearestHubs, nearestLandmarks } from "#metric/search/landmarks.js"
+import { planesBySearch } from "#metric/search/port-planes.js"
+import { planesBySweep } from "#metric/search/sweep.js"
+import { familyGraphs, gridEdges, randomGraph, toGraph } from "../../support/graphs.js"
+
+const random = randomStream("kernels")
+const weighted = (edges, weight) => toGraph(edges.map((edge) => [...edge, weight()]))
+
+const graphs = [
+  ...familyGraphs(),
+  ["a large grid", toGraph(gridEdges(40, 30))],
+  ["a grid with tied weights", weighted(gridEdges(30, 30), () => 1 + randomBelow(random, 3))],
+  ["a grid with 40-bit weights", weighted(gridEdges(30, 30), () => 1 + randomBelow(random, 2 ** 40))],
+  ["a grid with a few very heavy edges", weighted(gridEdges(30, 30), () => (random() < 0.01 ? 2 ** 31 + 1 : 3))],
+  ["two grids", toGraph([...gridEdges(25, 20), ...gridEdges(30, 4).map((edge) => edge.map((node) => `b${node}`))])],
+  ["a road-like graph", generate("geometric", { nodes: 3000 }).graph],
+  ["a power-law graph", generate("power-law", { nodes: 2000 }).graph],
+  ["a weighted expander", randomGraph("kernels", 1500, 3000, 100)],
+]
+
+const pick = ({ start, end }) => start + randomBelow(random, end - start)
+
+function clustersOf(find, centers) {
+  const found = []
+  find(centers, (center, members, ports, count) =>
+    found.push(`${center}: ${members.slice(0, count)} by ${ports.slice(0, count)}`),
+  )
+  return found
+}
+
+describe.each(graphs)("on %s", (_, graph) => {
+  test("the sweep gives the ports of the plain search", () => {
+    const [fast, plain] = [planesBySweep(graph, eliminate(graph)), planesBySearch(graph)]
+    for (const count of [32, 19, 1]) {
+      const lanes = Array.from({ length: count }, (_, lane) =>
+        [...components(graph)].slice(0, 1 + (lane % 3)).map(pick),
+      )
+      expect(fast(lanes).join()).toBe(plain(lanes).join())
+    }
+  })
+
+  test.each([{ withBunch: false }, { withBunch: true }])(
+    "batches give the clusters of the plain search, %j",
+    (options) => {
+      const chosen = [...components(graph)].flatMap((nodes) =>
+        Array.from({ length: 1 + (nodes.end - nodes.start) / 50 }, () => pick(nodes)),
+      )
+      const { distance } = nearestLandmarks(graph, landmarksOf(graph, new Set(chosen)))
+      const centers = sequence(0, graph.nodeCount)
+      expect(clustersOf(clusterFinder(graph, distance, options), centers)).toEqual(
+        clustersOf(clustersBySearch(graph, distance, options), centers),
+      )
+    },
+  )
+
+  test("of equally near landmarks a hub of highest degree is chosen, and its cell is a tree", () => {
+    const chosen = sequence(0, graph.nodeCount).filter((node) => node % 37 === 0)
+    const landmarks = landmarksOf(graph, new Set([...chosen, ...[...components(graph)].map(({ start }) => start)]))
+    const cells = new Search(graph)
+    const { distance } = nearestHubs(graph, landmarks, cells)
+    const highest = new Uint32Array(graph.nodeCount)
+    const single = new Search(graph)
+    for (const landmark of landmarks.node) {
+      for (const node of single.run(landmark).nodes()) {
+        if (single.distance[node] === distance[node]) highest[node] = Math.max(highest[node], degree(graph, landmark))
+      }
+    }
+    expect(cells.origin.map((landmark) => degree(graph, landmark))).toEqual(highest)
+    const strays = cells
+      .nodes()
+      .filter((node) => distance[node] > 0 && cells.origin[cells.parent(node)] !== cells.origin[node])
+    expect(strays).toHaveLength(0)
+  })
+
+  test("no distance passes the elimination's bound", () => {
+    const search = new Search(graph).run(graph.nodeCount >> 1)
+    expect(search.distance[search.settled[search.count - 1]]).toBeLessThanOrEqual(eliminate(graph).diameterBound)
+  })
+})
+
+test("elimination leaves a small core of a road-like graph", () => {
+  expect(eliminate(generate("geometric", { nodes: 5000 }).graph).ranking.coreSize).toBeLessThan(500)
+})
+
+test("clusters too large for a batch are still found", () => {
+  const graph = toGraph(gridEdges(200, 200))
+  const { distance } = nearestLandmarks(graph, landmarksOf(graph, [0]))
+  const centers = Uint32Array.of(1, graph.nodeCount >> 1, graph.nodeCount - 1)
+  expect(clustersOf(clusterFinder(graph, distance), centers)).toEqual(
+    clustersOf(clustersBySearch(graph, distance), centers),
+  )
+})
