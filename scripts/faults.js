@@ -41,7 +41,9 @@ function run(job, moment) {
   const times = []
   let complaint = ""
   createInterface({ input: child.stderr }).on("line", (line) => {
-    if (!line.startsWith("{")) complaint += `${line}\n`
+    // What is no event comes from Node itself.
+    const { _tag, error } = line.startsWith("{") ? JSON.parse(line) : { _tag: "Failed", error: { message: line } }
+    if (_tag === "Failed") complaint += `${error.message} ${error.remedy ?? ""}\n`
     else if (times.push(performance.now()) - 1 === moment?.event) setTimeout(() => child.kill("SIGKILL"), moment.delay)
   })
   return new Promise((resolve) =>
