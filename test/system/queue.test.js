@@ -56,6 +56,10 @@ describe.skipIf(!hasRedis && !process.env.CI)("a build through a queue (skipped 
     const { code, stdout, stderr } = await worker.done
     expect(code).toBe(143)
     expect(stdout).toContain('"stage":"tables"')
+    // These fields are released, but only a worker with a queue prints them.
+    const [ready, finished] = stdout.split("\n", 2).map((line) => Object.keys(JSON.parse(line)))
+    expect(ready).toEqual(expect.arrayContaining(["_tag", "queue", "workers", "version"]))
+    expect(finished).toEqual(expect.arrayContaining(["_tag", "dir", "stage", "shard", "seconds", "reused"]))
     expect(stdout + stderr).not.toContain("s3cret")
   })
 
