@@ -21,7 +21,7 @@ import { MembershipWriter, membershipTables, type TreeRouting } from "./membersh
 import { ariasCoverLayout, LEVELS, Role } from "./router.js"
 
 type Scales = {
-  readonly middles: Middles
+  readonly centers: Middles
   /** Each node's lightest edge. Below that radius its ball holds no destination. */
   readonly lightest: Float64Array
   /** The radius of each level but the last, whose trees span the components. */
@@ -33,15 +33,15 @@ const depthAllowed = (k: number, radius: number): number => (2 * k - 1) * radius
 
 function scalesOf(graph: Graph, k: number): Scales {
   const { firstArc, weight } = graph
-  const middles = approximateMiddles(graph)
+  const centers = approximateMiddles(graph)
   const lightest = new Float64Array(graph.nodeCount).map((_, node) =>
     weight.subarray(firstArc[node], firstArc[node + 1]).reduce((a, b) => Math.min(a, b), Infinity),
   )
-  const deepest = middles.radius.reduce((a, b) => Math.max(a, b))
+  const deepest = centers.radius.reduce((a, b) => Math.max(a, b))
   const radii: number[] = []
   const unit = lightest.reduce((a, b) => Math.min(a, b))
   for (let radius = unit; depthAllowed(k, radius) < deepest; radius *= 2) radii.push(radius)
-  return { middles, lightest, radii }
+  return { centers, lightest, radii }
 }
 
 const heavyPaths = (tree: Tree): TreeRouting => ({
@@ -78,7 +78,7 @@ class Levels {
     const radius = scales.radii[level]
     const roleOf = (node: number): number => role[node]
     let trees = 0
-    scales.middles.radius.forEach((depth, component) => {
+    scales.centers.radius.forEach((depth, component) => {
       if (depth <= depthAllowed(this.k, radius)) return
       const nodes = componentNodes(graph, component)
       const centers = sequence(nodes.start, nodes.end).filter((node) => scales.lightest[node] <= radius)
@@ -97,7 +97,7 @@ class Levels {
   }
 
   addSpanningTrees(level: number, emit: EmitBytes): number {
-    const roots = this.scales.middles.node
+    const roots = this.scales.centers.node
     roots.forEach((root, component) => {
       const id = component * LEVELS + level
       const capacity = this.capacity(componentNodes(this.graph, component))
@@ -113,7 +113,7 @@ class Levels {
 
 export function plan(k: number, options?: HashOptions): Plan {
   const hashed = hashedNames(options)
-  const scales = job({ name: "scales", version: 2, inputs: {}, run: ({ graph }) => scalesOf(graph, k) })
+  const scales = job({ name: "scales", version: 1, inputs: {}, run: ({ graph }) => scalesOf(graph, k) })
   const trees = regroupBytes({
     name: "covers and dictionaries",
     version: 2,
