@@ -17,7 +17,7 @@ export async function buildKernels() {
     const { main } = await import("assemblyscript/asc")
     const partial = `${cache}.${process.pid}`
     mkdirSync(partial, { recursive: true })
-    for (const kernel of ["sweep", "clusters"]) {
+    for (const kernel of ["sweep", "clusters", "bunches"]) {
       for (const type of ["i32", "f64"]) {
         const args = [
           `${SOURCES}/${kernel}.ts`,

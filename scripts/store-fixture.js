@@ -3,7 +3,7 @@
 import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs"
 import { build, openTables } from "hopwise/promises"
 import { findScheme } from "#schemes/registry.js"
-import { FORMAT_VERSION } from "#tables/envelope.js"
+import { FORMAT_VERSION } from "#tables/manifest.js"
 import { behaviour } from "../test/support/behaviour.js"
 import { gridEdges } from "../test/support/graphs.js"
 

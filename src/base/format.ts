@@ -9,9 +9,19 @@ export function number(value: number, decimals = 1): string {
 /** "1 loop", "2,000 loops". Grouping digits with Intl would cost a cold start 20 ms. */
 export const counted = (count: number, noun: string): string => `${number(count)} ${noun}${count === 1 ? "" : "s"}`
 
-/** "5 nodes and 1 edge". */
-export const graphSize = ({ nodes, edges }: { readonly nodes: number; readonly edges: number }): string =>
-  `${counted(nodes, "node")} and ${counted(edges, "edge")}`
+interface GraphSize {
+  readonly nodes: number
+  readonly edges: number
+  readonly directed?: boolean | undefined
+}
+
+/** "5 nodes and 1 edge", or in a directed graph "1 arc". */
+export const graphSize = ({ nodes, edges, directed }: GraphSize): string =>
+  `${counted(nodes, "node")} and ${counted(edges, directed ? "arc" : "edge")}`
+
+/** What a promise means in a directed graph. */
+export const ROUND_TRIP_NOTE =
+  "The promise is for there and back together. Measured stretch is one way, and may be larger."
 
 /** What a scheme noted about its build, as pairs of words and a value. */
 export const noteRows = (notes: Readonly<Record<string, unknown>>): Array<[string, string]> =>

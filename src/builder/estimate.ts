@@ -22,6 +22,7 @@ import { diskProblem, roomIn } from "./room.js"
 export interface Estimate extends Pick<Forecast, "diskBytes" | "peakDiskBytes" | "sampledNodes"> {
   readonly scheme: string
   readonly params: Params
+  readonly directed: boolean
   readonly nodes: number
   readonly edges: number
   readonly stretchBound: number
@@ -77,6 +78,7 @@ export const estimate = (options: EstimateOptions): Effect.Effect<Estimate, Hopw
     return {
       scheme: recipe.scheme,
       params: recipe.params,
+      directed: graph.directed ?? false,
       nodes: graph.nodeCount,
       edges: graph.edgeCount,
       stretchBound: recipe.stretchBound,

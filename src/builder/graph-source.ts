@@ -1,12 +1,14 @@
 /** The forms in which a build takes its graph. */
+
 import { statSync } from "node:fs"
 import type { AbstractGraph } from "graphology-types"
 import { UsageError } from "../base/errors.js"
 import { VERSION } from "../base/version.js"
 import type { Edge } from "../formats/from-memory.js"
+import { directedBy } from "../graph/directions.js"
 import type { LoadedGraph, LoadOptions } from "../graph/loaded.js"
 import type { GraphSource } from "../pipeline/load-stage.js"
-import type { ReadOptions, Settings } from "./options.js"
+import { ReadOptions, type Settings, wantsDirected } from "./options.js"
 
 interface GeneratedGraph {
   readonly generate: string
@@ -24,7 +26,7 @@ export async function loadInput(
   settings: ReadSettings = {},
   hooks: Pick<LoadOptions, "signal" | "onProgress"> = {},
 ): Promise<LoadedGraph> {
-  const options = { ...readSettings(settings), weight: settings.weight?.toString(), ...hooks }
+  const options = { ...loadOptions(settings), ...hooks }
   if (typeof input === "string") return (await import("../formats/load.js")).loadGraph(input, options)
   if (typeof input === "object" && input !== null) {
     if ("detected" in input) return input
@@ -33,13 +35,27 @@ export async function loadInput(
     if (Symbol.iterator in input) return graphFromEdges(input, options)
     if ("generate" in input) {
       const generated = (await import("../graph/generators/index.js")).generate(input.generate, input)
-      return options.unweighted ? countingHops(generated) : generated
+      if (options.reverseWeight !== undefined)
+        throw contradiction("A generated graph has no weight for --reverse-weight.")
+      const loaded = options.unweighted ? countingHops(generated) : generated
+      return options.directed ? { ...loaded, graph: { ...loaded.graph, ...directedBy(loaded.graph) } } : loaded
     }
   }
   throw new UsageError({
     message: "The graph is missing, or of an unknown kind.",
     remedy: "Give a file's path, a graphology graph, or an iterable of [source, target, weight?].",
   })
+}
+
+const contradiction = (message: string): UsageError => new UsageError({ message, remedy: "Leave one out." })
+
+function loadOptions(settings: ReadSettings): LoadOptions {
+  const { weight, reverseWeight, unweighted } = settings
+  const directed = wantsDirected(settings)
+  if (reverseWeight !== undefined && (unweighted || !directed)) {
+    throw contradiction(`--reverse-weight and ${unweighted ? "--unweighted" : "--no-directed"} contradict each other.`)
+  }
+  return { ...readSettings(settings), directed, weight: weight?.toString(), reverseWeight: reverseWeight?.toString() }
 }
 
 const countingHops = (loaded: LoadedGraph): LoadedGraph => ({
@@ -53,23 +69,8 @@ export const graphSource = (input: GraphInput, settings: ReadSettings): GraphSou
   load: (signal, onProgress) => loadInput(input, settings, { signal, onProgress }),
 })
 
-const readSettings = ({
-  format,
-  weight,
-  unweighted,
-  source,
-  target,
-  nodeName,
-  encoding,
-}: ReadSettings): ReadSettings => ({
-  format,
-  weight,
-  unweighted,
-  source,
-  target,
-  nodeName,
-  encoding,
-})
+const readSettings = (settings: ReadSettings): ReadSettings =>
+  Object.fromEntries(Object.keys(ReadOptions).map((key) => [key, settings[key as keyof ReadSettings]]))
 
 /** A plain file's change time moves with every write, and can't be set back. */
 function fingerprint(path: string, settings: ReadSettings): string | null {

@@ -9,6 +9,8 @@ export const ReadOptions = {
   format: optional(Schema.String),
   weight: optional(TextOrNumber),
   unweighted: optional(Schema.Boolean),
+  directed: optional(Schema.Boolean),
+  reverseWeight: optional(TextOrNumber),
   source: optional(TextOrNumber),
   target: optional(TextOrNumber),
   nodeName: optional(Schema.String),
@@ -33,5 +35,9 @@ export const Settings = Schema.Struct({
 export type Settings = typeof Settings.Type
 
 export const checkSettings = (given: unknown): Settings => decodeOptions("build", Settings, given)
+
+/** Whether the graph is to keep its directions, which a reverse weight implies. */
+export const wantsDirected = ({ directed, reverseWeight }: Pick<Settings, "directed" | "reverseWeight">): boolean =>
+  directed ?? reverseWeight !== undefined
 
 export const DEFAULT_SEED = "hopwise"

@@ -9,6 +9,7 @@ export interface BuildSummary
     "scheme" | "params" | "seed" | "nodes" | "edges" | "components" | "stretchBound" | "entries" | "bytes" | "notes"
   > {
   readonly out: string
+  readonly directed: boolean
   /** The mean size of a full table: an entry for every other reachable node, packed as tightly as ours. */
   readonly fullTable: { readonly entries: number; readonly bytes: number }
   readonly seconds: number
@@ -20,7 +21,15 @@ export interface BuildSummary
 export function summarize(out: string, { manifest, graph, seconds, alreadyComplete, warnings }: Built): BuildSummary {
   const { scheme, params, seed, nodes, edges, components, stretchBound, entries, bytes, notes } = manifest
   const stored = { scheme, params, seed, nodes, edges, components, stretchBound, entries, bytes, notes }
-  return { out, ...stored, fullTable: fullTable(graph), seconds, alreadyComplete, warnings }
+  return {
+    out,
+    ...stored,
+    directed: graph.directed ?? false,
+    fullTable: fullTable(graph),
+    seconds,
+    alreadyComplete,
+    warnings,
+  }
 }
 
 export function fullTable(graph: Graph): BuildSummary["fullTable"] {

@@ -70,8 +70,8 @@ const missing = (what: string): UsageError =>
     remedy: "Run `hopwise build <graph> --out <dir>`, or name both in a --config file.",
   })
 
-const subject = ({ scheme, params, nodes, edges }: BuildSummary | Estimate): string =>
-  `${schemeLabel(scheme, params)} for ${graphSize({ nodes, edges })}`
+const subject = ({ scheme, params, ...size }: BuildSummary | Estimate): string =>
+  `${schemeLabel(scheme, params)} for ${graphSize(size)}`
 
 function describeEstimate(estimate: Estimate): string[] {
   const { entries, bytes, diskBytes, peakDiskBytes, memoryBytes, workers, seconds, sampledNodes, nodes } = estimate
@@ -104,7 +104,7 @@ function describeBuild(summary: BuildSummary): string[] {
     summary.alreadyComplete
       ? `${summary.out} already holds ${what}.`
       : `Built ${what} in ${duration(summary.seconds)}: ${summary.out}`,
-    `  stretch at most ${number(summary.stretchBound, 4)}`,
+    `  stretch at most ${number(summary.stretchBound, 4)}${summary.directed ? ", there and back" : ""}`,
     ...noteRows(summary.notes).map(([name, value]) => `  ${name}: ${value}`),
     ...columns([row("entries a node", entries), row("bytes a node", bytes)], "  "),
     fullTable.entries === 0

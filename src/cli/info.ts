@@ -19,7 +19,8 @@ export const infoCommand = Command.make(
 ).pipe(Command.withDescription("Describe a graph file and how it was read."))
 
 function lines(description: Description): string[] {
-  const { nodes, edges, components, largestComponent, degree, diameter, doublingDimension, detected } = description
+  const { nodes, edges, directed, components, largestComponent, degree, diameter, doublingDimension, detected } =
+    description
   const { format, compression, encoding, weight, weightRange } = detected
   const several = components > 1
   const range = weightRange ? `${weightRange.min} to ${weightRange.max}, ` : ""
@@ -27,21 +28,27 @@ function lines(description: Description): string[] {
   return columns([
     ["format", [format, compression, encoding].filter(Boolean).join(", ")],
     ["nodes", number(nodes)],
-    ["edges", number(edges)],
-    ["records", records(detected)],
+    [directed ? "arcs" : "edges", number(edges)],
+    ["records", records(detected, directed)],
     ["weights", weight === null ? "none: hops are counted" : `${range}from "${weight}"`],
-    ["components", number(components) + (several ? `, the largest with ${counted(largestComponent, "node")}` : "")],
-    ["degree", `${degree.min} to ${number(degree.max)}, median ${degree.median}, mean ${number(degree.mean, 2)}`],
+    [
+      directed ? "strong components" : "components",
+      number(components) + (several ? `, the largest with ${counted(largestComponent, "node")}` : ""),
+    ],
+    [
+      directed ? "out-degree" : "degree",
+      `${degree.min} to ${number(degree.max)}, median ${degree.median}, mean ${number(degree.mean, 2)}`,
+    ],
     ["diameter", `${span}${several ? " in the largest component" : ""}`],
     ["dimension", `about ${doublingDimension} (doubling)`],
   ])
 }
 
-function records({ records, loops, parallelEdges, oneWayArcs, missingWeights }: Detected): string {
+function records({ records, loops, parallelEdges, oneWayArcs, missingWeights }: Detected, directed: boolean): string {
   const changes = [
     loops && `${counted(loops, "loop")} dropped`,
-    parallelEdges && `${counted(parallelEdges, "parallel edge")} merged`,
-    oneWayArcs && `${counted(oneWayArcs, "one-way arc")} made two-way`,
+    parallelEdges && `${counted(parallelEdges, directed ? "parallel arc" : "parallel edge")} merged`,
+    oneWayArcs && `${counted(oneWayArcs, "one-way arc")}${directed ? "" : " made two-way"}`,
     missingWeights && `${number(missingWeights)} without a weight`,
   ]
   return [number(records), ...changes.filter(Boolean)].join(", ")

@@ -26,8 +26,19 @@ export const routeCommand = Command.make(
 
 const describe = (route: Route): string[] =>
   route.outcome === "Unreachable"
-    ? [`Unreachable: no path leads from ${route.from} to ${route.to}.`]
-    : [...describeJourney(route, route.shortest), ...describeHandshake(route), ...describeOverlay(route)]
+    ? [describeUnreachable(route)]
+    : [
+        ...describeJourney(route, route.shortest),
+        ...describeWayBack(route),
+        ...describeHandshake(route),
+        ...describeOverlay(route),
+      ]
+
+const describeUnreachable = ({ from, to, shortestBack }: Route): string =>
+  `Unreachable: no path leads from ${from} to ${to}${shortestBack === undefined ? "" : " and back"}.`
+
+const describeWayBack = ({ shortestBack }: Route): string[] =>
+  shortestBack ? [`The shortest way back is ${shortestBack}; the promise is for there and back together.`] : []
 
 const describeOverlay = ({ waypoints }: Route): string[] =>
   waypoints ? ["", `Overlay waypoints: ${waypoints.join(" → ")}`] : []

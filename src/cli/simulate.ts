@@ -6,7 +6,7 @@ import { algorithms } from "../congest/algorithms.js"
 import type { SimulationSummary } from "../congest/simulate-tables.js"
 import type { Cost } from "../congest/simulator/cost.js"
 import { json, optional, params, progress, seed } from "./flags/common.js"
-import { graphArgument, readFlags, readGraph } from "./flags/graph.js"
+import { graphArgument, readFlags, readUndirected } from "./flags/graph.js"
 import { columns, print } from "./terminal/output.js"
 import { progressView } from "./terminal/progress-view.js"
 
@@ -27,9 +27,9 @@ export const simulateCommand = Command.make(
   },
   Effect.fnUntraced(function* ({ path, algorithm, params, seed, out, force, progress, json, ...settings }) {
     const { simulateTables } = yield* Effect.promise(() => import("../congest/simulate-tables.js"))
-    const load = Effect.map(readGraph(path, settings), ({ graph }) => graph)
+    const load = Effect.map(readUndirected("simulate", path, settings), ({ graph }) => graph)
     const options = { algorithm, params, seed, out, force, onProgress: progressView(progress) }
-    yield* print(json, yield* simulateTables(load, options), describe)
+    yield* print(json, { ...(yield* simulateTables(load, options)), directed: false }, describe)
   }),
 ).pipe(Command.withDescription("Let the network build its own tables with small messages, and count the rounds."))
 

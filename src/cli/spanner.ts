@@ -10,7 +10,7 @@ import { checkParams } from "../builder/params.js"
 import { edgeFileWriter, namedEdges } from "../formats/writers/edge-files.js"
 import { pelegUpfal, requireUniformWeights } from "../schemes/peleg-upfal/scheme.js"
 import { json, optional, params } from "./flags/common.js"
-import { graphArgument, readFlags, readGraph } from "./flags/graph.js"
+import { graphArgument, readFlags, readUndirected } from "./flags/graph.js"
 import { print } from "./terminal/output.js"
 import { writeText } from "./terminal/write-text.js"
 
@@ -27,7 +27,7 @@ export const spannerCommand = Command.make(
     const piped = isStandardOutput(out)
     if (!piped) yield* attempt(() => checkDestination(out, path))
     const k = Number((yield* attempt(() => checkParams(pelegUpfal, params))).k)
-    const { graph, weighted } = yield* readGraph(path, settings)
+    const { graph, weighted } = yield* readUndirected("spanner", path, settings)
     yield* attempt(() => requireUniformWeights(graph, "The spanner"))
     const toText = json && piped ? undefined : yield* attempt(() => edgeFileWriter(out, graph))
     const sparse = yield* attemptAsync(async (signal) =>
@@ -38,6 +38,7 @@ export const spannerCommand = Command.make(
     const result = {
       k,
       stretchBound: pelegUpfal.stretch({ k }),
+      directed: false,
       nodes: graph.nodeCount,
       edges: sparse.edgeCount,
       graphEdges: graph.edgeCount,

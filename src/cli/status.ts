@@ -20,6 +20,7 @@ function describe({
   readable,
   scheme,
   params = {},
+  directed,
   nodes = 0,
   edges = 0,
   entries,
@@ -27,7 +28,7 @@ function describe({
   stages,
 }: Status): string[] {
   const what = scheme
-    ? `${schemeLabel(scheme, params)} for ${graphSize({ nodes, edges })}`
+    ? `${schemeLabel(scheme, params)} for ${graphSize({ nodes, edges, directed })}`
     : "the graph is not loaded yet"
   return [
     `${state}: ${what}`,

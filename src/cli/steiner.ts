@@ -8,7 +8,7 @@ import type { TerminalGroup } from "../formats/lists/terminals.js"
 import type { LoadedGraph } from "../graph/loaded.js"
 import type { SteinerForest } from "../problems/steiner/steiner.js"
 import { optional } from "./flags/common.js"
-import { graphArgument, readFlags, readGraph } from "./flags/graph.js"
+import { graphArgument, readFlags, readUndirected } from "./flags/graph.js"
 import { skeletonFlags, skeletonOptions } from "./flags/skeleton.js"
 import { describeCost } from "./simulate.js"
 import { print, warn } from "./terminal/output.js"
@@ -27,13 +27,13 @@ export const steinerCommand = Command.make(
       const message = "The graph and the terminals can't both come from standard input."
       return yield* Effect.fail(new UsageError({ message, remedy: "Put one of them in a file." }))
     }
-    const loaded = yield* readGraph(flags.path, flags)
+    const loaded = yield* readUndirected("steiner", flags.path, flags)
     const forest = yield* attemptAsync(async (signal) => {
       const terminals = await terminalsOf(loaded, flags, signal)
       const { steinerForest } = await import("../problems/steiner/steiner.js")
       return steinerForest(loaded.graph, terminals, { ...options, signal })
     })
-    yield* print(flags.json, forest, describe)
+    yield* print(flags.json, { ...forest, directed: false }, describe)
   }),
 ).pipe(Command.withDescription("Find a light forest that connects each group of terminals."))
 

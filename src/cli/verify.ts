@@ -17,19 +17,24 @@ export const verifyCommand = Command.make(
   }),
 ).pipe(Command.withDescription("Check the checksums, then forward packets through the stored tables."))
 
+const measured = ({ mean, max }: Pick<Verification["stretch"], "mean" | "max">): string =>
+  `mean ${number(mean, 3)}, worst ${number(max, 3)}`
+
 const describe = ({
   ok,
   files,
   pairs,
   delivered,
   stretch,
+  roundTripStretch,
   stretchBound,
   maxHeaderBytes,
   failed,
   failures,
 }: Verification): string[] => [
   `${number(files)} files match their checksums; ${number(delivered)} of ${number(pairs)} packets arrived.`,
-  `  stretch: mean ${number(stretch.mean, 3)}, worst ${number(stretch.max, 3)}, promised ${number(stretchBound, 4)}`,
+  ...(roundTripStretch ? [`  one-way stretch: ${measured(stretch)}`] : []),
+  `  ${roundTripStretch ? "round-trip " : ""}stretch: ${measured(roundTripStretch ?? stretch)}, promised ${number(stretchBound, 4)}`,
   `  largest header: ${maxHeaderBytes} bytes`,
   ...failures.map(({ from, to, problem }) => `  ${from} → ${to}: ${problem}`),
   ok

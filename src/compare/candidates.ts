@@ -1,11 +1,12 @@
 /** Which schemes a comparison builds, and why it leaves out the others. */
+
 import { quote, UsageError } from "../base/errors.js"
 import { sha256 } from "../base/files.js"
 import { number } from "../base/format.js"
 import { checkParams } from "../builder/params.js"
 import { componentNodes, type Graph } from "../graph/graph.js"
 import type { Params } from "../pipeline/task.js"
-import { DEFAULT_SCHEME, findScheme, schemes } from "../schemes/registry.js"
+import { DEFAULT_SCHEME, findScheme, schemes, takesDirected } from "../schemes/registry.js"
 import type { Scheme } from "../schemes/scheme.js"
 import type { Limits, Skipped } from "./comparison.js"
 
@@ -61,6 +62,10 @@ export function chooseCandidates(
   const skipped: Skipped[] = []
   for (const request of named.length > 0 ? named : everyScheme()) {
     const { scheme } = request
+    if (graph.directed && !takesDirected(scheme, request.params)) {
+      skipped.push({ scheme: scheme.id, params: request.params, reason: "It needs two-way links." })
+      continue
+    }
     try {
       const params = settle(request, graph, limits.maxStretch ?? Infinity)
       const reason =

@@ -1,4 +1,5 @@
 /** Builds and measures several schemes on one graph, one after another so that their times can be compared. */
+
 import { existsSync } from "node:fs"
 import { basename, join } from "node:path"
 import * as Effect from "effect/Effect"
@@ -8,11 +9,12 @@ import { sha256 } from "../base/files.js"
 import { budgetOf } from "../base/memory.js"
 import { build } from "../builder/build.js"
 import { loadInput, type ReadSettings } from "../builder/graph-source.js"
-import { checkSettings, DEFAULT_SEED } from "../builder/options.js"
+import { checkSettings, DEFAULT_SEED, wantsDirected } from "../builder/options.js"
 import type { LoadedGraph } from "../graph/loaded.js"
 import { doublingDimension } from "../metric/dimension.js"
 import { readJournal } from "../pipeline/directory/journal.js"
 import type { ProgressListener } from "../pipeline/progress.js"
+import { requireDirected } from "../schemes/registry.js"
 import { MANIFEST } from "../tables/file-names.js"
 import { packGraph } from "../tables/graph-file.js"
 import { readManifest } from "../tables/manifest.js"
@@ -35,7 +37,7 @@ interface CompareOptions {
   readonly onProgress: ProgressListener
 }
 
-type Subject = Pick<Comparison, "graph" | "seed" | "pairs" | "limits">
+type Subject = Pick<Comparison, "graph" | "directed" | "seed" | "pairs" | "limits">
 
 export const compare = Effect.fnUntraced(function* (
   path: string,
@@ -43,12 +45,21 @@ export const compare = Effect.fnUntraced(function* (
 ): Effect.fn.Return<Comparison & { readonly out: string }, HopwiseError> {
   const { reading, limits, pairs, seed = DEFAULT_SEED, onProgress } = options
   const named = yield* attempt(() => options.schemes.map(parseRequest))
+  if (wantsDirected(reading)) {
+    for (const { scheme, params } of named) yield* attempt(() => requireDirected(scheme, params))
+  }
   // Now, because a build's refusal is taken to be about its scheme.
   yield* attempt(() => checkSettings({ out: options.out ?? ".", workers: options.workers }))
   yield* attempt(() => budgetOf(options.memory))
   const loaded = yield* attemptAsync((signal) => loadInput(path, reading, { signal }))
   for (const message of loaded.warnings) onProgress({ _tag: "Warning", message })
-  const subject: Subject = { graph: describeGraph(path, loaded), seed, pairs, limits }
+  const subject: Subject = {
+    graph: describeGraph(path, loaded),
+    directed: loaded.graph.directed ?? false,
+    seed,
+    pairs,
+    limits,
+  }
   const out = options.out ?? defaultDirectory(subject)
   const earlier = yield* attempt(() => earlierResults(out, subject, options.force))
   const { candidates, skipped } = chooseCandidates(named, loaded.graph, subject.graph.dimension, limits)

@@ -43,6 +43,8 @@ const Comparison = Schema.Struct({
   format: Schema.Literal(FORMAT),
   complete: Flag,
   graph: Schema.Struct({ name: Text, nodes: Finite, edges: Finite, dimension: Finite, sha256: Text }),
+  /** Release 0.1.0 did not write it. */
+  directed: Schema.optional(Flag),
   seed: Text,
   pairs: Schema.Union([Finite, Schema.Literal("all")]),
   limits: Limits,

@@ -5,14 +5,17 @@
  * landmark routing are then longest-prefix matches: a /128 for a cluster member, a /96 for each port at the landmark
  * itself, and a /64 for every other landmark. A table numbers landmarks within its component; here they are numbered
  * across the graph, so that an address in another component matches no route.
+ *
+ * A one-way link ends at an interface that is no port. Nothing can answer neighbour discovery across it, so that
+ * interface gets a known hardware address, and the sender a permanent entry for it.
  */
 
 import { quote, UsageError } from "../base/errors.js"
 import { csvLine } from "../formats/writers/text-formats.js"
-import { componentOf, degree, neighbor } from "../graph/graph.js"
+import { componentOf, degree, type Graph, neighbor, portTo } from "../graph/graph.js"
 import { nameOf } from "../graph/names.js"
 import { storedEntries } from "../query/entries.js"
-import { landmarkLayout, readLandmarkAddress } from "../schemes/parts/landmarks/router.js"
+import { directedLandmarkLayout, landmarkLayout, readLandmarkAddress } from "../schemes/parts/landmarks/router.js"
 import { ByteReader } from "../tables/codecs/bytes.js"
 import type { Store } from "../tables/store.js"
 import { damaged } from "../tables/stored-file.js"
@@ -27,22 +30,29 @@ const ipv6 = (...fields: number[]): string => [PREFIX, ...fields.map(field)].joi
 /** fe80:: itself is the anycast address of a link's routers. */
 const linkLocal = (node: number): string => `fe80::${field(node + 1)}`
 const device = (port: number): string => `hw${port}`
+/** Where the one-way link from `tail` comes in. */
+const inlet = (tail: number): string => `hwin${tail}`
+/** A locally administered one. */
+const hardware = (node: number): string => `02:68${node.toString(16).padStart(8, "0").replace(/../g, ":$&")}`
+const isOneWay = (graph: Graph, tail: number, head: number): boolean => portTo(graph, head, tail) < 0
 
 export function kernelFiles(store: Store, raw: boolean): FolderFile[] {
   refuseOtherLayouts(store)
   const plan = new AddressPlan(store)
+  const senders = oneWaySenders(store.graph)
+  const columns = `id,interface,peer_id,peer_interface${store.graph.directed ? ",one_way" : ""}\n`
   const path = (node: number): string => `routes/${node}.batch`
   const planLine = (node: number): string =>
     csvLine([nameOf(store.graph.names, node), node, plan.address(node), path(node)], raw)
   return [
-    ...filePerNode(store, path, (node) => batchFile(store, plan, node)),
-    listing(store, "links.csv", "id,interface,peer_id,peer_interface\n", (node) => linkLines(store, node)),
+    ...filePerNode(store, path, (node) => batchFile(store, plan, node, senders.get(node))),
+    listing(store, "links.csv", columns, (node) => linkLines(store, node)),
     listing(store, "plan.csv", "node,id,address,file\n", planLine),
   ]
 }
 
 function refuseOtherLayouts(store: Store): void {
-  if (store.table(0).layout === landmarkLayout.code) return
+  if ([landmarkLayout.code, directedLandmarkLayout.code].includes(store.table(0).layout)) return
   const { scheme, params, addressing } = store.manifest
   const reason =
     addressing === "name"
@@ -78,8 +88,19 @@ class AddressPlan {
   }
 }
 
+/** For each node that has any, the tails of the one-way links that end at it. */
+function oneWaySenders(graph: Graph): Map<number, number[]> {
+  const senders = new Map<number, number[]>()
+  for (let tail = 0; graph.directed && tail < graph.nodeCount; tail++) {
+    for (const head of graph.head.subarray(graph.firstArc[tail], graph.firstArc[tail + 1])) {
+      if (isOneWay(graph, tail, head)) senders.get(head)?.push(tail) ?? senders.set(head, [tail])
+    }
+  }
+  return senders
+}
+
 /** Every command replaces, so that loading a file twice does no harm. */
-function batchFile(store: Store, plan: AddressPlan, node: number): string {
+function batchFile(store: Store, plan: AddressPlan, node: number, senders: number[] = []): string {
   const { graph } = store
   const ports = Array.from({ length: degree(graph, node) }, (_, port) => port)
   // The usual limit of 64 hops is less than many routes in a road network take.
@@ -99,18 +120,32 @@ function batchFile(store: Store, plan: AddressPlan, node: number): string {
       `link set dev ${device(port)} up`,
       `address replace ${linkLocal(node)}/64 dev ${device(port)} nodad`,
     ]),
+    ...ports
+      .map((port) => ({ port, head: neighbor(graph, node, port) }))
+      .filter(({ head }) => isOneWay(graph, node, head))
+      .map(
+        ({ port, head }) =>
+          `neigh replace ${linkLocal(head)} lladdr ${hardware(head)} dev ${device(port)} nud permanent`,
+      ),
+    ...senders.flatMap((tail) => [
+      `link set dev ${inlet(tail)} address ${hardware(node)}`,
+      `link set dev ${inlet(tail)} up`,
+    ]),
     `route replace unreachable ${ipv6()}/32`,
     ...routes,
     "",
   ].join("\n")
 }
 
-/** Each edge once, at its lower end. */
+/** Each link once: at its lower end, or at its tail if it is one-way. */
 function linkLines({ graph }: Store, node: number): string {
   let lines = ""
   for (let port = 0, arc = graph.firstArc[node]; arc < graph.firstArc[node + 1]; port++, arc++) {
-    if (node < graph.head[arc])
-      lines += `${node},${device(port)},${graph.head[arc]},${device(graph.reversePort[arc])}\n`
+    const head = graph.head[arc]
+    const back = portTo(graph, head, node)
+    if (back >= 0 && head < node) continue
+    const cells = [node, device(port), head, back < 0 ? inlet(node) : device(back)]
+    lines += `${cells.join()}${graph.directed ? `,${back < 0}` : ""}\n`
   }
   return lines
 }

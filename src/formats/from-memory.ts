@@ -4,27 +4,37 @@ import { GraphBuilder } from "../graph/builder.js"
 import type { LoadedGraph, LoadOptions } from "../graph/loaded.js"
 import { at, located } from "./faults.js"
 import { toNumber } from "./numbers.js"
-import { EdgeWeights } from "./records/edge-weights.js"
+import { EdgeWeights, FOURTH } from "./records/edge-weights.js"
 import { addName } from "./records/node-attributes.js"
 
 type NodeName = string | number | bigint
-export type Edge = readonly [source: NodeName, target: NodeName, weight?: number | undefined]
+export type Edge = readonly [
+  source: NodeName,
+  target: NodeName,
+  weight?: number | undefined,
+  reverseWeight?: number | undefined,
+]
 
-interface EdgeOptions {
+type MemoryOptions = Pick<LoadOptions, "unweighted" | "directed" | "reverseWeight">
+
+interface EdgeOptions extends MemoryOptions {
   /** Nodes to keep even if no edge names them. */
   readonly nodes?: Iterable<NodeName> | undefined
-  readonly unweighted?: boolean | undefined
 }
 
 /** The number 7 and the text "7" name the same node. */
-export function graphFromEdges(edges: Iterable<Edge>, { nodes = [], unweighted }: EdgeOptions = {}): LoadedGraph {
-  return collect("edges", { unweighted }, (builder, weights) => {
+export function graphFromEdges(
+  edges: Iterable<Edge>,
+  { nodes = [], unweighted, directed, reverseWeight }: EdgeOptions = {},
+): LoadedGraph {
+  return collect("edges", { unweighted, directed, reverseWeight }, (builder, weights) => {
     for (const node of nodes) addName(builder.names, node)
     for (const edge of edges) {
       const number = builder.edgeCount + 1
       try {
         if (!Array.isArray(edge)) throw new InputError({ message: "An edge must be [source, target, weight?]." })
         weights.offer("weight", edge[2], number)
+        if (reverseWeight !== undefined) weights.offer(FOURTH, edge[3], number)
         builder.addEdge(addName(builder.names, edge[0]), addName(builder.names, edge[1]))
       } catch (error) {
         throw at(`edge ${number}`, error)
@@ -36,7 +46,7 @@ export function graphFromEdges(edges: Iterable<Edge>, { nodes = [], unweighted }
 /** Chooses the weight attribute as for a file, and keeps the nodes' `x` and `y`. */
 export function graphFromGraphology(
   graph: AbstractGraph,
-  options: Pick<LoadOptions, "weight" | "unweighted"> = {},
+  options: MemoryOptions & Pick<LoadOptions, "weight"> = {},
 ): LoadedGraph {
   return collect("graphology", options, (builder, weights) => {
     const { names } = builder
@@ -54,7 +64,7 @@ function collect(
   fill: (builder: GraphBuilder, weights: EdgeWeights) => void,
 ): LoadedGraph {
   try {
-    const builder = new GraphBuilder()
+    const builder = new GraphBuilder(options.directed)
     const weights = new EdgeWeights(builder, options, "edge")
     fill(builder, weights)
     return builder.finish({ format, compression: null, encoding: null, weight: weights.apply() })

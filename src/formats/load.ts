@@ -101,7 +101,17 @@ function checkOptions({ format, weight, unweighted, source, target }: LoadOption
 }
 
 /** A flag that would have no effect is refused, since the user expects another graph than they would get. */
-function checkFit(format: string, takes: Omit<TextFormat, "load">, { source, nodeName }: LoadOptions): void {
+function checkFit(
+  format: string,
+  takes: Omit<TextFormat, "load">,
+  { source, nodeName, reverseWeight }: LoadOptions,
+): void {
+  if (reverseWeight !== undefined && !takes.hasColumns && !takes.hasEdgeAttributes) {
+    throw new UsageError({
+      message: `A file of the format ${format} has no second weight for --reverse-weight.`,
+      remedy: "Pass --directed in its place, and list each direction as an arc of its own.",
+    })
+  }
   if (source !== undefined && !takes.hasColumns) {
     throw new UsageError({
       message: `A file of the format ${format} has no columns for --source and --target.`,

@@ -24,8 +24,10 @@ export function badWeight(value: unknown): InputError {
   })
 }
 
-export function toWeight(value: unknown): number {
+/** Where a record has a weight for each direction, it is `closable`: a negative one closes its direction, as Infinity. */
+export function toWeight(value: unknown, closable = false): number {
   const number = toNumber(value)
+  if (closable && number < 0) return Infinity
   if (!isWeight(number)) throw badWeight(value)
   return number
 }

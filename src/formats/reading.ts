@@ -15,7 +15,7 @@ export type Reader = (reading: Reading) => Promise<void>
 
 /** One file on its way into a graph: what a reader gets, and where it puts what it finds. */
 export class Reading {
-  readonly builder = new GraphBuilder()
+  readonly builder: GraphBuilder
   /** The attribute or column that the weights came from; a reader sets it if it read any. */
   weight: string | null = null
 
@@ -24,7 +24,9 @@ export class Reading {
     /** UTF-8 with LF line ends, in chunks of whole characters. */
     readonly text: Chunks,
     readonly sample: Sample,
-  ) {}
+  ) {
+    this.builder = new GraphBuilder(options.directed)
+  }
 
   warn(warning: string): void {
     this.builder.warnings.push(warning)

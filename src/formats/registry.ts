@@ -6,6 +6,8 @@ export interface TextFormat {
   readonly load: () => Promise<{ read: Reader }>
   /** It takes `--source` and `--target`. */
   readonly hasColumns?: true
+  /** Its edges have named attributes, so it takes `--reverse-weight`, as a format with columns does. */
+  readonly hasEdgeAttributes?: true
   /** It takes `--node-name`. */
   readonly hasNodeAttributes?: true
 }
@@ -22,9 +24,9 @@ export const textFormats: Record<Exclude<FormatId, "parquet">, TextFormat> = {
   metis: { load: () => import("./readers/metis.js") },
   mtx: { load: () => import("./readers/matrix-market.js") },
   pajek: { load: () => import("./readers/pajek.js"), hasNodeAttributes: true },
-  gml: { load: () => import("./readers/gml.js"), hasNodeAttributes: true },
-  graphml: { load: () => import("./readers/graphml.js"), hasNodeAttributes: true },
-  gexf: { load: () => import("./readers/gexf.js"), hasNodeAttributes: true },
+  gml: { load: () => import("./readers/gml.js"), hasEdgeAttributes: true, hasNodeAttributes: true },
+  graphml: { load: () => import("./readers/graphml.js"), hasEdgeAttributes: true, hasNodeAttributes: true },
+  gexf: { load: () => import("./readers/gexf.js"), hasEdgeAttributes: true, hasNodeAttributes: true },
   json: { load: () => import("./readers/json.js"), hasColumns: true, hasNodeAttributes: true },
   jsonl: { load: () => import("./readers/jsonl.js"), hasColumns: true },
 }

@@ -13,9 +13,12 @@ export interface EdgeRecords {
   readonly source: Uint32Array
   readonly target: Uint32Array
   readonly weight: Float64Array
-  /** 1 for an arc, 0 for an undirected edge. */
-  readonly directed: Uint8Array
+  /** `EDGE`, `ARC` or `ROW`. */
+  readonly kind: Uint8Array
 }
+
+/** A row is a record whose file doesn't say which of the other two it is. */
+export const [EDGE, ARC, ROW] = [0, 1, 2]
 
 /** What became of the records that are not an edge of their own. */
 export interface Merged {
@@ -28,28 +31,38 @@ export interface Merged {
   oneWayArcs: number
 }
 
+/** The pairs of nodes that rows join: in one order only, in both, and of those the ones with unequal weights. */
+export interface RowPairs {
+  once: number
+  bothWays: number
+  unequal: number
+}
+
+/** A record's flags: it leads to its higher end, or to its lower, or it is a row and counts for both. */
 const UP = 1
 const DOWN = 2
-const BOTH = UP | DOWN
+const EITHER = 4
+const FLAG_BITS = 3
+const FLAGS = (1 << FLAG_BITS) - 1
 
 /** Arrays that may be written over. */
-type Room = Pick<Adjacency, "head" | "weight">
+export type Room = Pick<Adjacency, "head" | "weight">
 
 export const newRoom = (arcs: number): Room => ({ head: new Uint32Array(arcs), weight: new Float64Array(arcs) })
 
-/** Lists each record under its higher end. `head` holds the lower end times 4, plus the directions. */
+/** Lists each record under its higher end. `head` holds the lower end, shifted to make room for the flags. */
 export function groupByHigherEnd(nodeCount: number, records: EdgeRecords, room: Room, sorter: ArcSorter): Adjacency {
   sorter.start({ firstArc: countHigherEnds(nodeCount, records), ...room })
   addRecords(records, sorter)
   return sorter.finish()
 }
 
-function addRecords({ source, target, weight, directed }: EdgeRecords, sorter: ArcSorter): void {
+function addRecords({ source, target, weight, kind }: EdgeRecords, sorter: ArcSorter): void {
   for (let record = 0; record < source.length; record++) {
     const from = source[record]
     const to = target[record]
-    const ways = directed[record] === 0 ? BOTH : from < to ? UP : DOWN
-    if (from !== to) sorter.add(Math.max(from, to), (Math.min(from, to) << 2) | ways, weight[record])
+    const flags = kind[record] === EDGE ? UP | DOWN : (from < to ? UP : DOWN) | (kind[record] === ROW ? EITHER : 0)
+    if (from !== to) sorter.add(Math.max(from, to), (Math.min(from, to) << FLAG_BITS) | flags, weight[record])
   }
 }
 
@@ -63,52 +76,96 @@ function countHigherEnds(nodeCount: number, { source, target }: EdgeRecords): Ui
 
 /** Moves grouped records to their lower ends. Going through the higher ends in order leaves each list ascending. */
 export function regroupByLowerEnd({ firstArc, head, weight }: Adjacency, room: Room, sorter: ArcSorter): Adjacency {
-  sorter.start({ firstArc: countHeads({ firstArc, head }, 2), ...room })
+  sorter.start({ firstArc: countHeads({ firstArc, head }, FLAG_BITS), ...room })
   for (let node = 0; node < firstArc.length - 1; node++) {
     for (let arc = firstArc[node], end = firstArc[node + 1]; arc < end; arc++) {
-      sorter.add(head[arc] >> 2, (node << 2) | (head[arc] & BOTH), weight[arc])
+      sorter.add(head[arc] >> FLAG_BITS, (node << FLAG_BITS) | (head[arc] & FLAGS), weight[arc])
     }
   }
   return sorter.finish()
 }
 
-/** Keeps the lightest record of each pair, in place, and counts the others. The result lists higher neighbours only. */
-export function mergeParallel({ firstArc, head, weight }: Adjacency, merged: Merged): Adjacency {
+/**
+ * Keeps the lightest record of each pair, in place, and counts the others. The result lists higher neighbours only.
+ * Given `upWeight`, it keeps the lightest each way, or Infinity: the way up there, and the way down in the result.
+ */
+export function mergeParallel(
+  { firstArc, head, weight }: Adjacency,
+  merged: Merged,
+  rows: RowPairs,
+  upWeight?: Float64Array,
+): Adjacency {
   const nodeCount = firstArc.length - 1
   let kept = 0
   for (let node = 0, arc = 0; node < nodeCount; node++) {
     firstArc[node] = kept
     for (const end = firstArc[node + 1]; arc < end; ) {
-      const other = head[arc] >> 2
-      // The lightest weight each way.
+      const other = head[arc] >> FLAG_BITS
+      // The lightest weight each way: of all records, and of the rows as they are written.
       let up = Infinity
       let down = Infinity
-      for (; arc < end && head[arc] >> 2 === other; arc++) {
-        if ((head[arc] & UP && up < Infinity) || (head[arc] & DOWN && down < Infinity)) merged.parallelEdges++
-        if (head[arc] & UP) up = Math.min(up, weight[arc])
-        if (head[arc] & DOWN) down = Math.min(down, weight[arc])
+      let rowUp = Infinity
+      let rowDown = Infinity
+      for (; arc < end && head[arc] >> FLAG_BITS === other; arc++) {
+        const leadsUp = head[arc] & (UP | EITHER)
+        const leadsDown = head[arc] & (DOWN | EITHER)
+        if ((leadsUp && up < Infinity) || (leadsDown && down < Infinity)) merged.parallelEdges++
+        if (leadsUp) up = Math.min(up, weight[arc])
+        if (leadsDown) down = Math.min(down, weight[arc])
+        if ((head[arc] & FLAGS) === (EITHER | UP)) rowUp = Math.min(rowUp, weight[arc])
+        if ((head[arc] & FLAGS) === (EITHER | DOWN)) rowDown = Math.min(rowDown, weight[arc])
       }
       head[kept] = other
-      weight[kept++] = Math.min(up, down)
+      if (upWeight) upWeight[kept] = up
+      weight[kept++] = upWeight ? down : Math.min(up, down)
       if (Math.max(up, down) === Infinity) merged.oneWayArcs++
       else if (up !== down) merged.unequalArcs++
+      if (Math.max(rowUp, rowDown) < Infinity) {
+        rows.bothWays++
+        if (rowUp !== rowDown) rows.unequal++
+      } else if (rowUp !== rowDown) rows.once++
     }
   }
   firstArc[nodeCount] = kept
   return { firstArc, head: head.subarray(0, kept), weight: weight.subarray(0, kept) }
 }
 
-/** Both arcs of every edge, with neighbours ascending, from ascending lists of higher ones. */
-export function mirror({ firstArc, head, weight }: Adjacency, room: Room, sorter: ArcSorter): Adjacency {
+/** Both arcs of every edge, with neighbours ascending, from ascending lists of higher ones. The new arcs get `added`. */
+export function mirror(
+  { firstArc, head, weight }: Adjacency,
+  room: Room,
+  sorter: ArcSorter,
+  added = weight,
+): Adjacency {
   sorter.start({ firstArc: countHeads({ firstArc, head }, 0).map((lower, node) => lower + firstArc[node]), ...room })
   for (let node = 0; node < firstArc.length - 1; node++) {
     for (let arc = firstArc[node], end = firstArc[node + 1]; arc < end; arc++) {
-      sorter.add(head[arc], node, weight[arc])
+      sorter.add(head[arc], node, added[arc])
       sorter.add(node, head[arc], weight[arc])
     }
   }
   return sorter.finish()
 }
+
+/** A copy with only the arcs that pass the test. */
+export function filterArcs(
+  { firstArc, head, weight }: Adjacency,
+  keep: (arc: number, tail: number) => boolean,
+): Adjacency {
+  const kept = { firstArc: new Uint32Array(firstArc.length), ...newRoom(head.length) }
+  let count = 0
+  for (let node = 0; node < firstArc.length - 1; kept.firstArc[++node] = count) {
+    for (let arc = firstArc[node]; arc < firstArc[node + 1]; arc++) {
+      if (!keep(arc, node)) continue
+      kept.head[count] = head[arc]
+      kept.weight[count++] = weight[arc]
+    }
+  }
+  return { firstArc: kept.firstArc, head: kept.head.subarray(0, count), weight: kept.weight.subarray(0, count) }
+}
+
+/** Without the arcs of infinite weight. */
+export const openArcs = (arcs: Adjacency): Adjacency => filterArcs(arcs, (arc) => arcs.weight[arc] < Infinity)
 
 /** Where each node's arcs would start if all were reversed. The lowest `flagBits` of a head are no part of it. */
 function countHeads({ firstArc, head }: Omit<Adjacency, "weight">, flagBits: number): Uint32Array {
@@ -117,7 +174,10 @@ function countHeads({ firstArc, head }: Omit<Adjacency, "weight">, flagBits: num
   return accumulate(counts)
 }
 
-/** The same graph with old node `order[u]` as node u; `position` is the inverse of `order`. Spoils `old.head`. */
+/**
+ * The same links with old node `order[u]` as node u; `position` is the inverse of `order`. Each arc takes the weight
+ * of its opposite, which is what sorts them. Spoils `old.head`.
+ */
 export function renumber(old: Adjacency, order: Uint32Array, position: Uint32Array, sorter: ArcSorter): Adjacency {
   substitute(old.head, position)
   sorter.start({ firstArc: reorderDegrees(old.firstArc, order), ...newRoom(old.head.length) })

@@ -1,33 +1,38 @@
 import { Growable } from "../base/arrays.js"
 import { InputError } from "../base/errors.js"
-import { counted } from "../base/format.js"
 import {
+  ARC,
+  EDGE,
   type EdgeRecords,
   groupByHigherEnd,
   type Merged,
-  mergeParallel,
-  mirror,
   newRoom,
+  ROW,
+  type Room,
   regroupByLowerEnd,
-  renumber,
-  reversePorts,
 } from "./adjacency.js"
 import { ArcSorter } from "./arc-sorter.js"
+import { arrangeArcs, arrangeEdges, type Tallies } from "./arrange.js"
 import type { Adjacency, Graph } from "./graph.js"
 import { limits, overLimit } from "./limits.js"
+import { componentWarnings, mergeWarnings, scaleWarnings } from "./load-warnings.js"
 import type { LoadedGraph, Origin } from "./loaded.js"
-import { localityOrder } from "./locality.js"
 import { lookAlikeWarning } from "./look-alikes.js"
-import { invert, reorderNames } from "./name-sort.js"
+import { reorderNames } from "./name-sort.js"
 import { type Key, NameTable, type RankedNames } from "./name-table.js"
-import { type Scale, scaleWeights, shiftDecimal } from "./weights.js"
+import type { Scale } from "./weights.js"
 
 const emptyRecords = (capacity: number): EdgeRecords => ({
   source: new Uint32Array(capacity),
   target: new Uint32Array(capacity),
   weight: new Float64Array(capacity),
-  directed: new Uint8Array(capacity),
+  kind: new Uint8Array(capacity),
 })
+
+/** Whether a file says that a record is one arc. Undefined if it doesn't say, as with the rows of a table. */
+export type Directed = boolean | undefined
+
+const kindOf = (directed: Directed): number => (directed === undefined ? ROW : directed ? ARC : EDGE)
 
 /** Collects nodes and edges in any order, and finishes them, once, as a Graph. */
 export class GraphBuilder {
@@ -41,26 +46,42 @@ export class GraphBuilder {
   private records = emptyRecords(64)
   private readonly placed = new Growable(Uint32Array)
   private readonly places = new Growable(Float64Array)
+  private readonly reversed = { edge: new Growable(Uint32Array), weight: new Growable(Float64Array) }
 
-  /** The weight is finite and not negative. */
-  addEdge(source: Key, target: Key, weight = 1, directed = false): void {
+  /** A directed graph keeps arcs one-way, and takes rows for arcs. In any other, every record leads both ways. */
+  constructor(private readonly directed = false) {}
+
+  /** The weight is not negative, and finite unless `setReverseWeight` follows. */
+  addEdge(source: Key, target: Key, weight = 1, directed?: Directed): void {
     if (this.edgeCount === this.records.source.length) this.grow()
     const { records } = this
     const edge = this.edgeCount++
     records.source[edge] = source
     records.target[edge] = target
     records.weight[edge] = weight
-    records.directed[edge] = directed ? 1 : 0
+    records.kind[edge] = kindOf(directed)
   }
 
-  /** The records so far, for a reader that learns their weights or directions late. Valid until the next edge. */
+  /** Makes a record, by default the last, two arcs of a directed graph. An infinite weight closes that direction. */
+  setReverseWeight(weight: number, edge = this.edgeCount - 1): void {
+    this.reversed.edge.push(edge)
+    this.reversed.weight.push(weight)
+  }
+
+  /** For a file that tells late what its rows are. */
+  declareRows(directed: Directed): void {
+    const { kind } = this.edges
+    for (let edge = 0; edge < kind.length; edge++) if (kind[edge] === ROW) kind[edge] = kindOf(directed)
+  }
+
+  /** The records so far, for a reader that learns their weights late. Valid until the next edge. */
   get edges(): EdgeRecords {
-    const { source, target, weight, directed } = this.records
+    const { source, target, weight, kind } = this.records
     return {
       source: source.subarray(0, this.edgeCount),
       target: target.subarray(0, this.edgeCount),
       weight: weight.subarray(0, this.edgeCount),
-      directed: directed.subarray(0, this.edgeCount),
+      kind: kind.subarray(0, this.edgeCount),
     }
   }
 
@@ -94,14 +115,17 @@ export class GraphBuilder {
       throw new InputError({ message: "The graph has no nodes.", remedy: "Give it at least one node or edge." })
     }
     const ranked = this.names.ranked()
-    const merged = { loops: 0, parallelEdges: 0, unequalArcs: 0, oneWayArcs: 0 }
+    const tallies = {
+      records: this.edgeCount,
+      merged: { loops: 0, parallelEdges: 0, unequalArcs: 0, oneWayArcs: 0 },
+      rows: { once: 0, bothWays: 0, unequal: 0 },
+    }
+    if (this.directed) this.settleArcs()
     const sorter = new ArcSorter(this.names.size, 2 * this.edgeCount)
-    const { byName, scale } = yield* this.takeRecords(ranked, sorter, merged)
-    yield
-    const { order, componentStart } = yield* localityOrder(byName)
-    const position = invert(order)
-    yield
-    const adjacency = renumber(byName, order, position, sorter)
+    const room = newRoom(2 * this.edgeCount)
+    const listed = yield* this.takeRecords(ranked, room, sorter, tallies.merged)
+    const arrange = this.directed ? arrangeArcs : arrangeEdges
+    const { order, position, scale, ...arcs } = yield* arrange(listed, room, sorter, tallies)
     yield
     const nodesOf = (keys: Uint32Array): Uint32Array => {
       ranked.rank(keys)
@@ -109,40 +133,49 @@ export class GraphBuilder {
     }
     const graph: Graph = {
       nodeCount: order.length,
-      edgeCount: adjacency.head.length / 2,
-      ...adjacency,
-      reversePort: reversePorts(adjacency, byName.head),
+      ...arcs,
       decimals: scale.decimals + 0,
       uniform: scale.uniform,
-      componentStart,
       names: { ...reorderNames(ranked.names, order), sorted: position },
       coordinates: this.coordinates(nodesOf(this.placed.view()), order.length),
     }
     const terminals = this.terminals.map((group) => [...new Set(nodesOf(Uint32Array.from(group)))])
-    return { graph, ...this.report(origin, merged, scale, graph), ...(terminals.length > 0 && { terminals }) }
+    return { graph, ...this.report(origin, tallies, scale, graph), ...(terminals.length > 0 && { terminals }) }
   }
 
-  /** The graph numbered by name. The records are used up. */
+  /** Makes each row an arc, adds the reverse arcs, and drops the closed ones. */
+  private settleArcs(): void {
+    if (this.edgeCount > 0 && this.reversed.edge.length === 0 && this.edges.kind.every((kind) => kind === EDGE)) {
+      this.warnings.push("The input says that all its edges are two-way, so each became two arcs.")
+    }
+    this.declareRows(true)
+    this.reversed.edge.view().forEach((edge, at) => {
+      this.records.kind[edge] = ARC
+      this.addEdge(this.records.target[edge], this.records.source[edge], this.reversed.weight.values[at], true)
+    })
+    const { source, target, weight, kind } = this.edges
+    this.edgeCount = 0
+    for (let at = 0; at < weight.length; at++) {
+      if (weight[at] < Infinity) this.addEdge(source[at], target[at], weight[at], kind[at] === ARC)
+    }
+  }
+
+  /** The records at their lower ends, with nodes numbered by name. This uses them up, and `room` is free again after. */
   private *takeRecords(
     { rank }: RankedNames,
+    room: Room,
     sorter: ArcSorter,
     merged: Merged,
-  ): Generator<void, { byName: Adjacency; scale: Scale }> {
+  ): Generator<void, Adjacency> {
     const { edges } = this
     this.records = emptyRecords(0)
     rank(edges.source)
     rank(edges.target)
     yield
-    const room = newRoom(2 * this.edgeCount)
     const grouped = groupByHigherEnd(this.names.size, edges, room, sorter)
     merged.loops = this.edgeCount - grouped.head.length
     yield
-    const regrouped = regroupByLowerEnd(grouped, { head: edges.target, weight: edges.weight }, sorter)
-    yield
-    const higher = mergeParallel(regrouped, merged)
-    const scale = scaleWeights(higher)
-    yield
-    return { byName: mirror(higher, room, sorter), scale }
+    return regroupByLowerEnd(grouped, { head: edges.target, weight: edges.weight }, sorter)
   }
 
   private coordinates(nodes: Uint32Array, nodeCount: number): Float64Array {
@@ -154,15 +187,26 @@ export class GraphBuilder {
     return coordinates
   }
 
-  private report(origin: Origin, merged: Merged, scale: Scale, graph: Graph): Omit<LoadedGraph, "graph"> {
+  private report(
+    origin: Origin,
+    { records, merged, rows }: Tallies,
+    scale: Scale,
+    graph: Graph,
+  ): Omit<LoadedGraph, "graph"> {
     const { zeroWeights, roundedWeights, min, max } = scale
     const weighted = origin.weight !== null
     const weightRange = weighted && graph.edgeCount > 0 ? { min, max } : null
     const lookAlikes = this.names.hasText ? lookAlikeWarning(graph.names) : []
-    const counts = { records: this.edgeCount, ...merged, missingWeights: this.missingWeights }
+    const counts = { records, ...merged, missingWeights: this.missingWeights }
     return {
       weighted,
-      warnings: [...this.warnings, ...lookAlikes, ...mergeWarning(merged), ...scaleWarnings(scale)],
+      warnings: [
+        ...this.warnings,
+        ...lookAlikes,
+        ...mergeWarnings(merged, rows, this.directed),
+        ...scaleWarnings(scale),
+        ...componentWarnings(graph),
+      ],
       detected: { ...origin, ...counts, zeroWeights, roundedWeights, weightRange },
     }
   }
@@ -171,30 +215,7 @@ export class GraphBuilder {
     if (this.edgeCount >= limits.edges) throw overLimit("edges", limits.edges)
     // Memory costs nothing until it is written, so long strides save copying for free.
     const larger = emptyRecords(Math.min(32 * this.edgeCount, Math.max(2 ** 26, 2 * this.edgeCount), limits.edges))
-    for (const column of ["source", "target", "weight", "directed"] as const) larger[column].set(this.records[column])
+    for (const column of ["source", "target", "weight", "kind"] as const) larger[column].set(this.records[column])
     this.records = larger
   }
-}
-
-function mergeWarning({ loops, parallelEdges, unequalArcs, oneWayArcs }: Merged): string[] {
-  const parts = [
-    loops && `dropped ${counted(loops, "self loop")}`,
-    parallelEdges && `merged ${counted(parallelEdges, "parallel edge")} (the lightest stays)`,
-    unequalArcs && `kept the lighter of ${counted(unequalArcs, "pair")} of opposite arcs that differ in weight`,
-    oneWayArcs && `made ${counted(oneWayArcs, "one-way arc")} two-way`,
-  ].filter(Boolean)
-  return parts.length > 0 ? [`${parts.join("; ").replace(/^./, (first) => first.toUpperCase())}.`] : []
-}
-
-function scaleWarnings({ decimals, zeroWeights, roundedWeights, largestRounding }: Scale): string[] {
-  const unit = shiftDecimal(1, -decimals)
-  const warnings = []
-  if (zeroWeights > 0) warnings.push(`Raised ${counted(zeroWeights, "zero weight")} to ${unit}.`)
-  if (roundedWeights > 0) {
-    warnings.push(
-      `Rounded ${counted(roundedWeights, "weight")} to a multiple of ${unit}, so that path lengths add up exactly; ` +
-        `none changed by more than ${Number((100 * largestRounding).toPrecision(2))}%.`,
-    )
-  }
-  return warnings
 }

@@ -2,22 +2,26 @@ import { indexOfSorted, lowerBound, type Range } from "../base/arrays.js"
 import type { Names } from "./names.js"
 
 /**
- * An undirected graph with positive integer weights, in adjacency arrays.
+ * A graph with positive integer weights, in adjacency arrays.
  *
  * A *node* is a number from 0 to `nodeCount - 1`. The numbering depends on the names, edges and weights alone, never
  * on the order of a file's lines; it keeps each component in one range and gives close nodes close numbers.
- * Each edge is two *arcs*. A node's *ports* number its arcs from 0, in ascending order of the neighbour.
+ * An undirected graph's edge is two *arcs*. A node's *ports* number the arcs that leave it from 0, in ascending order
+ * of the neighbour. A *component* is nodes that all reach each other, so a directed graph may have arcs between two.
  */
 export type Graph = {
   readonly nodeCount: number
+  /** In a directed graph, the arcs. */
   readonly edgeCount: number
+  /** Absent if the graph is undirected. Searches take a directed graph's arcs from directions.ts. */
+  readonly directed?: true | undefined
   /** The arcs of node u are `firstArc[u]` up to `firstArc[u + 1]`. */
   readonly firstArc: Uint32Array
   /** The node that each arc leads to. */
   readonly head: Uint32Array
   /** Each arc's weight: a positive integer, small enough that any 8 path lengths add up exactly. */
   readonly weight: Float64Array
-  /** For each arc, the port of the same edge at its head. */
+  /** For each arc, the port of the same edge at its head. Empty in a directed graph. */
   readonly reversePort: Uint32Array
   /** A weight is the user's number times 10^decimals. */
   readonly decimals: number
@@ -33,7 +37,14 @@ export type Graph = {
 /** The arcs alone, listed by tail. */
 export type Adjacency = Pick<Graph, "firstArc" | "head" | "weight">
 
-export const degree = (graph: Graph, node: number): number => graph.firstArc[node + 1] - graph.firstArc[node]
+export const degree = (graph: Pick<Graph, "firstArc">, node: number): number =>
+  graph.firstArc[node + 1] - graph.firstArc[node]
+
+export function largestDegree(graph: Graph): number {
+  let largest = 0
+  for (let node = 0; node < graph.nodeCount; node++) largest = Math.max(largest, degree(graph, node))
+  return largest
+}
 
 /** The neighbour behind a port. */
 export const neighbor = (graph: Graph, node: number, port: number): number => graph.head[graph.firstArc[node] + port]
@@ -66,5 +77,5 @@ export const toUserUnits = (graph: Graph, length: number): number =>
       ? length / 10 ** graph.decimals
       : length * 10 ** -graph.decimals
 
-/** The nodes that `node` can reach. */
+/** The nodes of the component of `node`. */
 export const reachableFrom = (graph: Graph, node: number): Range => componentNodes(graph, componentOf(graph, node))

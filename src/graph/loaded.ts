@@ -9,6 +9,10 @@ export interface LoadOptions {
   readonly weight?: string | undefined
   /** Count hops, whatever the file holds. */
   readonly unweighted?: boolean | undefined
+  /** Keep each arc one-way, and take each row of a table for one arc. */
+  readonly directed?: boolean | undefined
+  /** For a directed graph: the attribute or column that holds the weight of the opposite arc. */
+  readonly reverseWeight?: string | undefined
   /** The column or attribute for each end of an edge: a name, or a column number from 1. */
   readonly source?: string | number | undefined
   readonly target?: string | number | undefined

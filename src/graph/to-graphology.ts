@@ -7,9 +7,9 @@ import { nameOf } from "./names.js"
 // The package's types describe a CommonJS module, but its default export is the class itself.
 const Graphology = graphology as unknown as GraphConstructor
 
-/** An undirected graphology graph, with `weight` on its edges and, where known, `x` and `y` on its nodes. */
+/** A graphology graph, directed if this one is, with `weight` on its edges and, where known, `x` and `y` on its nodes. */
 export function toGraphology(graph: Graph): AbstractGraph {
-  const result = new Graphology({ type: "undirected" })
+  const result = new Graphology({ type: graph.directed ? "directed" : "undirected" })
   const names = Array.from({ length: graph.nodeCount }, (_, node) => nameOf(graph.names, node))
   const reserved = names.find((name) => name in Object.prototype)
   if (reserved !== undefined) {
@@ -24,7 +24,7 @@ export function toGraphology(graph: Graph): AbstractGraph {
   })
   names.forEach((name, node) => {
     for (let arc = graph.firstArc[node]; arc < graph.firstArc[node + 1]; arc++) {
-      if (graph.head[arc] < node) continue
+      if (!graph.directed && graph.head[arc] < node) continue
       result.addEdge(name, names[graph.head[arc]], { weight: toUserUnits(graph, graph.weight[arc]) })
     }
   })

@@ -30,7 +30,7 @@ export function shiftDecimal(value: number, exponent: number): number {
   return Number(`${digits}e${Number(own) + exponent}`)
 }
 
-/** Scales the weights in place. Each edge is listed once, in any order within its node. */
+/** Scales the weights in place. Each edge, or each arc of a directed graph, is listed once, in any order within its node. */
 export function scaleWeights({ firstArc, weight }: Adjacency): Scale {
   const { min, max, lightest, zeroWeights } = survey(weight)
   if (max === 0) {

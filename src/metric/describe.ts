@@ -14,6 +14,8 @@ export interface Description {
   readonly edges: number
   readonly components: number
   readonly weighted: boolean
+  /** Then edges are arcs, components are strongly connected, and a degree counts the arcs that leave a node. */
+  readonly directed: boolean
   /** Its number of nodes. */
   readonly largestComponent: number
   readonly degree: { readonly min: number; readonly median: number; readonly mean: number; readonly max: number }
@@ -32,6 +34,7 @@ export function describeGraph({ graph, weighted, detected }: LoadedGraph): Descr
     edges: graph.edgeCount,
     components: componentCount(graph),
     weighted,
+    directed: graph.directed ?? false,
     largestComponent: componentNodes(graph, 0).end,
     degree: degrees(graph),
     diameter: diameterBounds(graph),
@@ -44,21 +47,25 @@ function degrees(graph: Graph): Description["degree"] {
   const count = graph.nodeCount
   const sorted = new Uint32Array(count).map((_, node) => degree(graph, node)).sort()
   const median = (sorted[(count - 1) >> 1] + sorted[count >> 1]) / 2
-  return { min: sorted[0], median, mean: (2 * graph.edgeCount) / count, max: sorted[count - 1] }
+  return { min: sorted[0], median, mean: graph.head.length / count, max: sorted[count - 1] }
 }
 
 /**
  * The distance from any node to the farthest from it lies between half the diameter and the diameter. Searching from
- * that farthest node raises the lower bound, and searching from the middle of the path so found lowers the upper one.
+ * that farthest node raises the lower bound, and searching from the middle of the path so found lowers the upper one:
+ * no distance is more than the longest to a node and the longest from it together.
  */
 function diameterBounds(graph: Graph): DiameterBounds {
   const search = new Search(graph)
+  const inward = graph.directed && new Search(graph, "inward")
   let atLeast = 0
   let atMost = Infinity
   const farthestFrom = (node: number): number => {
     const farthest = search.run(node).settled[search.count - 1]
-    atLeast = Math.max(atLeast, search.distance[farthest])
-    atMost = Math.min(atMost, 2 * search.distance[farthest])
+    const from = search.distance[farthest]
+    const to = inward ? inward.run(node).distance[inward.settled[inward.count - 1]] : from
+    atLeast = Math.max(atLeast, from, to)
+    atMost = Math.min(atMost, from + to)
     return farthest
   }
   let end = farthestFrom(0)

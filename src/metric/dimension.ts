@@ -3,9 +3,12 @@
  *
  * Balls of several sizes around sampled nodes are covered greedily, and α is taken from the size that needs the most
  * on average. So it describes typical balls, which decide the mean table, where the definition takes the worst.
- * The cost does not grow with the graph, but for a few scans of the edges of hubs.
+ * The cost does not grow with the graph, but for a few scans of the edges of hubs. A directed graph is first copied
+ * with its links two-way.
  */
+
 import { type Random, randomBelow, randomStream, shuffle } from "../base/random.js"
+import { asUndirected } from "../graph/directions.js"
 import { degree, type Graph } from "../graph/graph.js"
 import { Search } from "./search/dijkstra.js"
 
@@ -16,7 +19,8 @@ const MOST_PROBES = 24
 const ARC_BUDGET = 2 << 20
 
 /** To one decimal, and a function of the graph alone. A path gives about 2, a road network 4, the Internet 10. */
-export function doublingDimension(graph: Graph): number {
+export function doublingDimension(given: Graph): number {
+  const graph = asUndirected(given)
   if (graph.edgeCount === 0) return 0
   const random = randomStream("doubling dimension")
   const search = new Search(graph)

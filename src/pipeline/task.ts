@@ -12,6 +12,8 @@ export interface Recipe {
   readonly params: Params
   readonly seed: string
   readonly distances: boolean
+  /** Absent otherwise, since the names of stored files follow from the recipe. */
+  readonly directed?: true | undefined
   readonly addressing: "label" | "name"
   readonly stretchBound: number
   readonly blockSize: number

@@ -2,11 +2,12 @@
  * A Steiner tree cover (Gupta, Maggs and Zhou, Lemma 3.1): a few trees that shorten no distance, and for each pair one
  * that stretches it little. They are padded hierarchies, with each cluster standing at its centre.
  */
+
 import { NONE } from "../base/arrays.js"
 import { quote, UsageError } from "../base/errors.js"
 import { type Random, randomStream } from "../base/random.js"
 import { type GraphInput, loadInput, type ReadSettings } from "../builder/graph-source.js"
-import { DEFAULT_SEED } from "../builder/options.js"
+import { DEFAULT_SEED, wantsDirected } from "../builder/options.js"
 import { type Graph, toUserUnits } from "../graph/graph.js"
 import { findNode, nameOf } from "../graph/names.js"
 import type { Hierarchy } from "../metric/decompositions/hierarchy.js"
@@ -17,6 +18,7 @@ import {
   paddedHierarchies,
 } from "../metric/decompositions/padded-hierarchies.js"
 import { doublingDimension } from "../metric/dimension.js"
+import { needsTwoWayLinks } from "../schemes/registry.js"
 
 export type TreeCoverOptions = ReadSettings & { readonly seed?: string | number | undefined }
 
@@ -49,6 +51,7 @@ export async function treeCover(
   { seed = DEFAULT_SEED, ...settings }: TreeCoverOptions = {},
   signal?: AbortSignal,
 ): Promise<TreeCover> {
+  if (wantsDirected(settings)) throw needsTwoWayLinks("A tree cover")
   const { graph, warnings } = await loadInput(input, settings, { signal })
   const padded = coverOf(graph, randomStream(String(seed), "tree cover"))
   const nodeNamed = (name: string): number => {

@@ -27,7 +27,7 @@ export class Distances {
         remedy: `Build with --distances${other}, into another directory or with --force.`,
       })
     }
-    this.oracle = offered.oracle(params)
+    this.oracle = offered.oracle(params, store.graph.directed ?? false)
   }
 
   /** In the user's units; null if no path exists. */

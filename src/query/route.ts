@@ -32,8 +32,10 @@ export interface Route extends Journey {
   readonly from: string
   readonly to: string
   readonly outcome: "Deliver" | "Unreachable"
-  /** The length of a shortest path; null if there is none. */
+  /** The length of a shortest path; null if the two are in different components. */
   readonly shortest: number | null
+  /** Only in a directed graph, whose promise rests on it: the same for the way back. */
+  readonly shortestBack?: number | null
   /** The promise for packets from this source; null if there is none. */
   readonly stretchBound: number | null
   /** If asked for: the route of later packets, and the promise for them. Null when the destination is unreachable. */
@@ -55,7 +57,11 @@ export function route(network: Network, from: string, to: string, options: Route
   const { store } = network
   const source = store.node(from)
   const target = store.node(to)
-  const shortest = new Search(store.graph).run(source, { stop: (node) => node === target }).distance[target]
+  const search = new Search(store.graph)
+  const distance = (start: number, end: number): number =>
+    search.run(start, { stop: (node) => node === end }).distance[end]
+  const inUserUnits = (length: number): number | null => (length < Infinity ? toUserUnits(store.graph, length) : null)
+  const shortest = distance(source, target)
   const pair = { source, target, shortest }
   const { journey, trip } = follow(network, pair, (onHop) => network.send(source, store.address(target), onHop))
   return {
@@ -63,7 +69,8 @@ export function route(network: Network, from: string, to: string, options: Route
     to: nameOf(store.graph.names, target),
     outcome: shortest < Infinity ? "Deliver" : "Unreachable",
     ...journey,
-    shortest: shortest < Infinity ? toUserUnits(store.graph, shortest) : null,
+    shortest: inUserUnits(shortest),
+    ...(store.graph.directed && { shortestBack: inUserUnits(distance(target, source)) }),
     stretchBound: finiteOrNull(store.stretchBound(source)),
     ...(options.handshake && { handshake: laterJourney(network, pair, trip) }),
     ...(options.overlay && { waypoints: waypoints(network, source, target) }),

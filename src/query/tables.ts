@@ -23,7 +23,7 @@ export type TablesInfo = Pick<
   | "entries"
   | "bytes"
   | "notes"
->
+> & { readonly directed: boolean }
 
 /** Its methods throw a UsageError for a name that the graph lacks, and a DamagedError for bytes that fail their checksum. */
 export interface Tables {
@@ -37,7 +37,7 @@ export interface Tables {
   address(name: string): Uint8Array
   /** The neighbour behind each port, from port 0. */
   neighbors(name: string): string[]
-  /** The promise for packets sent from this node. */
+  /** The promise for packets sent from this node. In a directed graph it bounds round trips. */
   stretchBound(name: string): number
   /** Forwards one packet through the stored tables. */
   route(from: string, to: string, options?: RouteOptions): Route
@@ -79,6 +79,7 @@ export function openTables(dir: string): Tables {
       seed,
       distances,
       addressing,
+      directed: graph.directed ?? false,
       nodes,
       edges,
       components,

@@ -15,6 +15,7 @@ export interface BuildData extends Result {
 
 export interface PageData {
   readonly title: string
+  readonly directed: boolean
   readonly nodes: number
   readonly edges: number
   readonly components: number

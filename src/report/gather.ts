@@ -79,6 +79,7 @@ function ofBuilds(
     room -= builds[at].tables?.length ?? 0
   }
   return {
+    directed: graph.directed ?? false,
     nodes: graph.nodeCount,
     edges: graph.edgeCount,
     components: componentCount(graph),

@@ -2,8 +2,10 @@
  * Where to draw each node: at the graph's own coordinates, or else by pivot MDS (Brandes and Pich, 2006), which finds
  * the plane that best keeps the distances to a few far-apart nodes. The page's forces then settle the detail.
  */
+
 import type { Range } from "../base/arrays.js"
 import { type Random, randomStream } from "../base/random.js"
+import { GraphBuilder } from "../graph/builder.js"
 import { components, type Graph } from "../graph/graph.js"
 import { doublingDimension } from "../metric/dimension.js"
 import { Search } from "../metric/search/dijkstra.js"
@@ -18,6 +20,22 @@ const FLAT = 5.5
 const SPACING = 40
 
 export function drawingOf(graph: Graph): Drawing {
+  if (!graph.directed) return drawEdges(graph)
+  // Arcs between components must stay short too, so the drawing is that of the same links, two-way and numbered anew.
+  const builder = new GraphBuilder()
+  for (let node = 0; node < graph.nodeCount; node++) {
+    builder.place(builder.names.addNumber(node), graph.coordinates[2 * node], graph.coordinates[2 * node + 1])
+    for (let arc = graph.firstArc[node]; arc < graph.firstArc[node + 1]; arc++) {
+      builder.addEdge(builder.names.addNumber(node), builder.names.addNumber(graph.head[arc]), graph.weight[arc])
+    }
+  }
+  const twoWay = builder.finish({ format: "links", compression: null, encoding: null, weight: null }).graph
+  const { positions, forces } = drawEdges(twoWay)
+  // Its names are this graph's numbers, and sort as numbers do.
+  return { graph, forces, positions: positions.map((_, at) => positions[2 * twoWay.names.sorted[at >> 1] + (at & 1)]) }
+}
+
+function drawEdges(graph: Graph): Drawing {
   const { coordinates } = graph
   const positions = new Float64Array(2 * graph.nodeCount)
   const everyNode = { start: 0, end: graph.nodeCount }

@@ -1,7 +1,9 @@
 /** Every scheme. A new one is a folder, a line here, and a line in routers.ts if it has a layout of its own. */
+
 import { quote, UsageError } from "../base/errors.js"
+import { schemeLabel } from "../base/format.js"
 import type { Plan } from "../pipeline/stage.js"
-import type { Recipe } from "../pipeline/task.js"
+import type { Params, Recipe } from "../pipeline/task.js"
 import { ariasA, ariasB, ariasC } from "./arias/abc/scheme.js"
 import { ariasPrefix } from "./arias/prefix/scheme.js"
 import { ariasCover, ariasTree } from "./arias/trees/scheme.js"
@@ -53,5 +55,22 @@ export function findScheme(id: string): Scheme {
   })
 }
 
-export const planOf = ({ scheme, params, distances }: Recipe): Promise<Plan> =>
-  findScheme(scheme).plan(params, { distances })
+export const planOf = (recipe: Recipe): Promise<Plan> => findScheme(recipe.scheme).plan(recipe.params, recipe)
+
+export const takesDirected = ({ directed }: Scheme, params: Params): boolean =>
+  directed !== undefined && Object.entries(directed).every(([key, value]) => params[key] === value)
+
+/** Throws unless the scheme takes directed graphs with these parameters. */
+export function requireDirected(scheme: Scheme, params: Params): void {
+  if (takesDirected(scheme, params)) return
+  throw needsTwoWayLinks(`The scheme ${scheme.directed ? schemeLabel(scheme.id, params) : scheme.id}`)
+}
+
+/** The refusal of a directed graph by a scheme or a command. */
+export function needsTwoWayLinks(subject: string): UsageError {
+  const able = schemes.flatMap(({ id, directed }) => (directed ? schemeLabel(id, directed) : []))
+  return new UsageError({
+    message: `${subject} needs two-way links, so it can't take --directed.`,
+    remedy: `The schemes for directed graphs are ${able.join(" and ")}. Without --directed, every arc is made two-way.`,
+  })
+}

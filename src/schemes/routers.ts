@@ -1,4 +1,5 @@
 /** Every table layout. This file and all that it imports must run in a browser: no dependencies, no Node built-ins. */
+
 import { asMalformed, malformed } from "../tables/codecs/bytes.js"
 import type { Layout, Router, Step, Table } from "../tables/router.js"
 import { ariasALayout, ariasBLayout, ariasCLayout } from "./arias/abc/router.js"
@@ -8,9 +9,9 @@ import { guptaLayout } from "./gupta-maggs-zhou/router.js"
 import { estimateLayout } from "./lenzen-patt-shamir/router.js"
 import { rangeLayout } from "./lenzen-patt-shamir/tight/router.js"
 import { netTreeLayout } from "./net-tree/router.js"
-import { landmarkLayout } from "./parts/landmarks/router.js"
+import { directedLandmarkLayout, landmarkLayout } from "./parts/landmarks/router.js"
 import { pelegUpfalLayout } from "./peleg-upfal/router.js"
-import { shortestPathLayout } from "./shortest-path/router.js"
+import { directedShortestPathLayout, shortestPathLayout } from "./shortest-path/router.js"
 import { slackLayout } from "./slack/router.js"
 import { levelLayout } from "./thorup-zwick/router.js"
 
@@ -20,6 +21,8 @@ const layouts: ReadonlyArray<Layout> = [
   landmarkLayout,
   levelLayout,
   pelegUpfalLayout,
+  directedShortestPathLayout,
+  directedLandmarkLayout,
   // Codes 16 to 31: name-independent.
   ariasTreeLayout,
   ariasALayout,

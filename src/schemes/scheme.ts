@@ -1,6 +1,6 @@
 import type { Graph } from "../graph/graph.js"
 import type { Plan } from "../pipeline/stage.js"
-import type { Params } from "../pipeline/task.js"
+import type { Params, Recipe } from "../pipeline/task.js"
 import type { Table } from "../tables/router.js"
 import type { Parameter } from "./parameters.js"
 
@@ -24,24 +24,29 @@ export interface Scheme<P extends Params = Params> {
   readonly addressing: "label" | "name"
   /** Its tables are small only where the doubling dimension is low, so `compare` passes it over elsewhere. */
   readonly lowDimensionOnly?: boolean
+  /** Present if it takes directed graphs: the values that its parameters must then have. */
+  readonly directed?: Partial<P>
   readonly parameters: { readonly [K in keyof P]-?: Parameter }
   /**
    * Fills in the parameters that have no fixed default (they are absent until then), and throws a UsageError if the
    * scheme does not apply to the graph. It must be quick.
    */
   resolve?(params: P, graph: Graph): P
-  /** The promise. A plan may give some nodes another. */
+  /**
+   * The promise, b. A plan may give some nodes another. In a directed graph a route from u to v is at most
+   * d(u, v) + (b − 1) / 2 times the round trip, so that there and back is at most b times the round trip.
+   */
   stretch(params: P): number
   /** The promise for packets after a `Layout.handshake`, if it is better than for the first. */
   handshakeStretch?(params: P): number
   /** About how many entries a node will have. It sizes the blocks of work, so its order of magnitude matters. */
   expectedEntries(nodeCount: number, params: P): number
-  plan(params: P, options: { readonly distances: boolean }): Promise<Plan>
+  plan(params: P, options: Pick<Recipe, "distances" | "directed">): Promise<Plan>
   /** Present if the plan stores sketches when asked for `distances`. */
   readonly distances?: {
     /** Estimates are at most this many times the distance. */
     factor(params: P): number
     /** Queries are synchronous, so keep the oracle in a light file that scheme.ts can import. */
-    oracle(params: P): Oracle
+    oracle(params: P, directed: boolean): Oracle
   }
 }

@@ -3,8 +3,8 @@ import { DamagedError } from "../base/errors.js"
 import { ByteReader, ByteWriter, malformed, varintLength } from "./codecs/bytes.js"
 import type { Table } from "./router.js"
 
-/** The version of everything stored: tables, their files and the manifest. */
-export const FORMAT_VERSION = 1
+/** The version of this outer form, and of the files that hold tables. New layouts leave it as it is. */
+export const TABLE_VERSION = 1
 
 export function tableLength(degree: number, ownLength: number, shared: ReadonlyArray<Uint8Array>): number {
   let length = 2 + varintLength(degree) + varintLength(ownLength) + ownLength + varintLength(shared.length)
@@ -15,7 +15,7 @@ export function tableLength(degree: number, ownLength: number, shared: ReadonlyA
 export function encodeTable({ layout, degree, own, shared }: Table): Uint8Array {
   // A varint reserves eight bytes before it knows its length.
   const out = new ByteWriter(tableLength(degree, own.length, shared) + 8)
-  out.byte(FORMAT_VERSION).byte(layout).varint(degree).bytes(own).varint(shared.length)
+  out.byte(TABLE_VERSION).byte(layout).varint(degree).bytes(own).varint(shared.length)
   for (const part of shared) out.bytes(part)
   return out.toBytes()
 }
@@ -24,9 +24,9 @@ export function decodeTable(bytes: Uint8Array): Table {
   if (!ArrayBuffer.isView(bytes)) throw malformed("a table must be a Uint8Array")
   const reader = new ByteReader(bytes)
   const version = reader.byte()
-  if (version !== FORMAT_VERSION) {
+  if (version !== TABLE_VERSION) {
     throw new DamagedError({
-      message: `This table has format version ${version}; this Hopwise reads version ${FORMAT_VERSION}.`,
+      message: `This table has format version ${version}; this Hopwise reads version ${TABLE_VERSION}.`,
       remedy: "Check that the bytes are a Hopwise table, or upgrade Hopwise.",
     })
   }

@@ -2,18 +2,20 @@
  * Checks a stored graph against every rule of `Graph`. A checksum shows only that a file is the one that its manifest
  * lists; searches and routers index these arrays unchecked, and would loop or overrun on wrong ones.
  */
-import type { Graph } from "../graph/graph.js"
+import { arcsOf, type Direction } from "../graph/directions.js"
+import type { Adjacency, Graph } from "../graph/graph.js"
 
 const HEAVIEST_EDGE = 2 ** 50
 /** Beyond any scale that a double needs. */
 const MOST_DECIMALS = 400
 
-/** What is wrong with it, if anything. It takes one pass over the arcs and one search. */
+/** What is wrong with it, if anything. It takes a pass over the arcs and a search in each direction. */
 export function graphFault(graph: Graph): string | undefined {
   if (!hasShape(graph)) return "its arrays don't have the sizes of a graph"
   if (!namesAreSorted(graph)) return "its names are out of order"
-  if (!arcsPair(graph)) return "its arcs don't pair into edges"
-  return componentsAreRanges(graph) ? undefined : "its components are wrong"
+  if (!arcsAreSound(graph)) return graph.directed ? "its arcs are malformed" : "its arcs don't pair into edges"
+  const connects = (direction: Direction): boolean => componentsAreRanges(graph, arcsOf(graph, direction))
+  return connects("outward") && (!graph.directed || connects("inward")) ? undefined : "its components are wrong"
 }
 
 const sized = (array: unknown, type: typeof Uint32Array | typeof Float64Array, length: number): boolean =>
@@ -28,15 +30,16 @@ function isPartition(starts: Uint32Array, count: number, total: number): boolean
 
 function hasShape(graph: Graph | null): boolean {
   if (!(graph?.names?.bytes instanceof Uint8Array) || !(graph.componentStart instanceof Uint32Array)) return false
-  const { nodeCount, edgeCount, names, componentStart, coordinates, decimals } = graph
+  const { nodeCount, edgeCount, names, componentStart, coordinates, decimals, directed } = graph
+  const arcs = directed ? edgeCount : 2 * edgeCount
   return (
     [nodeCount, edgeCount, decimals].every(Number.isInteger) &&
     nodeCount > 0 &&
     Math.abs(decimals) <= MOST_DECIMALS &&
-    isPartition(graph.firstArc, nodeCount, 2 * edgeCount) &&
-    sized(graph.head, Uint32Array, 2 * edgeCount) &&
-    sized(graph.reversePort, Uint32Array, 2 * edgeCount) &&
-    sized(graph.weight, Float64Array, 2 * edgeCount) &&
+    isPartition(graph.firstArc, nodeCount, arcs) &&
+    sized(graph.head, Uint32Array, arcs) &&
+    sized(graph.reversePort, Uint32Array, directed ? 0 : arcs) &&
+    sized(graph.weight, Float64Array, arcs) &&
     isPartition(componentStart, componentStart.length - 1, nodeCount) &&
     isPartition(names.start, nodeCount, names.bytes.length) &&
     sized(names.sorted, Uint32Array, nodeCount) &&
@@ -59,22 +62,23 @@ function namesAreSorted({ nodeCount, names: { bytes, start, sorted } }: Graph): 
   return true
 }
 
-function arcsPair({ nodeCount, firstArc, head, weight, reversePort, uniform }: Graph): boolean {
+function arcsAreSound({ nodeCount, firstArc, head, weight, reversePort, uniform, directed }: Graph): boolean {
   for (let node = 0; node < nodeCount; node++) {
     for (let arc = firstArc[node], previous = -1; arc < firstArc[node + 1]; previous = head[arc++]) {
       const other = head[arc]
       if (other <= previous || other === node || other >= nodeCount) return false
-      const back = firstArc[other] + reversePort[arc]
-      if (back >= firstArc[other + 1] || head[back] !== node || weight[back] !== weight[arc]) return false
       if (!Number.isInteger(weight[arc]) || weight[arc] < 1 || weight[arc] > HEAVIEST_EDGE) return false
       if (uniform && weight[arc] !== weight[0]) return false
+      if (directed) continue
+      const back = firstArc[other] + reversePort[arc]
+      if (back >= firstArc[other + 1] || head[back] !== node || weight[back] !== weight[arc]) return false
     }
   }
   return true
 }
 
 /** A search from each component's first node must reach exactly its range, and none may be larger than the one before. */
-function componentsAreRanges({ nodeCount, firstArc, head, componentStart }: Graph): boolean {
+function componentsAreRanges({ nodeCount, componentStart }: Graph, { firstArc, head }: Adjacency): boolean {
   const seen = new Uint8Array(nodeCount)
   const queue = new Uint32Array(nodeCount)
   for (let component = 1, largest = nodeCount; component < componentStart.length; component++) {

@@ -6,6 +6,7 @@ export const packGraph = (graph: Graph): Uint8Array[] =>
   packBundle({
     nodeCount: graph.nodeCount,
     edgeCount: graph.edgeCount,
+    directed: graph.directed,
     decimals: graph.decimals,
     uniform: graph.uniform,
     firstArc: graph.firstArc,

@@ -1,4 +1,5 @@
 /** manifest.json: written last, it marks a directory complete and vouches for every other file. */
+
 import { existsSync, fstatSync, readFileSync } from "node:fs"
 import { join } from "node:path"
 import * as Schema from "effect/Schema"
@@ -6,9 +7,16 @@ import { decode } from "../base/decode.js"
 import { writeDurably } from "../base/durable.js"
 import { quote, UsageError } from "../base/errors.js"
 import { errorCode, fileError, READ_STORED, sha256, withFile } from "../base/files.js"
-import { FORMAT_VERSION } from "./envelope.js"
+import type { Graph } from "../graph/graph.js"
 import { GRAPH_FILE, holdsOwnFiles, MANIFEST, OUTPUT_FILE, OUTPUT_KINDS, WORK } from "./file-names.js"
 import { damaged } from "./stored-file.js"
+
+/** The latest version of a directory. */
+export const FORMAT_VERSION = 2
+
+/** A directory has the oldest version that describes it, so that older releases open what they can, and refuse the rest. */
+export const formatOf = ({ directed }: Pick<Graph, "directed">): Pick<Manifest, "version" | "directed"> =>
+  directed ? { version: 2, directed } : { version: 1 }
 
 const LARGEST_MANIFEST = 256 << 20
 
@@ -25,7 +33,8 @@ const Outputs = Schema.Array(Schema.Struct({ ...storedAt(OUTPUT_FILE), headBytes
 
 const Manifest = Schema.Struct({
   format: Schema.Literal("hopwise"),
-  version: Schema.Literal(FORMAT_VERSION),
+  version: Schema.Literals([1, FORMAT_VERSION]),
+  directed: Schema.optional(Schema.Literal(true)),
   scheme: Schema.String,
   params: Values,
   seed: Schema.String,

@@ -6,7 +6,7 @@ import { crc32 } from "node:zlib"
 import { Growable, type Range } from "../base/arrays.js"
 import { degree, type Graph } from "../graph/graph.js"
 import { ByteWriter } from "./codecs/bytes.js"
-import { FORMAT_VERSION, tableLength } from "./envelope.js"
+import { TABLE_VERSION, tableLength } from "./envelope.js"
 
 const MAGIC = 0x54504f48 // "HOPT"
 const HEADER_WORDS = 6
@@ -29,7 +29,7 @@ const indexLength = (nodes: number, records: number): number => 4 * HEADER_WORDS
 export function readIndex(head: Uint8Array): RecordIndex | undefined {
   if (head.length < 4 * HEADER_WORDS) return undefined
   const [magic, version, layout, firstNode, nodes, records] = new Uint32Array(head.buffer, 0, HEADER_WORDS)
-  if (magic !== MAGIC || version !== FORMAT_VERSION) return undefined
+  if (magic !== MAGIC || version !== TABLE_VERSION) return undefined
   if (records < nodes || head.length !== indexLength(nodes, records)) return undefined
   const words = new Uint32Array(head.buffer, 4 * HEADER_WORDS + 8 * nodes, 2 * nodes + 2 * records)
   return {
@@ -96,7 +96,7 @@ export class RecordWriter {
     const records = this.recordEnd.length
     const body = this.body.view()
     const head = new Uint8Array(indexLength(nodes, records))
-    new Uint32Array(head.buffer).set([MAGIC, FORMAT_VERSION, this.layout, this.nodes.start, nodes, records])
+    new Uint32Array(head.buffer).set([MAGIC, TABLE_VERSION, this.layout, this.nodes.start, nodes, records])
     const index = readIndex(head) as RecordIndex
     for (const column of ["stretchBound", "entries", "tableBytes", "recordEnd"] as const) {
       index[column].set(this[column].view())

@@ -34,7 +34,8 @@ export class Store {
     const fault = graphFault(graph)
     if (fault) throw damaged(dir, manifest.graph.path, fault)
     const { nodes, edges, components } = manifest
-    if (graph.nodeCount !== nodes || graph.edgeCount !== edges || componentCount(graph) !== components) {
+    const sized = graph.nodeCount === nodes && graph.edgeCount === edges && componentCount(graph) === components
+    if (!sized || graph.directed !== manifest.directed) {
       throw damaged(dir, manifest.graph.path, "it is not the graph that the manifest describes")
     }
     return new Store({ dir, manifest, graphBytes })

@@ -1,6 +1,6 @@
 /** A comparison for the terminal. */
 
-import { duration, graphSize, number, schemeLabel } from "../../base/format.js"
+import { duration, graphSize, number, ROUND_TRIP_NOTE, schemeLabel } from "../../base/format.js"
 import type { Comparison, Result } from "../../compare/comparison.js"
 import { hasLimits, meets, shellWord } from "../../compare/judge.js"
 import { columns } from "./output.js"
@@ -23,7 +23,7 @@ const row = (result: Result): string[] => [
   result.seconds === null ? "" : `${result.resumed ? ">" : ""}${duration(result.seconds)}`,
 ]
 
-function table(results: ReadonlyArray<Result>): string[] {
+function table(results: ReadonlyArray<Result>, directed = false): string[] {
   const rows = [...HEADINGS, ...results.map(row)]
   const width = (column: number): number => Math.max(...rows.map((cells) => cells[column].length))
   const note = (applies: (result: Result) => boolean, text: string): string[] => (results.some(applies) ? [text] : [])
@@ -34,6 +34,7 @@ function table(results: ReadonlyArray<Result>): string[] {
       (each) => each.unbeaten,
       "* Nothing beats it in promise, mean stretch, mean bytes and kind of address at once.",
     ),
+    ...note(() => directed, ROUND_TRIP_NOTE),
     ...note((each) => !each.allSources, "† The promise is only for packets from some nodes."),
     ...note((each) => each.resumed, "> The build was resumed; this is the time of its last run."),
     ...note((each) => !each.ok, "! A packet broke the promise. `hopwise verify` on its directory tells which."),
@@ -57,12 +58,12 @@ function advice({ limits, results, recommendation }: Comparison): string[] {
 }
 
 export function describeComparison(comparison: Comparison & { readonly out: string }): string[] {
-  const { graph, results, skipped, out } = comparison
+  const { graph, directed, results, skipped, out } = comparison
   const reasons = skipped.map(({ scheme, params, reason }) => [schemeLabel(scheme, params), reason])
   return [
-    `${graph.name}: ${graphSize(graph)}, doubling dimension about ${graph.dimension}`,
+    `${graph.name}: ${graphSize({ ...graph, directed })}, doubling dimension about ${graph.dimension}`,
     "",
-    ...(results.length > 0 ? table(results) : []),
+    ...(results.length > 0 ? table(results, directed) : []),
     ...(reasons.length > 0 ? ["Not built:", ...columns(reasons, "  "), ""] : []),
     ...advice(comparison),
     ...(results.length > 0 ? [`For charts: hopwise report ${shellWord(out)} --out report.html`] : []),

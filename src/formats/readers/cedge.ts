@@ -11,7 +11,7 @@ export async function read(reading: Reading): Promise<void> {
   await reading.eachLine((line) => {
     if (line.first < 0 || line.first === HASH) return
     if (line.count !== 4) throw unexpected("an edge's id, two nodes and a length", line.rest())
-    graph.addEdge(line, 1, false)
+    graph.addEdge(line, 1, undefined)
   })
   checkWeightOption(reading)
 }

@@ -25,7 +25,7 @@ class Table {
   private layout: ColumnRoles | undefined
   private readonly comments: string[] = []
   private readonly waiting: Array<{ row: Row; line: number }> = []
-  private readonly weights = new WeightCells()
+  private readonly weights: WeightCells
   private markedLine = 0
   private lastCells = Infinity
   private lastLine = 0
@@ -33,7 +33,9 @@ class Table {
   constructor(
     private readonly reading: Reading,
     private readonly delimiter: string,
-  ) {}
+  ) {
+    this.weights = new WeightCells(reading.options.reverseWeight !== undefined)
+  }
 
   add(row: Row, line: number): void {
     if (filledWidth(row) === 0) return
@@ -69,7 +71,7 @@ class Table {
     for (const { row, line } of this.waiting.slice(this.layout.skip)) this.addEdge(this.layout, row, line)
   }
 
-  private addEdge({ source, target, weight, width, header }: ColumnRoles, row: Row, line: number): void {
+  private addEdge({ source, target, weight, reverse, width, header }: ColumnRoles, row: Row, line: number): void {
     const { builder } = this.reading
     // Files that were joined repeat their header.
     if (header && row[source] === header[source] && header.every((name, column) => row[column] === name)) return
@@ -77,7 +79,7 @@ class Table {
     this.lastCells = row.length
     this.lastLine = line
     try {
-      if (filledWidth(row) > width || row.length <= Math.max(source, target, weight)) {
+      if (filledWidth(row) > width || row.length <= Math.max(source, target, weight, reverse)) {
         const found = `${filledWidth(row)} in ${quote(row.join(this.delimiter))}`
         throw malformed(`Expected ${counted(width, "cell")}, but found ${found}.`, "Correct the row, or its quotes.")
       }
@@ -89,6 +91,7 @@ class Table {
       }
       const length = weight < 0 ? 1 : this.weights.parse(row[weight], line)
       builder.addEdge(builder.names.addText(row[source]), builder.names.addText(row[target]), length)
+      if (reverse >= 0) builder.setReverseWeight(this.weights.parse(row[reverse], line))
     } catch (error) {
       throw at(line, error)
     }

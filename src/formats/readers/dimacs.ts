@@ -14,7 +14,8 @@ export async function read(reading: Reading): Promise<void> {
     const { first } = line
     if (first < 0 || first === COMMENT || first === HASH || first === PERCENT) return
     if (line.is(0, ARC)) graph.addEdge(line, 1, true)
-    else if (line.whole(0) >= 0 || (first >= 0x30 && first <= 0x39)) graph.addEdge(line, 0, false)
+    else if (line.whole(0) >= 0 || (first >= 0x30 && first <= 0x39))
+      graph.addEdge(line, 0, header?.twoWay ? false : undefined)
     else if (line.is(0, EDGE)) graph.addEdge(line, 1, false)
     else if (line.is(0, PROBLEM) && !header) header = readHeader(line)
     else if (line.is(0, NODE) || line.is(0, VERTEX)) graph.node(line, 1)
@@ -33,6 +34,8 @@ interface Header {
   readonly nodes: number
   readonly edges: number
   readonly colouring: boolean
+  /** The problem is one of undirected graphs: any but shortest paths. */
+  readonly twoWay: boolean
 }
 
 function readHeader(line: Line): Header {
@@ -44,5 +47,5 @@ function readHeader(line: Line): Header {
     )
   }
   const colouring = /^(edges?|col)$/.test(problem)
-  return { nodes: announced(line, 2, "nodes"), edges: announced(line, 3, "edges"), colouring }
+  return { nodes: announced(line, 2, "nodes"), edges: announced(line, 3, "edges"), colouring, twoWay: problem !== "sp" }
 }

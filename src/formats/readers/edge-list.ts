@@ -1,7 +1,7 @@
 /** Lines of "source target" or "source target weight", parted by white space: SNAP, NetworkX, Rocketfuel, KONECT. */
 
 import { counted } from "../../base/format.js"
-import type { GraphBuilder } from "../../graph/builder.js"
+import type { Directed, GraphBuilder } from "../../graph/builder.js"
 import { limits, overLimit } from "../../graph/limits.js"
 import { at, cutShort, disagreement, malformed, unexpected } from "../faults.js"
 import { toWeight } from "../numbers.js"
@@ -23,7 +23,7 @@ export async function read(reading: Reading): Promise<void> {
   if (comments.some((comment) => /^%\s*bip\b/.test(comment))) {
     throw malformed("This bipartite network numbers both its sides from 1.", "Give the two sides different names.")
   }
-  const directed = comments.some((comment) => /^(#\s*directed graph|%\s*asym\b)/i.test(comment))
+  const directed = statedDirection(comments)
   const last = most(rows, hasDictionary)
     ? await readDictionaries(reading, directed)
     : await readColumns(reading, directed, rows.map(words), comments).catch((error) =>
@@ -33,13 +33,20 @@ export async function read(reading: Reading): Promise<void> {
   if (stated) checkCounts(reading, Number(stated[1]), Number(stated[2]), last)
 }
 
-async function readColumns(reading: Reading, directed: boolean, rows: Row[], comments: string[]): Promise<Line> {
+/** SNAP and KONECT say in a comment whether lines are arcs. */
+function statedDirection(comments: readonly string[]): Directed {
+  if (comments.some((comment) => /^(#\s*directed graph|%\s*asym\b)/i.test(comment))) return true
+  return comments.some((comment) => /^(#\s*undirected graph|%\s*sym\b)/i.test(comment)) ? false : undefined
+}
+
+async function readColumns(reading: Reading, directed: Directed, rows: Row[], comments: string[]): Promise<Line> {
   const { builder } = reading
   const { names } = builder
   const counts = possibleCounts(rows)
   const layout = layOut(counts ? rows.slice(1) : rows, comments, reading)
-  const { source, target, weight, width } = layout
-  const commas = weight >= 0 && rows.some((row) => row[weight]?.includes(",")) ? new WeightCells() : undefined
+  const { source, target, weight, reverse, width } = layout
+  const hasCommas = weight >= 0 && rows.some((row) => row[weight]?.includes(","))
+  const cells = hasCommas || reverse >= 0 ? new WeightCells(reverse >= 0) : undefined
   const header = layout.skip > 0 ? layout.header?.join(" ") : undefined
   let skip = layout.skip + (counts ? 1 : 0)
   const last = await reading.eachLine((line) => {
@@ -50,10 +57,11 @@ async function readColumns(reading: Reading, directed: boolean, rows: Row[], com
       checkWidth(line, layout, reading)
     }
     if (header && line.first === header.charCodeAt(0) && words(line.rest()).join(" ") === header) return
-    const length = weight < 0 ? 1 : commas ? commas.parse(line.text(weight), line.number) : line.weight(weight)
+    const length = weight < 0 ? 1 : cells ? cells.parse(line.text(weight), line.number) : line.weight(weight)
     builder.addEdge(line.name(source, names), line.name(target, names), length, directed)
+    if (cells && reverse >= 0) builder.setReverseWeight(cells.parse(line.text(reverse), line.number))
   })
-  commas?.finish(reading, false)
+  cells?.finish(reading, false)
   if (counts) settleCounts(reading, counts, width, directed)
   return last
 }
@@ -61,9 +69,9 @@ async function readColumns(reading: Reading, directed: boolean, rows: Row[], com
 /** A tab-separated file may show its first name with a space in it only far below the rows that were sampled. */
 function addTabbed(
   line: Line,
-  { source, target, weight, width }: ColumnRoles,
+  { source, target, weight, reverse, width }: ColumnRoles,
   builder: GraphBuilder,
-  directed: boolean,
+  directed: Directed,
 ): boolean {
   const cells = line
     .rest()
@@ -75,7 +83,8 @@ function addTabbed(
   )
     return false
   const [from, to] = [source, target].map((column) => builder.names.addText(cells[column]))
-  builder.addEdge(from, to, weight < 0 ? 1 : toWeight(cells[weight]), directed)
+  builder.addEdge(from, to, weight < 0 ? 1 : toWeight(cells[weight], reverse >= 0), directed)
+  if (reverse >= 0) builder.setReverseWeight(toWeight(cells[reverse], true))
   return true
 }
 
@@ -107,7 +116,7 @@ function possibleCounts([first, ...body]: readonly Row[]): Counts | undefined {
 }
 
 /** The first row was held back. It is a header if the file bears it out and it is no likely edge. */
-function settleCounts(reading: Reading, { nodes, edges }: Counts, width: number, directed: boolean): void {
+function settleCounts(reading: Reading, { nodes, edges }: Counts, width: number, directed: Directed): void {
   const { builder } = reading
   const row = `The first line, "${nodes} ${edges}",`
   const matches = edges === builder.edgeCount && builder.names.size <= nodes
@@ -121,7 +130,7 @@ function settleCounts(reading: Reading, { nodes, edges }: Counts, width: number,
   }
 }
 
-async function readDictionaries(reading: Reading, directed: boolean): Promise<Line> {
+async function readDictionaries(reading: Reading, directed: Directed): Promise<Line> {
   const { builder } = reading
   const weights = new EdgeWeights(builder, reading.options)
   let number = 0

@@ -30,7 +30,7 @@ export async function read(reading: Reading): Promise<void> {
     if (path.length !== 1 || !item) return
     const { attributes } = item
     if (list === "node") graph.addNode(attributes.get("id"), item)
-    else graph.addEdge(takeOut(attributes, "source"), takeOut(attributes, "target"), false, item)
+    else graph.addEdge(takeOut(attributes, "source"), takeOut(attributes, "target"), undefined, item)
     item = undefined
   }
 
@@ -62,7 +62,7 @@ export async function read(reading: Reading): Promise<void> {
   await tokens.scan(reading.text)
   if (path.length > 0 || key !== undefined) throw at(tokens.line, cutShort("it ends inside a list"))
   if (graphs === 0) throw malformed('There is no "graph [ … ]" in the file.')
-  if (directed) reading.builder.edges.directed.fill(1)
+  reading.builder.declareRows(directed)
   graph.finish()
 }
 

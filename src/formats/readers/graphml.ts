@@ -28,7 +28,8 @@ export async function read(reading: Reading): Promise<void> {
   function close(element: Element): void {
     const { name, attributes, parent, text } = element
     if (element === items.current) {
-      const byDefault = parent?.attributes.edgedefault === "directed"
+      const stated = parent?.attributes.edgedefault
+      const byDefault = stated === undefined ? undefined : stated === "directed"
       items.close(attributes.directed === undefined ? byDefault : /^(true|1)$/i.test(attributes.directed))
     } else if (name === "data" && parent === items.current) {
       const key = required(element, "key")

@@ -1,5 +1,6 @@
 /** One JSON document: NetworkX's and D3's node-link form, graphology's export, or a bare array of edges. */
 
+import type { Directed } from "../../graph/builder.js"
 import { NameTable } from "../../graph/name-table.js"
 import { at, malformed, unknownFormat } from "../faults.js"
 import type { Reading } from "../reading.js"
@@ -33,7 +34,7 @@ export async function read(reading: Reading): Promise<void> {
     throw unknownFormat('the JSON has no array "links" or "edges" at its top')
   }
   if (top.get("nodes") instanceof Map) throw malformed('"nodes" must be an array.')
-  if (!isDirected(top)) reading.builder.edges.directed.fill(0)
+  reading.builder.declareRows(statedDirection(top))
   if (nodes.length > 0) declare(nodes, graph, reading)
   graph.finish()
 }
@@ -44,9 +45,11 @@ function listName(parents: readonly Open[]): string {
   return parents.length === 1 ? "edges" : parents.length === 2 ? parents[0].key : ""
 }
 
-function isDirected(top: Map<string, Json>): boolean {
-  const options = top.get("options")
-  return options instanceof Map ? options.get("type") !== "undirected" : top.get("directed") === true
+/** Of the edges that don't say for themselves: graphology's `options.type`, or NetworkX's `directed`. */
+function statedDirection(top: Map<string, Json>): Directed {
+  const [options, directed] = [top.get("options"), top.get("directed")]
+  if (options instanceof Map) return options.get("type") !== "undirected"
+  return typeof directed === "boolean" ? directed : undefined
 }
 
 /** What is needed of a node. Nodes wait for the end of the file, since the edges show how they are referred to. */

@@ -12,6 +12,5 @@ export async function read(reading: Reading): Promise<void> {
     if (parents.length === 0) addEdge(value, line)
     return false
   })
-  reading.builder.edges.directed.fill(0)
   graph.finish()
 }

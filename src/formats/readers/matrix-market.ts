@@ -1,5 +1,6 @@
 /** Matrix Market's coordinate form. An entry of a square matrix is an edge between its row and its column. */
 
+import type { Directed } from "../../graph/builder.js"
 import { at, cutShort, malformed, unexpected } from "../faults.js"
 import type { Reading } from "../reading.js"
 import { announced, checkWeightOption, NumberedGraph } from "../records/numbered.js"
@@ -24,7 +25,7 @@ export async function read(reading: Reading): Promise<void> {
   checkWeightOption(reading)
 }
 
-function readBanner({ sample, options }: Reading): { directed: boolean; complex: boolean } {
+function readBanner({ sample, options }: Reading): { directed: Directed; complex: boolean } {
   const banner = /^\s*%+\s*MatrixMarket(.*)/i.exec(sample.text)?.[1].toLowerCase() ?? ""
   if (banner.includes("array")) throw at(1, malformed("Dense matrices are not read.", "Save it in coordinate form."))
   const complex = banner.includes("complex")
@@ -32,7 +33,7 @@ function readBanner({ sample, options }: Reading): { directed: boolean; complex:
     const values = complex ? "complex" : "negative in one triangle"
     throw at(1, malformed(`The matrix's values are ${values}, so they are not lengths.`, "Pass --unweighted."))
   }
-  return { directed: banner.includes("general"), complex }
+  return { directed: banner === "" ? undefined : banner.includes("general"), complex }
 }
 
 function readSize(line: Line): { nodes: number; entries: number } {

@@ -1,4 +1,4 @@
-/** A Parquet table with an edge a row. Only the two or three columns that matter are decoded, a row group at a time. */
+/** A Parquet table with an edge a row. Only the columns that matter are decoded, a row group at a time. */
 import { open } from "node:fs/promises"
 import {
   type AsyncBuffer,
@@ -44,13 +44,14 @@ async function readTable(reading: Reading, file: AsyncBuffer): Promise<void> {
     name,
     numeric: /^(INT32|INT64|FLOAT|DOUBLE)$/.test(type ?? "") || converted_type === "DECIMAL",
   }))
-  const { source, target, weight } = namedColumns(attributes, reading)
+  const { source, target, weight, reverse } = namedColumns(attributes, reading)
   let start = 0
   for (const group of metadata.row_groups) {
     const end = start + Number(group.num_rows)
     const column = (index: number): Promise<unknown[]> => readColumn(file, metadata, fields[index], start, end)
-    const columns = [await column(source), await column(target), weight < 0 ? undefined : await column(weight)] as const
-    await addEdges(reading, start, ...columns)
+    const columns: unknown[][] = []
+    for (const index of [source, target, weight, reverse]) if (index >= 0) columns.push(await column(index))
+    await addEdges(reading, start, columns)
     start = end
     reading.options.onProgress?.(
       Math.round((file.byteLength * end) / (Number(metadata.num_rows) || 1)),
@@ -62,9 +63,7 @@ async function readTable(reading: Reading, file: AsyncBuffer): Promise<void> {
 async function addEdges(
   reading: Reading,
   start: number,
-  from: unknown[],
-  to: unknown[],
-  weights?: unknown[],
+  [from, to, weights, reverseWeights]: unknown[][],
 ): Promise<void> {
   const { builder } = reading
   for (let row = 0; row < from.length; row++) {
@@ -73,8 +72,9 @@ async function addEdges(
       builder.addEdge(
         addName(builder.names, from[row]),
         addName(builder.names, to[row]),
-        weights && toWeight(weights[row]),
+        weights && toWeight(weights[row], reverseWeights !== undefined),
       )
+      if (reverseWeights) builder.setReverseWeight(toWeight(reverseWeights[row], true))
     } catch (error) {
       throw at(`row ${start + row + 1}`, error)
     }

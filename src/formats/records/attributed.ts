@@ -1,3 +1,4 @@
+import type { Directed } from "../../graph/builder.js"
 import { at, malformed } from "../faults.js"
 import type { Reading } from "../reading.js"
 import { EdgeWeights } from "./edge-weights.js"
@@ -28,7 +29,7 @@ export class AttributedGraph {
     }
   }
 
-  addEdge(source: unknown, target: unknown, directed: boolean, { attributes, line }: Item): void {
+  addEdge(source: unknown, target: unknown, directed: Directed, { attributes, line }: Item): void {
     const { builder } = this.reading
     try {
       if (source === undefined || target === undefined) throw malformed("An edge lacks its source or its target.")

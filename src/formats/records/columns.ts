@@ -1,4 +1,5 @@
 /** What the columns of a table mean. Edge lists, CSV and Parquet share these rules. */
+
 import { InputError, listed, quote, UsageError } from "../../base/errors.js"
 import { counted } from "../../base/format.js"
 import { limits, overLimit } from "../../graph/limits.js"
@@ -15,13 +16,15 @@ import {
   standsApart,
   usualWidth,
 } from "./heading.js"
-import { type Attribute, chooseWeight, weightRank } from "./weight-choice.js"
+import { type Attribute, checkReverseWeight, chooseWeight, unusedReverseWarnings, weightRank } from "./weight-choice.js"
 
 interface Columns {
   readonly source: number
   readonly target: number
   /** -1 to count hops. */
   readonly weight: number
+  /** The weight of the opposite arc; -1 if there is none. */
+  readonly reverse: number
   readonly width: number
 }
 
@@ -98,21 +101,27 @@ export function namedColumns(attributes: readonly Attribute[], reading: Reading,
     if (names.length === 2 && names.every((name) => weightRank(name) < 2 && !/^id$/i.test(name))) return [0, 1]
     return plain.length === 3 && names.length === 3 && attributes[2].numeric ? [0, 1] : plain
   })
-  const others = attributes.filter((_, at) => at !== source && at !== target)
+  const reverse =
+    options.reverseWeight === undefined ? -1 : findColumn(names, "--reverse-weight", options.reverseWeight)
+  const others = attributes.filter((_, at) => at !== source && at !== target && at !== reverse)
   let weight = -1
   if (options.weight !== undefined) weight = findColumn(names, "--weight", options.weight)
   else {
     const chosen = chooseWeight(others, options, reading.builder.warnings)
     if (chosen !== undefined) weight = names.indexOf(chosen)
   }
-  if (weight === source || weight === target) {
+  const end = [weight, reverse].find((column) => column === source || column === target)
+  if (end !== undefined) {
     throw new UsageError({
-      message: `The column ${quote(names[weight])} can't be both an end of an edge and its weight.`,
+      message: `The column ${quote(names[end])} can't be both an end of an edge and its weight.`,
       remedy: "Choose three different columns with --source, --target and --weight.",
     })
   }
+  if (reverse >= 0) checkReverseWeight(names[reverse], names[weight])
+  const unused = others.flatMap(({ name }) => (name === names[weight] ? [] : name))
+  reading.builder.warnings.push(...unusedReverseWarnings(unused, options))
   reading.weight = weight < 0 ? null : names[weight]
-  return { source, target, weight, width: names.length }
+  return { source, target, weight, reverse, width: names.length }
 }
 
 /** Without a header, only two nodes and perhaps a weight explain themselves, after `index` columns of row numbers. */
@@ -121,7 +130,9 @@ function unnamedColumns(rows: readonly Row[], reading: Reading, index = 0): Colu
   // Among two and three columns the first row decides, so that the row to blame is the first that differs.
   const usual = usualWidth(rows.map(filledWidth))
   const width = Math.max(2, usual <= 3 ? Math.min(3, filledWidth(rows[0])) : Math.max(...rows.map(filledWidth)))
-  if (width > 3 + index && options.source === undefined && options.weight === undefined) {
+  // A reverse weight in the last column leaves the others as they would be without it.
+  const plain = options.reverseWeight === String(width) ? width - 1 : width
+  if (plain > 3 + index && options.source === undefined && options.weight === undefined) {
     throw new InputError({
       message: `The file has ${width} columns and no header that names them: ${listed(rows[0])}.`,
       remedy: "Give the columns' numbers, from 1, with --source, --target and, if there is one, --weight.",
@@ -132,13 +143,13 @@ function unnamedColumns(rows: readonly Row[], reading: Reading, index = 0): Colu
     numeric: isNumericColumn(rows, at),
   }))
   const { source = 1 + index, target = 2 + index } = options
-  const third = width === 3 + index && Number(source) + Number(target) === 3 + 2 * index && !options.unweighted
+  const third = plain === 3 + index && Number(source) + Number(target) === 3 + 2 * index && !options.unweighted
   const asked = options.weight === undefined || /^weight$/i.test(options.weight) ? undefined : options.weight
-  if (third && rows.every((row) => /^1\d{9}(\d{3})?$/.test(row[width - 1]))) {
-    reading.warn(`The weights in column ${width} look like timestamps. If they are, pass --unweighted.`)
+  if (third && rows.every((row) => /^1\d{9}(\d{3})?$/.test(row[plain - 1]))) {
+    reading.warn(`The weights in column ${plain} look like timestamps. If they are, pass --unweighted.`)
   }
   if (third && index === 0 && options.source === undefined) doubtDataFrame(rows, reading)
-  const weight = asked ?? (third ? String(width) : options.weight)
+  const weight = asked ?? (third ? String(plain) : options.weight)
   return namedColumns(attributes, reading, { ...options, source, target, weight })
 }
 

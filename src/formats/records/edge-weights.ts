@@ -6,7 +6,10 @@ import { limits, overLimit } from "../../graph/limits.js"
 import type { LoadOptions } from "../../graph/loaded.js"
 import { at } from "../faults.js"
 import { badWeight, isWeight, toNumber, toWeight } from "../numbers.js"
-import { chooseWeight, weightRank } from "./weight-choice.js"
+import { checkReverseWeight, chooseWeight, requireName, unusedReverseWarnings, weightRank } from "./weight-choice.js"
+
+/** What `--reverse-weight` calls the last member of [source, target, weight, reverse weight]. */
+export const FOURTH = "4"
 
 interface Column {
   readonly name: string
@@ -44,43 +47,77 @@ export class EdgeWeights {
     const number = toNumber(value)
     column.numeric ||= !Number.isNaN(number)
     if (!column.values) return
-    if (!isWeight(number)) column.fault ??= at(`${this.unit} ${place}`, badWeight(value))
+    const closes = number < 0 && this.closable
+    if (!closes && !isWeight(number)) column.fault ??= at(`${this.unit} ${place}`, badWeight(value))
     column.values.edge.push(this.builder.edgeCount)
-    column.values.weight.push(number)
+    column.values.weight.push(closes ? Infinity : number)
   }
 
   /** Gives the builder's edges their weights, and returns the attribute's name; null if hops are counted. */
   apply(): string | null {
-    const { builder } = this
-    const name = chooseWeight([...this.columns.values()], this.options, builder.warnings)
-    const column = name === undefined ? undefined : this.columns.get(name)
-    if (!column?.values) return null
-    if (column.fault) throw column.fault
-    const weight = builder.edges.weight.fill(-1)
-    const { edge, weight: given } = column.values
-    for (let at = 0; at < edge.length; at++) weight[edge.values[at]] = given.values[at]
-    this.fillMissing(column.name, weight)
-    return column.name
+    const { builder, options } = this
+    const names = [...this.columns.keys()]
+    const reverse =
+      options.reverseWeight === undefined ? undefined : requireName(names, "--reverse-weight", options.reverseWeight)
+    const candidates = [...this.columns.values()].filter(({ name }) => name !== reverse || options.weight !== undefined)
+    const name = chooseWeight(candidates, options, builder.warnings)
+    builder.warnings.push(
+      ...unusedReverseWarnings(
+        names.filter((other) => other !== name),
+        options,
+      ),
+    )
+    if (reverse !== undefined) {
+      checkReverseWeight(reverse, name)
+      this.applyReverse(reverse)
+    }
+    if (name === undefined) return null
+    this.fillMissing(name, this.valuesOf(name, builder.edges.weight))
+    return name
+  }
+
+  private get closable(): boolean {
+    return this.options.reverseWeight !== undefined
+  }
+
+  /** Fills `weight` by edge, with -1 where one lacks the attribute. */
+  private valuesOf(name: string, weight: Float64Array): Float64Array {
+    const { values, fault } = this.column(name)
+    if (fault) throw fault
+    weight.fill(-1)
+    for (let at = 0; values && at < values.edge.length; at++) weight[values.edge.values[at]] = values.weight.values[at]
+    return weight
+  }
+
+  /** An edge without the attribute, in a file with no default for it, keeps the directions that the file gives it. */
+  private applyReverse(name: string): void {
+    const fallback = this.defaults.has(name) ? toWeight(this.defaults.get(name), true) : -1
+    this.valuesOf(name, new Float64Array(this.builder.edgeCount)).forEach((given, edge) => {
+      const weight = given < 0 ? fallback : given
+      if (weight >= 0) this.builder.setReverseWeight(weight, edge)
+    })
   }
 
   private fillMissing(name: string, weight: Float64Array): void {
     if (!weight.includes(-1)) return
-    const fallback = toWeight(this.defaults.get(name) ?? 1)
+    const fallback = toWeight(this.defaults.get(name) ?? 1, this.closable)
     for (let edge = 0; edge < weight.length; edge++) {
       if (weight[edge] >= 0) continue
       weight[edge] = fallback
       this.builder.missingWeights++
     }
     const edges = counted(this.builder.missingWeights, "edge")
-    this.builder.warnings.push(`Gave the default weight ${fallback} to ${edges} without ${quote(name)}.`)
+    const shown = this.defaults.has(name) ? toNumber(this.defaults.get(name)) : 1
+    this.builder.warnings.push(`Gave the default weight ${shown} to ${edges} without ${quote(name)}.`)
   }
 
   private column(name: string): Column {
     let column = this.columns.get(name)
     if (column) return column
     if (this.columns.size >= limits.attributes) throw overLimit("different attributes", limits.attributes)
-    const { weight } = this.options
-    const possible = weight === undefined ? weightRank(name) > 0 : weight.toLowerCase() === name.toLowerCase()
+    const { weight, reverseWeight } = this.options
+    const isNamed = [weight, reverseWeight].some((wanted) => wanted?.toLowerCase() === name.toLowerCase())
+    const possible = isNamed || (weight === undefined && weightRank(name) > 0)
     const values = possible ? { edge: new Growable(Uint32Array), weight: new Growable(Float64Array) } : undefined
     column = { name, numeric: false, values }
     this.columns.set(name, column)

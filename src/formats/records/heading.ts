@@ -72,8 +72,9 @@ export function findHeader(rows: readonly Row[], options: LoadOptions): Header |
   return differsFromBody(rows[row], rows.slice(row + 1)) ? { row, certain: false } : undefined
 }
 
-function namesItself(row: Row, body: readonly Row[], { source, weight }: LoadOptions): boolean {
-  if ([source, weight].some((name) => typeof name === "string" && findName(row, name) !== undefined)) return true
+function namesItself(row: Row, body: readonly Row[], { source, weight, reverseWeight }: LoadOptions): boolean {
+  if ([source, weight, reverseWeight].some((name) => typeof name === "string" && findName(row, name) !== undefined))
+    return true
   const [ends] = findEnds(row)
   if (ends?.explicit) return true
   const hasWeight = row.some((name, column) => weightRank(name) > 1 && isNumericColumn(body, column))

@@ -2,6 +2,7 @@ import { at, malformed } from "../faults.js"
 import type { Reading } from "../reading.js"
 import type { Json } from "../syntax/json-values.js"
 import { type AttributedGraph, takeOut } from "./attributed.js"
+import { FOURTH } from "./edge-weights.js"
 import { chooseEnds } from "./ends.js"
 
 /** An object's members, with those that graphology and Cytoscape nest under "attributes" or "data". */
@@ -21,14 +22,15 @@ export function jsonEdges(graph: AttributedGraph, { options }: Reading): (edge: 
   const addObject = (attributes: Map<string, Json>, line: number): void => {
     ends ??= chooseEnds([...attributes.keys()], options).map((column) => [...attributes.keys()][column])
     const [source, target] = ends.map((end) => idOf(takeOut(attributes, end)))
-    graph.addEdge(source, target, attributes.get("undirected") !== true, { attributes, line })
+    graph.addEdge(source, target, attributes.get("undirected") === true ? false : undefined, { attributes, line })
   }
   const addArray = ([source, target, third = null, ...more]: Json[], line: number): void => {
-    if (more.length > 0) throw malformed("An edge has more than a source, a target and a weight.")
-    graph.addEdge(source, target, true, {
-      attributes: third instanceof Map ? third : new Map([["weight", third]]),
-      line,
-    })
+    if (more.length > (options.reverseWeight === FOURTH ? 1 : 0)) {
+      throw malformed("An edge has more than a source, a target and a weight.")
+    }
+    const attributes = third instanceof Map ? third : new Map([["weight", third]])
+    if (more.length > 0) attributes.set(FOURTH, more[0])
+    graph.addEdge(source, target, undefined, { attributes, line })
   }
   return (edge, line) => {
     try {

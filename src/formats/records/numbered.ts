@@ -1,6 +1,8 @@
 /** What the formats share that number their nodes and announce their sizes. */
+
 import { InputError, quote, UsageError } from "../../base/errors.js"
 import { counted } from "../../base/format.js"
+import type { Directed } from "../../graph/builder.js"
 import { limits } from "../../graph/limits.js"
 import type { Key } from "../../graph/name-table.js"
 import { cutShort, disagreement, unexpected } from "../faults.js"
@@ -41,7 +43,7 @@ export class NumberedGraph {
   }
 
   /** Adds "u v" or "u v weight", from this field to the end of the line. Either all edges have weights or none. */
-  addEdge(line: Line, field: number, directed: boolean): void {
+  addEdge(line: Line, field: number, directed: Directed): void {
     const hasWeight = line.count === field + 3
     this.hasWeights ??= hasWeight
     if (line.count !== field + (this.hasWeights ? 3 : 2)) {

@@ -19,13 +19,17 @@ export class WeightCells {
   private comma: Mark | undefined
   private point: Mark | undefined
 
+  /** See `toWeight`. */
+  constructor(private readonly closable: boolean) {}
+
   parse(cell: string, line: number): number {
     const hasComma = cell.includes(",")
-    if (!hasComma && !cell.includes(".")) return toWeight(cell)
+    if (!hasComma && !cell.includes(".")) return toWeight(cell, this.closable)
     const weight = toNumber(hasComma ? cell.replace(",", ".") : cell)
     if (Number.isNaN(weight) && /^\d{1,3}([., ]\d{3})+([.,]\d+)?$/.test(cell)) {
       throw new InputError({ message: `The weight ${quote(cell)} has a thousands separator.`, remedy: REMEDY })
     }
+    if (this.closable && weight < 0) return Infinity
     if (!isWeight(weight)) throw badWeight(Number.isNaN(weight) ? cell : cell.replace(",", "."))
     const kind = hasComma ? "comma" : "point"
     this[kind] ??= { example: cell, line, decimal: false }

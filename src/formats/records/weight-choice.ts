@@ -26,6 +26,29 @@ export function weightRank(name: string): number {
   return VAGUE.test(joined) ? 1 : 0
 }
 
+/** "reverse_cost", "backward_length" and their like. */
+const isReverseWeight = (name: string): boolean =>
+  weightRank(name) > 1 && wordsOf(name).some((word) => /^(reverse|rev|backward|bwd)$/.test(word))
+
+/** A file that has a weight for the way back, and is read without it, loses its one-way links or its two-way ones. */
+export function unusedReverseWarnings(others: readonly string[], { reverseWeight }: LoadOptions): string[] {
+  const name = reverseWeight === undefined ? others.find(isReverseWeight) : undefined
+  if (name === undefined) return []
+  return [
+    `Ignored ${quote(name)}, so routes may go against closed directions or miss open ones. If it is the weight of ` +
+      "the opposite arc, pass --directed and name it with --reverse-weight.",
+  ]
+}
+
+/** Refuses a reverse weight that has no other weight to go with. */
+export function checkReverseWeight(reverse: string, weight: string | undefined): void {
+  if (weight !== undefined && weight !== reverse) return
+  throw new UsageError({
+    message: `The reverse weight ${quote(reverse)} needs another column or attribute for the forward one.`,
+    remedy: "Name that with --weight.",
+  })
+}
+
 /** The name as given, or else the only one that differs from it in case alone. */
 export function findName(names: readonly string[], wanted: string): string | undefined {
   if (names.includes(wanted)) return wanted
@@ -47,14 +70,16 @@ export function chooseWeight(
 ): string | undefined {
   if (options.unweighted) return undefined
   const names = attributes.map(({ name }) => name)
-  if (options.weight !== undefined) return findName(names, options.weight) ?? refuseUnknown(options.weight, names)
+  if (options.weight !== undefined) return requireName(names, "--weight", options.weight)
   const ranks = attributes.map(({ name, numeric }) => (numeric || weightRank(name) > 1 ? weightRank(name) : 0))
   const best = Math.max(1, ...ranks)
   const candidates = names.filter((_, at) => ranks[at] === best)
   if (candidates.length > 1) {
     throw new InputError({
       message: `Several attributes could be the weight: ${listed(candidates)}.`,
-      remedy: "Choose one with --weight, or count hops with --unweighted.",
+      remedy: candidates.some(isReverseWeight)
+        ? "If one is for the opposite direction, pass --directed and name it with --reverse-weight. Or choose one with --weight."
+        : "Choose one with --weight, or count hops with --unweighted.",
     })
   }
   const [chosen] = candidates
@@ -68,9 +93,12 @@ export function chooseWeight(
   return chosen
 }
 
-function refuseUnknown(wanted: string, names: readonly string[]): never {
+/** The attribute that a flag names. */
+export function requireName(names: readonly string[], flag: string, wanted: string): string {
+  const name = findName(names, wanted)
+  if (name !== undefined) return name
   throw new UsageError({
-    message: `There is no edge attribute or column ${quote(wanted)} to use as the weight.`,
-    remedy: names.length > 0 ? `Give --weight one of ${listed(names)}.` : "The edges have none: leave out --weight.",
+    message: `There is no edge attribute or column ${quote(wanted)} to use as the ${flag.slice(2).replace("-", " ")}.`,
+    remedy: names.length > 0 ? `Give ${flag} one of ${listed(names)}.` : `The edges have none: leave out ${flag}.`,
   })
 }

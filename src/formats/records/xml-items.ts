@@ -1,3 +1,4 @@
+import type { Directed } from "../../graph/builder.js"
 import { limits, overLimit } from "../../graph/limits.js"
 import type { Element } from "../syntax/xml.js"
 import { type AttributedGraph, takeOut } from "./attributed.js"
@@ -39,7 +40,7 @@ export class XmlItems {
   }
 
   /** Ends the current item. Its id and its ends come from its tag, whatever data of the same name it has. */
-  close(directed: boolean): void {
+  close(directed: Directed): void {
     const item = this.items.pop() as OpenItem
     const { id, source, target } = item.element.attributes
     if (item.element.name === "node") this.graph.addNode(id, item)

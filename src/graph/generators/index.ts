@@ -45,7 +45,7 @@ export function generate(familyId: string, { nodes, seed = "", stretch }: Genera
   const outline: Outline = {
     edge(from, to, weight) {
       weighted = weight !== undefined
-      builder.addEdge(from, to, weight)
+      builder.addEdge(from, to, weight, false)
     },
     place: (node, x, y) => builder.place(node, x, y),
   }

@@ -1,9 +1,10 @@
 /**
- * Clusters: the cluster of u is every other node v with d(u, v) < limit[v]. Its *bunch* is those with
+ * Clusters in an undirected graph: the cluster of u is every other node v with d(u, v) < limit[v]. Its *bunch* is those with
  * d(u, v) < limit[u]; `withBunch` adds them to the cluster.
  */
+
 import { bitsFor } from "../../base/bits.js"
-import { degree, type Graph } from "../../graph/graph.js"
+import { type Graph, largestDegree } from "../../graph/graph.js"
 import { Search } from "./dijkstra.js"
 import { fitsKernel, Kernel } from "./kernel.js"
 
@@ -49,13 +50,9 @@ type Arrays = "firstArc" | "head" | "weight" | "limit" | "centers" | "members" |
  */
 export function clusterFinder(graph: Graph, limit: Float64Array, { withBunch = false } = {}): ClusterFinder {
   const { nodeCount, head } = graph
-  let mostPorts = 1
   let largestLimit = 0
-  for (let node = 0; node < nodeCount; node++) {
-    mostPorts = Math.max(mostPorts, degree(graph, node))
-    largestLimit = Math.max(largestLimit, limit[node])
-  }
-  const portSpace = 2 ** bitsFor(mostPorts)
+  for (let node = 0; node < nodeCount; node++) largestLimit = Math.max(largestLimit, limit[node])
+  const portSpace = 2 ** bitsFor(largestDegree(graph))
   const largestLabel = largestLimit * portSpace
   if (!(largestLabel < 2 ** 52 && fitsKernel(nodeCount, head.length)))
     return clustersBySearch(graph, limit, { withBunch })
@@ -64,9 +61,7 @@ export function clusterFinder(graph: Graph, limit: Float64Array, { withBunch = f
   const { lanes } = kernel
   const capacity = Math.min(nodeCount, MOST_SLOTS)
   kernel.call.prepareClusters(nodeCount, head.length, capacity)
-  kernel.words("firstArc", nodeCount + 1).set(graph.firstArc)
-  kernel.words("head", head.length).set(head)
-  kernel.setDistances("weight", graph.weight, portSpace)
+  kernel.setArcs(graph, "firstArc", "head", "weight", portSpace)
   kernel.setDistances("limit", limit, portSpace)
   const [batch, ends] = [kernel.words("centers", lanes), kernel.words("ends", lanes)]
   const [members, ports] = [kernel.words("members", lanes * capacity), kernel.words("ports", lanes * capacity)]

@@ -1,4 +1,5 @@
 import { NONE } from "../../base/arrays.js"
+import { type Arcs, arcsOf, type Direction, opposite } from "../../graph/directions.js"
 import type { Graph } from "../../graph/graph.js"
 import { MinHeap } from "./heap.js"
 
@@ -21,6 +22,8 @@ export interface SearchBounds {
  * Make one and run it many times: a run costs time only for the nodes that it reaches.
  *
  * Ties have one rule everywhere: of equally near sources the lowest node, then of equally short ways the lowest port.
+ * In a directed graph a search stays in its sources' components. Outward it finds distances from the sources, and
+ * `portFromOrigin`; inward it finds distances to them, and `portToOrigin`. In an undirected one both are the same.
  * After a run the arrays describe the settled nodes; every other node has distance Infinity.
  */
 export class Search {
@@ -37,8 +40,16 @@ export class Search {
   readonly portFromOrigin: Uint32Array
 
   private readonly heap = new MinHeap()
+  private readonly arcs: Arcs
+  /** The lists that `portToOrigin` is a place in. */
+  private readonly backArcs: Arcs
 
-  constructor(readonly graph: Graph) {
+  constructor(
+    readonly graph: Graph,
+    direction: Direction = "outward",
+  ) {
+    this.arcs = arcsOf(graph, direction)
+    this.backArcs = arcsOf(graph, opposite(direction))
     this.settled = new Uint32Array(graph.nodeCount)
     this.distance = new Float64Array(graph.nodeCount).fill(Infinity)
     this.origin = new Uint32Array(graph.nodeCount)
@@ -54,12 +65,13 @@ export class Search {
   /** The next node from `node` toward its origin; NONE at a source. */
   parent(node: number): number {
     const port = this.portToOrigin[node]
-    return port === NONE ? NONE : this.graph.head[this.graph.firstArc[node] + port]
+    return port === NONE ? NONE : this.backArcs.head[this.backArcs.firstArc[node] + port]
   }
 
   run(sources: number | ArrayLike<number>, bounds: SearchBounds = {}): this {
     let { radius = Infinity, limit, floor = 0, before, stop } = bounds
-    const { firstArc, head, weight, reversePort, uniform } = this.graph
+    const { firstArc, head, weight, reversePort } = this.arcs
+    const { uniform } = this.graph
     const { settled, distance, origin, portToOrigin, portFromOrigin, heap } = this
     let queued = this.start(typeof sources === "number" ? [sources] : sources)
     let count = 0

@@ -4,9 +4,14 @@
  * Each round removes an independent set of nodes and joins the neighbours of each by shortcuts, so distances among the
  * rest stay as they were. An edge with a two-edge way round that is no longer is dropped. On road networks a few
  * percent of the nodes remain as the *core*; on expanders most do.
+ *
+ * A directed graph is taken as links, each with a weight for either direction. Which shortcuts there are depends on
+ * the links alone, so every step is the same, done once for each direction's weights.
  */
+
 import { sequence } from "../../base/arrays.js"
-import type { Graph } from "../../graph/graph.js"
+import { arcsOf, linksOf } from "../../graph/directions.js"
+import type { Adjacency, Graph } from "../../graph/graph.js"
 
 export type Elimination = {
   /** No finite distance is larger. */
@@ -19,23 +24,24 @@ export type Elimination = {
  * Nodes by *rank*: the core first, then the eliminated ones, latest first. The arcs of a core node lead to the core;
  * those of any other lead to the neighbours that it had when it was eliminated, which all have lower ranks.
  */
-type Ranking = {
+export type Ranking = {
   readonly coreSize: number
   readonly rankOf: Uint32Array
   /** By rank, and with ranks as heads. */
   readonly firstArc: Uint32Array
   readonly head: Uint32Array
-  readonly weight: Float64Array
+  readonly weights: Weights
 }
 
+/** The weights of going to each head and, in a directed graph, of coming from it. A closed way has Infinity. */
+type Weights = ReadonlyArray<Float64Array>
+
 /** The ranking in which all nodes are the core. */
-export const allCore = ({ nodeCount, firstArc, head, weight }: Graph): Ranking => ({
-  coreSize: nodeCount,
-  rankOf: sequence(0, nodeCount),
-  firstArc,
-  head,
-  weight,
-})
+export function allCore(graph: Graph): Ranking {
+  const { firstArc, head, weight, backWeight } = linksOf(graph)
+  const weights = graph.directed ? [weight, backWeight] : [weight]
+  return { coreSize: graph.nodeCount, rankOf: sequence(0, graph.nodeCount), firstArc, head, weights }
+}
 
 /** What is left of the graph. Heads index `node`, which holds the original numbers. */
 interface Remainder {
@@ -44,6 +50,9 @@ interface Remainder {
   readonly head: Uint32Array
   readonly weight: Float64Array
 }
+
+/** The same nodes and arcs once for each of the `Weights`. */
+type Remainders = ReadonlyArray<Remainder>
 
 /** A graph shallower than this is left whole: its core would be most of it, and it is quick to search anyway. */
 const SMALL_WORLD_HOPS = 16
@@ -54,30 +63,36 @@ const LARGEST_WITNESS_DEGREE = 48
 const LEAST_PROGRESS = 0.05
 
 export function eliminate(graph: Graph): Elimination {
-  const { hops, length } = depth(graph)
-  return { diameterBound: 2 * length, ranking: hops < SMALL_WORLD_HOPS ? null : inRounds(graph) }
+  const outward = depth(arcsOf(graph, "outward"))
+  const inward = graph.directed ? depth(arcsOf(graph, "inward")) : outward
+  const isShallow = Math.max(outward.hops, inward.hops) < SMALL_WORLD_HOPS
+  return { diameterBound: outward.length + inward.length, ranking: isShallow ? null : inRounds(graph) }
 }
 
 function inRounds(graph: Graph): Ranking {
-  const rounds: Remainder[] = []
-  let rest: Remainder = {
-    node: sequence(0, graph.nodeCount),
-    firstArc: graph.firstArc,
-    head: graph.head,
-    weight: graph.weight,
-  }
+  const { rankOf: node, firstArc, head, weights } = allCore(graph)
+  const rounds: Remainders[] = []
+  let rest: Remainders = weights.map((weight) => ({ node, firstArc, head, weight }))
   for (;;) {
-    const { removed, count } = independentSet(rest)
-    if (count <= LEAST_PROGRESS * rest.node.length) break
-    rounds.push(select(rest, removed))
-    rest = dropDetoured(bypass(rest, removed))
+    const { removed, count } = independentSet(rest[0])
+    if (count <= LEAST_PROGRESS * rest[0].node.length) break
+    rounds.push(rest.map((each) => select(each, removed)))
+    rest = dropClosed(rest.map((each) => closeDetoured(bypass(each, removed))))
   }
-  const core = select(rest, new Uint8Array(rest.node.length).fill(1))
-  return byRank(graph.nodeCount, [core, ...rounds.reverse()])
+  const core = rest.map((each) => select(each, new Uint8Array(each.node.length).fill(1)))
+  const parts = [core, ...rounds.reverse()]
+  const ranked = weights.map((_, way) =>
+    byRank(
+      graph.nodeCount,
+      parts.map((part) => part[way]),
+    ),
+  )
+  return { ...ranked[0], weights: ranked.flatMap((each) => each.weights) }
 }
 
 /** The deepest path, in hops and in length, of a breadth-first forest. */
-function depth({ nodeCount, firstArc, head, weight }: Graph): { hops: number; length: number } {
+function depth({ firstArc, head, weight }: Adjacency): { hops: number; length: number } {
+  const nodeCount = firstArc.length - 1
   const queue = new Uint32Array(nodeCount)
   const level = new Uint32Array(nodeCount)
   const distance = new Float64Array(nodeCount)
@@ -187,12 +202,10 @@ function bypass({ node, firstArc, head, weight }: Remainder, removed: Uint8Array
   return rest
 }
 
-/** Weights are positive, so a dropped edge's way round is made of lighter edges, and all can be dropped at once. */
-function dropDetoured({ node, firstArc, head, weight }: Remainder): Remainder {
-  const rest = allocate(node.length, firstArc[node.length])
-  rest.node.set(node)
+/** Weights are positive, so a closed arc's way round is made of lighter arcs, and all can be closed at once. */
+function closeDetoured({ node, firstArc, head, weight }: Remainder): Remainder {
+  const kept = new Float64Array(firstArc[node.length])
   const direct = new Float64Array(node.length)
-  let arcs = 0
   for (let at = 0; at < node.length; at++) {
     const first = firstArc[at]
     const end = firstArc[at + 1]
@@ -205,14 +218,26 @@ function dropDetoured({ node, firstArc, head, weight }: Remainder): Remainder {
       }
     }
     for (let arc = first; arc < end; arc++) {
-      if (direct[head[arc]] === 0) continue
+      kept[arc] = direct[head[arc]] === 0 ? Infinity : weight[arc]
       direct[head[arc]] = 0
-      rest.head[arcs] = head[arc]
-      rest.weight[arcs++] = weight[arc]
     }
-    rest.firstArc[at + 1] = arcs
   }
-  return rest
+  return { node, firstArc, head, weight: kept }
+}
+
+/** Drops, in place, the links that are closed both ways. */
+function dropClosed(ways: Remainders): Remainders {
+  const [{ node, firstArc, head, weight }, { weight: backWeight } = { weight }] = ways
+  let arcs = 0
+  for (let at = 0, arc = 0; at < node.length; firstArc[++at] = arcs) {
+    for (const end = firstArc[at + 1]; arc < end; arc++) {
+      if (weight[arc] === Infinity && backWeight[arc] === Infinity) continue
+      head[arcs] = head[arc]
+      weight[arcs] = weight[arc]
+      backWeight[arcs++] = backWeight[arc]
+    }
+  }
+  return ways.map(({ weight }) => ({ node, firstArc, head, weight }))
 }
 
 function byRank(nodeCount: number, parts: ReadonlyArray<Remainder>): Ranking {
@@ -228,5 +253,5 @@ function byRank(nodeCount: number, parts: ReadonlyArray<Remainder>): Ranking {
     for (let arc = 0; arc < part.head.length; arc++) head[first + arc] = rankOf[part.head[arc]]
     weight.set(part.weight, first)
   }
-  return { coreSize: parts[0].node.length, rankOf, firstArc, head, weight }
+  return { coreSize: parts[0].node.length, rankOf, firstArc, head, weights: [weight] }
 }

@@ -1,5 +1,7 @@
 /** Loads the WebAssembly kernels in simd/. An instance has its own memory, which goes when the instance does. */
+
 import { readFileSync } from "node:fs"
+import type { Adjacency } from "../../graph/graph.js"
 
 /** The largest distance that the 32-bit kernels hold, less one. It is also their "unreached". */
 const NARROW_LIMIT = 2 ** 30 - 1
@@ -13,18 +15,18 @@ export class Kernel<Functions, ArrayName extends string> {
   readonly call: Functions
   /** How many searches it runs side by side: 16, or 8 if distances need 64 bits. */
   readonly lanes: number
+  /** The distance of a node that is not reached. */
+  readonly far: number
   private readonly exports: WebAssembly.Exports
 
   /** `largest` bounds every distance that it will meet. */
-  constructor(
-    name: "sweep" | "clusters",
-    private readonly largest: number,
-  ) {
+  constructor(name: "sweep" | "clusters" | "bunches", largest: number) {
     const file = `./simd/${name}-${largest < NARROW_LIMIT ? "i32" : "f64"}.wasm`
     const module = modules.get(file) ?? new WebAssembly.Module(readFileSync(new URL(file, import.meta.url)))
     modules.set(file, module)
     this.exports = new WebAssembly.Instance(module).exports
     this.lanes = largest < NARROW_LIMIT ? 16 : 8
+    this.far = largest < NARROW_LIMIT ? NARROW_LIMIT : Infinity
     this.call = this.exports as Functions
   }
 
@@ -33,12 +35,22 @@ export class Kernel<Functions, ArrayName extends string> {
     return new Uint32Array(...this.place(name), length)
   }
 
+  distances(name: ArrayName, length: number): Int32Array | Float64Array {
+    return new (this.far < Infinity ? Int32Array : Float64Array)(...this.place(name), length)
+  }
+
   /** Fills an array of distances. A 32-bit kernel takes anything that it can't hold as too far. */
   setDistances(name: ArrayName, values: Float64Array, scale = 1): void {
-    const narrow = this.largest < NARROW_LIMIT
-    const target = new (narrow ? Int32Array : Float64Array)(...this.place(name), values.length)
-    const far = narrow ? NARROW_LIMIT : Infinity
+    const { far } = this
+    const target = this.distances(name, values.length)
     for (let at = 0; at < values.length; at++) target[at] = Math.min(far, scale * values[at])
+  }
+
+  /** Fills the three arrays of an adjacency. */
+  setArcs(arcs: Adjacency, firstArc: ArrayName, head: ArrayName, weight: ArrayName, scale = 1): void {
+    this.words(firstArc, arcs.firstArc.length).set(arcs.firstArc)
+    this.words(head, arcs.head.length).set(arcs.head)
+    this.setDistances(weight, arcs.weight, scale)
   }
 
   private place(name: ArrayName): [ArrayBuffer, number] {

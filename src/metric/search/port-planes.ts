@@ -27,7 +27,7 @@ export function firstPlanes(graph: Graph): Uint32Array {
 /** One plain search a lane. */
 export function planesBySearch(graph: Graph): PlaneFinder {
   const firstPlane = firstPlanes(graph)
-  const search = new Search(graph)
+  const search = new Search(graph, "inward")
   return (lanes) => {
     const planes = new Uint32Array(firstPlane[graph.nodeCount])
     lanes.forEach((targets, lane) => {

@@ -1,51 +1,116 @@
 /**
- * Port planes by sweeping, after PHAST (Delling, Goldberg, Nowatzyk and Werneck, 2011).
+ * Shortest-path trees by sweeping, after PHAST (Delling, Goldberg, Nowatzyk and Werneck, 2011).
  *
  * Sixteen lanes search together, and only up to and within the core of an elimination. One linear sweep then gives
- * every other node its distances from those of the neighbours that outlasted it, and a second reads off the ports.
+ * every other node its distances from those of the neighbours that outlasted it, and a second can read off the ports.
  */
+import { arcsOf, type Direction } from "../../graph/directions.js"
 import type { Graph } from "../../graph/graph.js"
-import { allCore, type Elimination } from "./elimination.js"
+import { allCore, type Elimination, type Ranking } from "./elimination.js"
 import { fitsKernel, Kernel } from "./kernel.js"
-import { firstPlanes, type PlaneFinder, planesBySearch } from "./port-planes.js"
+import { firstPlanes, type Lanes, type PlaneFinder, planesBySearch } from "./port-planes.js"
 
 interface Functions {
-  prepareSweep(nodes: number, arcs: number, upArcs: number, planes: number): void
+  prepareSweep(nodes: number, upArcs: number, directed: boolean): void
+  preparePorts(arcs: number, planes: number): void
   clearSources(): void
-  addSource(node: number, lane: number): void
-  sweep(coreSize: number, firstBit: number): void
+  addSource(node: number, lane: number, distance: number): void
+  sweep(coreSize: number): void
+  addPorts(firstBit: number): void
 }
 
-type Arrays = "firstArc" | "head" | "weight" | "rankOf" | "firstUp" | "upHead" | "upWeight" | "planes"
+type Arrays =
+  "firstArc" | "head" | "weight" | "rankOf" | "firstUp" | "upHead" | "upWeight" | "downWeight" | "rows" | "planes"
+
+interface SweepOptions {
+  /** Multiplies every weight. A source may then start at less than this above a multiple of it. */
+  readonly scale?: number
+  /** Also find each node's port toward the sources, which takes an inward sweep. */
+  readonly withPorts?: boolean
+}
+
+export class Sweep {
+  readonly lanes: number
+  readonly rankOf: Uint32Array
+  /** After a run, the distance of node u in a lane is at `lanes * rankOf[u] + lane`; `far` if it was not reached. */
+  readonly rows: Int32Array | Float64Array
+  readonly far: number
+  /** Empty without `withPorts`. */
+  readonly planes: Uint32Array
+  private readonly kernel: Kernel<Functions, Arrays>
+  private readonly coreSize: number
+
+  /** Undefined if the graph, or its scaled distances, are too large for the kernel. */
+  static open(graph: Graph, elimination: Elimination, direction: Direction, options: SweepOptions): Sweep | undefined {
+    const ranking = elimination.ranking ?? allCore(graph)
+    const { scale = 1 } = options
+    const largest = scale * (elimination.diameterBound + 1) - 1
+    const arcs = graph.head.length + ranking.weights.length * ranking.head.length
+    const fits = largest < 2 ** 52 && fitsKernel(graph.nodeCount, arcs)
+    return fits ? new Sweep(graph, ranking, direction, largest, options) : undefined
+  }
+
+  private constructor(
+    graph: Graph,
+    { rankOf, coreSize, weights, ...up }: Ranking,
+    direction: Direction,
+    largest: number,
+    { scale = 1, withPorts = false }: SweepOptions,
+  ) {
+    const { nodeCount } = graph
+    const kernel = new Kernel<Functions, Arrays>("sweep", largest)
+    const planeCount = withPorts ? firstPlanes(graph)[nodeCount] : 0
+    kernel.call.prepareSweep(nodeCount, up.head.length, weights.length > 1)
+    if (withPorts) {
+      const { firstArc, head, weight } = arcsOf(graph, "outward")
+      kernel.call.preparePorts(head.length, planeCount)
+      kernel.setArcs({ firstArc, head, weight }, "firstArc", "head", "weight", scale)
+      const headRanks = kernel.words("head", head.length)
+      for (let arc = 0; arc < head.length; arc++) headRanks[arc] = rankOf[head[arc]]
+    }
+    const [climbing, descending] = direction === "outward" ? weights : weights.toReversed()
+    kernel.words("rankOf", nodeCount).set(rankOf)
+    kernel.setArcs({ ...up, weight: climbing }, "firstUp", "upHead", "upWeight", scale)
+    if (descending) kernel.setDistances("downWeight", descending, scale)
+    this.kernel = kernel
+    this.lanes = kernel.lanes
+    this.far = kernel.far
+    this.coreSize = coreSize
+    this.rankOf = rankOf
+    this.rows = kernel.distances("rows", kernel.lanes * nodeCount)
+    this.planes = kernel.words("planes", planeCount)
+  }
+
+  /** Call it only from the `start` of a run. */
+  addSource(node: number, lane: number, distance: number): void {
+    this.kernel.call.addSource(node, lane, Math.min(distance, this.far))
+  }
+
+  /** Sweeps at most `this.lanes` lanes. By default each of their nodes is a source at distance 0. */
+  run(lanes: Lanes, start = (node: number, lane: number): void => this.addSource(node, lane, 0)): void {
+    this.kernel.call.clearSources()
+    lanes.forEach((nodes, lane) => {
+      for (let at = 0; at < nodes.length; at++) start(nodes[at], lane)
+    })
+    this.kernel.call.sweep(this.coreSize)
+  }
+
+  /** Adds the last run's ports to the planes, from bit `firstBit` on. */
+  addPorts(firstBit: number): void {
+    this.kernel.call.addPorts(firstBit)
+  }
+}
 
 /** Gives what `planesBySearch` gives. */
 export function planesBySweep(graph: Graph, elimination: Elimination): PlaneFinder {
-  const { nodeCount, head } = graph
-  const { rankOf, coreSize, ...up } = elimination.ranking ?? allCore(graph)
-  if (!fitsKernel(nodeCount, head.length + up.head.length)) return planesBySearch(graph)
-
-  const kernel = new Kernel<Functions, Arrays>("sweep", elimination.diameterBound)
-  const planeCount = firstPlanes(graph)[nodeCount]
-  kernel.call.prepareSweep(nodeCount, head.length, up.head.length, planeCount)
-  kernel.words("firstArc", nodeCount + 1).set(graph.firstArc)
-  const headRanks = kernel.words("head", head.length)
-  for (let arc = 0; arc < head.length; arc++) headRanks[arc] = rankOf[head[arc]]
-  kernel.setDistances("weight", graph.weight)
-  kernel.words("rankOf", nodeCount).set(rankOf)
-  kernel.words("firstUp", nodeCount + 1).set(up.firstArc)
-  kernel.words("upHead", up.head.length).set(up.head)
-  kernel.setDistances("upWeight", up.weight)
-  const planes = kernel.words("planes", planeCount)
-
+  const sweep = Sweep.open(graph, elimination, "inward", { withPorts: true })
+  if (!sweep) return planesBySearch(graph)
   return (lanes) => {
-    planes.fill(0)
-    for (let first = 0; first < lanes.length; first += kernel.lanes) {
-      kernel.call.clearSources()
-      lanes.slice(first, first + kernel.lanes).forEach((targets, lane) => {
-        for (let at = 0; at < targets.length; at++) kernel.call.addSource(targets[at], lane)
-      })
-      kernel.call.sweep(coreSize, first)
+    sweep.planes.fill(0)
+    for (let first = 0; first < lanes.length; first += sweep.lanes) {
+      sweep.run(lanes.slice(first, first + sweep.lanes))
+      sweep.addPorts(first)
     }
-    return planes.slice()
+    return sweep.planes.slice()
   }
 }

@@ -18,7 +18,10 @@ import { type Lock, takeLock } from "./lock.js"
 const HARMLESS = new Set(["lost+found", ".DS_Store", "Thumbs.db", "desktop.ini"])
 
 /** What tells one build from another. */
-export type Identity = Pick<Journal, "scheme" | "params" | "seed" | "distances" | "nodes" | "edges" | "graph">
+export type Identity = Pick<
+  Journal,
+  "scheme" | "params" | "seed" | "distances" | "directed" | "nodes" | "edges" | "graph"
+>
 
 interface Claimed {
   readonly lock: Lock
@@ -86,7 +89,8 @@ export function differences(there: Identity, wanted: Identity): string[] {
   const compare = (what: string, a: unknown, b: unknown): void => {
     if (a !== b) found.push(`its ${what} is ${JSON.stringify(a) ?? "unset"}, not ${JSON.stringify(b) ?? "unset"}`)
   }
-  if (there.graph.sha256 !== wanted.graph.sha256) {
+  if (there.directed !== wanted.directed) found.push(`it was built ${there.directed ? "with" : "without"} --directed`)
+  else if (there.graph.sha256 !== wanted.graph.sha256) {
     const detail =
       graphSize(there) === graphSize(wanted)
         ? "of the same size, with other names, edges or weights"

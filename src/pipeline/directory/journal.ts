@@ -12,6 +12,7 @@ const Journal = Schema.Struct({
   params: Schema.Record(Schema.String, Schema.Union([Schema.Finite, Schema.String, Schema.Boolean])),
   seed: Schema.String,
   distances: Schema.Boolean,
+  directed: Schema.optional(Schema.Literal(true)),
   nodes: Schema.Int,
   edges: Schema.Int,
   graph: Schema.Struct({

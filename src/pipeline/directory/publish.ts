@@ -1,13 +1,13 @@
 /** The last step of every build: the manifest, which makes the directory complete. */
+
 import { availableParallelism, hostname } from "node:os"
 import { dirname, join } from "node:path"
 import { median } from "../../base/arrays.js"
 import { syncDirectory, writeDurably } from "../../base/durable.js"
 import { VERSION } from "../../base/version.js"
 import { componentCount, type Graph } from "../../graph/graph.js"
-import { FORMAT_VERSION } from "../../tables/envelope.js"
 import { RUN } from "../../tables/file-names.js"
-import { type Manifest, writeManifest } from "../../tables/manifest.js"
+import { formatOf, type Manifest, writeManifest } from "../../tables/manifest.js"
 import { RecordReader } from "../../tables/record-reader.js"
 import type { StageTime } from "../progress.js"
 import type { Outcome } from "../schedule.js"
@@ -44,7 +44,7 @@ function describe(dir: string, recipe: Recipe, graph: Graph, { notes, files }: O
       .reduce((most, bound) => (bound < Infinity ? Math.max(most, bound) : most), 1)
     return {
       format: "hopwise",
-      version: FORMAT_VERSION,
+      ...formatOf(graph),
       scheme: recipe.scheme,
       params: recipe.params,
       seed: recipe.seed,

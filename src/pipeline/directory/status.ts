@@ -12,6 +12,8 @@ import { isLocked } from "./lock.js"
 export interface Status
   extends Partial<Pick<Journal, "scheme" | "params" | "seed" | "nodes" | "edges">>,
     Partial<Pick<Manifest, "stretchBound" | "entries" | "bytes">> {
+  /** Absent, like the scheme, until the graph is loaded. */
+  readonly directed?: boolean | undefined
   readonly state: "complete" | "running" | "interrupted"
   /** Finished tables can be read; also true while their replacement is unfinished. */
   readonly readable: boolean
@@ -26,7 +28,8 @@ export function readStatus(dir: string): Status {
   if (!journal && !running && (readable || !existsSync(join(dir, WORK)))) return complete(dir)
   const { scheme, params, seed, nodes, edges } = journal ?? {}
   const stages = readStages(dir).map(({ stage, key, shards }) => ({ stage, done: countCheckpoints(dir, key), shards }))
-  return { state: running ? "running" : "interrupted", readable, scheme, params, seed, nodes, edges, stages }
+  const directed = journal && (journal.directed ?? false)
+  return { state: running ? "running" : "interrupted", readable, scheme, params, seed, directed, nodes, edges, stages }
 }
 
 /** Checks that every file is there at its size. Reading them all is the job of `verify`. */
@@ -40,6 +43,7 @@ function complete(dir: string): Status {
     scheme,
     params,
     seed,
+    directed: manifest.directed ?? false,
     nodes,
     edges,
     stretchBound,

@@ -19,6 +19,8 @@ export interface Tally {
   maxAddressBytes: number
   uniform: { count: number; sum: number }
   near: { count: number; sum: number }
+  /** In a directed graph: the stretch of there and back, summed over uniform pairs, and the worst of any pair. */
+  roundTrip: { sum: number; max: number }
   /** Uniform pairs by stretch, rounded up to a hundredth: `[hundredths, count]`. */
   histogram: Map<number, number>
 }
@@ -36,6 +38,7 @@ export const emptyTally = (): Tally => ({
   maxAddressBytes: 0,
   uniform: { count: 0, sum: 0 },
   near: { count: 0, sum: 0 },
+  roundTrip: { sum: 0, max: 1 },
   histogram: new Map(),
 })
 
@@ -47,6 +50,8 @@ export function addTally(total: Tally, part: Tally): Tally {
     total[key].count += part[key].count
     total[key].sum += part[key].sum
   }
+  total.roundTrip.sum += part.roundTrip.sum
+  total.roundTrip.max = Math.max(total.roundTrip.max, part.roundTrip.max)
   for (const [bin, count] of part.histogram) total.histogram.set(bin, (total.histogram.get(bin) ?? 0) + count)
   total.failures = [...total.failures, ...part.failures].slice(0, FAILURES_KEPT)
   return total

@@ -1,4 +1,4 @@
-/** Sends packets to one target at a time, and judges each against the exact distance. */
+/** Sends packets to one target at a time, and judges each against the exact distance. In a directed graph, its reply too. */
 import { sequence } from "../../base/arrays.js"
 import { type Random, randomBelow } from "../../base/random.js"
 import { degree, reachableFrom } from "../../graph/graph.js"
@@ -12,14 +12,25 @@ const ROUNDING = 1 + 1e-12
 
 type Sample = "uniform" | "near"
 
+interface Pair {
+  readonly source: number
+  readonly target: number
+  /** From the source to the target, and the other way. */
+  readonly distance: number
+  readonly back: number
+}
+
 export class Trials {
   private readonly search: Search
+  /** In a directed graph: the distances from the target, where `search` has those to it. */
+  private readonly outward: Search | undefined
   /** The nodes with an edge and a finite promise, if others have none: a uniform sample could miss them all. */
   private readonly promised: Uint32Array | undefined
 
   constructor(private readonly network: Network) {
     const { graph, tables } = network.store
-    this.search = new Search(graph)
+    this.search = new Search(graph, "inward")
+    this.outward = graph.directed && new Search(graph)
     const bounds = tables.column("stretchBound")
     if (!bounds.includes(Infinity)) return
     this.promised = sequence(0, graph.nodeCount).filter((node) => bounds[node] < Infinity && degree(graph, node) > 0)
@@ -47,9 +58,9 @@ export class Trials {
         this.aimAt(target, tally)(source, distance[target], sample),
       )
     }
-    // Components come largest first, so the nodes that have an edge are the lowest.
-    let linked = graph.nodeCount
-    while (degree(graph, linked - 1) === 0) linked--
+    // Components come largest first, so the nodes that are not alone in theirs are the lowest.
+    const { componentStart } = graph
+    const linked = componentStart.findLast((end, at) => end - componentStart[at - 1] > 1) ?? 0
     const target = randomBelow(random, linked)
     const send = this.aimAt(target, tally)
     this.drawAround(target, random, count - fromPromised, (source, sample) => send(source, distance[source], sample))
@@ -70,32 +81,48 @@ export class Trials {
   }
 
   private aimAt(target: number, tally: Tally): (source: number, distance: number, sample: Sample) => void {
-    const { network } = this
-    const address = network.store.address(target)
-    const name = (node: number): string => nameOf(network.store.graph.names, node)
-    const fail = (source: number, problem: string): void => {
-      if (tally.failed++ < FAILURES_KEPT) tally.failures.push({ from: name(source), to: name(target), problem })
-    }
+    const { store } = this.network
+    const address = store.address(target)
+    const back = this.outward?.run(target).distance
     tally.maxAddressBytes = Math.max(tally.maxAddressBytes, address.length)
     return (source, distance, sample) => {
-      const { outcome, node, length, maxHeaderBytes } = network.send(source, address)
-      tally.maxHeaderBytes = Math.max(tally.maxHeaderBytes, maxHeaderBytes)
-      if (distance === Infinity) {
-        tally.disconnected++
-        if (outcome !== "Unreachable") fail(source, "no path exists, but the packet was not turned away")
-        return
-      }
-      tally.pairs++
-      if (outcome !== "Deliver" || node !== target) {
-        fail(source, `the packet ${outcome === "Lost" ? "loops" : "stopped"} at ${name(node)}`)
-        return
-      }
-      const stretch = length / distance
-      const bound = network.store.stretchBound(source)
-      if (stretch > bound * ROUNDING) fail(source, `stretch ${stretch} is above the promised ${bound}`)
+      if (distance === Infinity) tally.disconnected++
+      else tally.pairs++
+      const length = this.judge({ source, target, distance, back: back?.[source] ?? distance }, address, tally)
+      if (length === Infinity) return
       tally.delivered++
-      if (bound < Infinity) record(tally, sample, stretch)
+      if (store.stretchBound(source) === Infinity) return
+      record(tally, sample, length / distance)
+      if (!back) return
+      const reply = { source: target, target: source, distance: back[source], back: distance }
+      const stretch = (length + this.judge(reply, store.address(source), tally)) / (distance + back[source])
+      if (stretch === Infinity) return
+      tally.roundTrip.max = Math.max(tally.roundTrip.max, stretch)
+      if (sample === "uniform") tally.roundTrip.sum += stretch
     }
+  }
+
+  /** Sends a packet and notes any failure. Returns the length of its route; Infinity if it was not delivered. */
+  private judge({ source, target, distance, back }: Pair, address: Uint8Array, tally: Tally): number {
+    const { network } = this
+    const name = (node: number): string => nameOf(network.store.graph.names, node)
+    const fail = (problem: string): void => {
+      if (tally.failed++ < FAILURES_KEPT) tally.failures.push({ from: name(source), to: name(target), problem })
+    }
+    const { outcome, node, length, maxHeaderBytes } = network.send(source, address)
+    tally.maxHeaderBytes = Math.max(tally.maxHeaderBytes, maxHeaderBytes)
+    if (distance === Infinity) {
+      if (outcome !== "Unreachable") fail("no path exists, but the packet was not turned away")
+      return Infinity
+    }
+    if (outcome !== "Deliver" || node !== target) {
+      fail(`the packet ${outcome === "Lost" ? "loops" : "stopped"} at ${name(node)}`)
+      return Infinity
+    }
+    const bound = network.store.stretchBound(source)
+    const allowed = back === distance ? bound : 1 + ((bound - 1) / 2) * (1 + back / distance)
+    if (length / distance > allowed * ROUNDING) fail(`stretch ${length / distance} is above the promised ${allowed}`)
+    return length
   }
 }
 

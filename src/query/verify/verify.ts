@@ -1,4 +1,5 @@
 /** Checks every file's checksum, then forwards packets from the stored bytes, in parallel, against exact distances. */
+
 import { availableParallelism } from "node:os"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
@@ -11,7 +12,7 @@ import { components } from "../../graph/graph.js"
 import { shardRange } from "../../pipeline/blocks.js"
 import { filesOf } from "../../pipeline/directory/claim.js"
 import { type ProgressEvent, startStage } from "../../pipeline/progress.js"
-import { readManifest } from "../../tables/manifest.js"
+import { type Manifest, readManifest } from "../../tables/manifest.js"
 import { Store } from "../../tables/store.js"
 import { openPool } from "../../workers/pool.js"
 import { addTally, emptyTally, type Failure, type Tally } from "./tally.js"
@@ -44,6 +45,9 @@ export interface Verification {
   readonly disconnected: number
   /** `mean` is over uniform pairs, `nearMean` over the near ones (null if there were none), `max` over both. */
   readonly stretch: { readonly mean: number; readonly nearMean: number | null; readonly max: number }
+  readonly directed: boolean
+  /** In a directed graph `stretch` is one way. This is that of there and back, which `stretchBound` bounds; else null. */
+  readonly roundTripStretch: { readonly mean: number; readonly max: number } | null
   readonly stretchBound: number
   /** Uniform pairs by their stretch, rounded up to a hundredth. */
   readonly histogram: ReadonlyArray<readonly [stretch: number, pairs: number]>
@@ -87,7 +91,7 @@ export const verify = Effect.fnUntraced(function* (
     evenly(files.length, SHARDS).map(({ start, end }) => ({ _tag: "Files", dir, files: files.slice(start, end) })),
   )
   const tally = yield* runAll("packets", packetChecks(store, pairs, seed))
-  return conclude(tally, files.length, manifest.stretchBound)
+  return conclude(tally, files.length, manifest)
 }, Effect.scoped)
 
 function evenly(items: number, parts: number): Array<{ start: number; end: number }> {
@@ -115,7 +119,7 @@ function packetChecks({ graph, handle: store }: Store, pairs: number | "all", se
   }))
 }
 
-const conclude = (tally: Tally, files: number, stretchBound: number): Verification => ({
+const conclude = (tally: Tally, files: number, { stretchBound, directed }: Manifest): Verification => ({
   ok: tally.failed === 0,
   files,
   pairs: tally.pairs,
@@ -126,6 +130,10 @@ const conclude = (tally: Tally, files: number, stretchBound: number): Verificati
     nearMean: tally.near.count > 0 ? tally.near.sum / tally.near.count : null,
     max: tally.maxStretch,
   },
+  directed: directed ?? false,
+  roundTripStretch: directed
+    ? { mean: tally.uniform.count > 0 ? tally.roundTrip.sum / tally.uniform.count : 1, max: tally.roundTrip.max }
+    : null,
   stretchBound,
   histogram: [...tally.histogram].sort(([a], [b]) => a - b).map(([bin, count]) => [bin / 100, count]),
   maxHeaderBytes: tally.maxHeaderBytes,

@@ -77,7 +77,8 @@ export async function explorer(
     outcome,
   )
   const about =
-    "Click two nodes, or type their names. Each hop is decided in this page from that node's stored table alone."
+    "Click two nodes, or type their names. Each hop is decided in this page from that node's stored table alone." +
+    (graph.directed ? " Grey arrows mark one-way links." : "")
   return card("explorer", TITLE, about, element("div", { class: "split" }, canvas, panel))
 }
 
@@ -126,7 +127,10 @@ function nodeField({ names }: Graph, ends: Watched<Ends>, end: 0 | 1): HTMLEleme
 }
 
 function describe(graph: Graph, { packet, shortest, phases }: Routes): HTMLElement[] {
-  if (!shortest) return [element("p", { class: "empty" }, "Unreachable: no path joins these nodes.")]
+  if (!shortest)
+    return [
+      element("p", { class: "empty" }, `Unreachable: no ${graph.directed ? "round trip" : "path"} joins these nodes.`),
+    ]
   if (!packet)
     return [element("p", { class: "notice broken" }, "The packet went astray. Run hopwise verify on the tables.")]
   const stretch = shortest.length === 0 ? 1 : packet.length / shortest.length

@@ -1,13 +1,14 @@
 /** The drawing of the network, with two routes on top of it. */
+
 import ForceGraph from "force-graph"
-import { degree, type Graph } from "../../graph/graph.js"
+import { degree, type Graph, portTo } from "../../graph/graph.js"
 import { nameOf } from "../../graph/names.js"
 import type { Drawing } from "../data.js"
 import { COLORS, font } from "./dom.js"
 import type { Path, Routes } from "./packets.js"
 
 type Dot = { id: number; x: number; y: number }
-type Link = { source: number; target: number; weight: number }
+type Link = { source: number; target: number; weight: number; oneWay: boolean }
 type Pen = CanvasRenderingContext2D
 
 interface Scene {
@@ -20,11 +21,13 @@ const REACH = 48
 const SLIP = 5
 const LONGEST_LABEL = 28
 
-function linksOf({ nodeCount, firstArc, head, weight }: Graph): Link[] {
+function drawnLinks(graph: Graph): Link[] {
+  const { nodeCount, firstArc, head, weight } = graph
   const links: Link[] = []
   for (let source = 0; source < nodeCount; source++) {
     for (let arc = firstArc[source]; arc < firstArc[source + 1]; arc++) {
-      if (source < head[arc]) links.push({ source, target: head[arc], weight: weight[arc] })
+      const oneWay = portTo(graph, head[arc], source) < 0
+      if (oneWay || source < head[arc]) links.push({ source, target: head[arc], weight: weight[arc], oneWay })
     }
   }
   return links
@@ -34,6 +37,8 @@ export class NetworkView {
   private readonly graph: Graph
   private readonly dots: Dot[]
   private readonly view: ForceGraph<Dot, Link>
+  /** The tail and head of each one-way link. */
+  private readonly arrows: Array<readonly [number, number]>
   private scene: Scene = { ends: [], routes: undefined }
   private hovered: number | undefined
   /** The user has zoomed or panned, so the view no longer follows the layout. */
@@ -50,7 +55,10 @@ export class NetworkView {
       x: positions[2 * id],
       y: positions[2 * id + 1],
     }))
-    const links = linksOf(graph)
+    const links = drawnLinks(graph)
+    // The library replaces a link's ends by its own objects.
+    this.arrows = links.filter(({ oneWay }) => oneWay).map(({ source, target }) => [source, target])
+    host.dataset.arrows = String(this.arrows.length)
     const size = Math.max(1.1, Math.min(4, 60 / Math.sqrt(graph.nodeCount)))
     // Where edges cross in thousands, they must not drown the routes.
     const opacity = forces === "repulsion" ? Math.min(0.4, 0.04 + 400 / links.length) : 0.45
@@ -146,9 +154,14 @@ export class NetworkView {
       Object.assign(pen, { strokeStyle: color, lineWidth: width / zoom, lineJoin: "round", lineCap: "round" }).stroke()
     }
     pen.save()
+    for (const [tail, head] of this.arrows) arrow(pen, this.dots[tail], this.dots[head], 7 / zoom, COLORS.muted)
     stroke(routes?.shortest, `${COLORS.blue}70`, 9)
     stroke(routes?.packet, COLORS.accent, 3)
     for (const node of routes?.packet?.nodes ?? []) disc(pen, this.dots[node], 2.8 / zoom, COLORS.accent)
+    const directedRoute = (this.graph.directed && routes?.packet?.nodes) || []
+    for (let hop = 1; hop < directedRoute.length; hop++) {
+      arrow(pen, this.dots[directedRoute[hop - 1]], this.dots[directedRoute[hop]], 12 / zoom, COLORS.accent)
+    }
     for (const [at, node] of [...ends, this.hovered].entries()) {
       if (node === undefined) continue
       disc(pen, this.dots[node], 7 / zoom, COLORS.ink)
@@ -162,6 +175,18 @@ export class NetworkView {
 function disc(pen: Pen, { x, y }: Dot, radius: number, color: string): void {
   pen.beginPath()
   pen.arc(x, y, radius, 0, 2 * Math.PI)
+  pen.fillStyle = color
+  pen.fill()
+}
+
+/** An arrowhead in the middle of a link, of at most half its length. */
+function arrow(pen: Pen, tail: Dot, head: Dot, size: number, color: string): void {
+  const share = Math.min(0.25, size / 2 / Math.hypot(head.x - tail.x, head.y - tail.y))
+  const [dx, dy] = [share * (head.x - tail.x), share * (head.y - tail.y)]
+  const [x, y] = [(tail.x + head.x) / 2, (tail.y + head.y) / 2]
+  pen.beginPath()
+  pen.moveTo(x + dx, y + dy)
+  for (const side of [-0.8, 0.8]) pen.lineTo(x - dx + side * dy, y - dy - side * dx)
   pen.fillStyle = color
   pen.fill()
 }

@@ -30,7 +30,7 @@ export async function unpack<T>(packed: string): Promise<T> {
 }
 
 export function routeFinder(graph: Graph, { bytes, start }: PackedTables): (source: number, target: number) => Routes {
-  const search = new Search(graph)
+  const search = new Search(graph, "inward")
   const piece = (index: number): Uint8Array => bytes.subarray(start[index], start[index + 1])
   const layout = layoutOf(decodeTable(piece(0)))
 

@@ -1,5 +1,5 @@
 /** The parts of the page that are words and numbers. */
-import { counted, duration, noteRows, number, percent } from "../../base/format.js"
+import { counted, duration, noteRows, number, percent, ROUND_TRIP_NOTE } from "../../base/format.js"
 import type { BuildData, PageData } from "../data.js"
 import { card, element, facts, size, type Watched } from "./dom.js"
 
@@ -8,11 +8,11 @@ const promiseOf = ({ stretchBound, allSources }: BuildData): string =>
 const timeOf = ({ seconds, resumed }: BuildData): string =>
   seconds === null ? "–" : `${resumed ? "> " : ""}${duration(seconds)}`
 
-export function heading({ title, nodes, edges, components, builds }: PageData): HTMLElement {
+export function heading({ title, directed, nodes, edges, components, builds }: PageData): HTMLElement {
   const what = builds.length > 1 ? `${builds.length} schemes compared` : builds[0].label
   const sizes = [
     counted(nodes, "node"),
-    counted(edges, "edge"),
+    counted(edges, directed ? "arc" : "edge"),
     ...(components > 1 ? [counted(components, "component")] : []),
   ]
   return element(
@@ -28,21 +28,21 @@ export function heading({ title, nodes, edges, components, builds }: PageData): 
   )
 }
 
-export function keyFigures(build: BuildData, { fullTable }: PageData): HTMLElement {
+export function keyFigures(build: BuildData, { fullTable, directed }: PageData): HTMLElement {
   const figure = (value: string, meaning: string): HTMLElement =>
     element("div", {}, element("strong", {}, value), element("span", {}, meaning))
   return element(
     "div",
     { class: "figures" },
     element("p", {}, build.label),
-    figure(promiseOf(build), "promised stretch"),
-    figure(build.stretch.mean.toFixed(3), "mean stretch"),
+    figure(promiseOf(build), directed ? "promised, there and back" : "promised stretch"),
+    figure(build.stretch.mean.toFixed(3), directed ? "mean stretch, one way" : "mean stretch"),
     figure(size(build.bytes.mean), "mean table"),
     fullTable.entries > 0 && figure(percent(build.entries.mean / fullTable.entries), "of a full table's entries"),
   )
 }
 
-export function notices({ limits, recommendation, builds }: PageData): HTMLElement[] {
+export function notices({ directed, limits, recommendation, builds }: PageData): HTMLElement[] {
   const broken = builds
     .filter(({ ok }) => !ok)
     .map(({ label }) =>
@@ -52,16 +52,17 @@ export function notices({ limits, recommendation, builds }: PageData): HTMLEleme
         `A packet broke the promise of ${label}. Run hopwise verify on its directory.`,
       ),
     )
+  const always = directed ? [...broken, element("p", { class: "notice" }, ROUND_TRIP_NOTE)] : broken
   const wishes = [
     limits?.maxStretch != null && `stretch at most ${limits.maxStretch}`,
     limits?.maxTableBytes != null && `tables of at most ${size(limits.maxTableBytes)}`,
     limits?.nameIndependent && "routing on names alone",
   ].filter(Boolean)
-  if (wishes.length === 0) return broken
+  if (wishes.length === 0) return always
   const advice = recommendation
     ? [`For ${wishes.join(", ")}, build `, element("code", {}, recommendation.command)]
     : [`No scheme offers ${wishes.join(", ")}.`]
-  return [...broken, element("p", { class: "notice" }, ...advice)]
+  return [...always, element("p", { class: "notice" }, ...advice)]
 }
 
 export function buildFacts(build: BuildData): HTMLElement {

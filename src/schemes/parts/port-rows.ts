@@ -15,7 +15,7 @@ export type PortRows = Scattered<Uint32Array[]>
 
 const MOST_SHARDS = 256
 
-function batchCount({ first }: Landmarks): number {
+export function batchCount({ first }: Landmarks): number {
   let most = 1
   for (let component = 1; component < first.length; component++)
     most = Math.max(most, first[component] - first[component - 1])
@@ -23,7 +23,7 @@ function batchCount({ first }: Landmarks): number {
 }
 
 /** Lane i of batch b is landmark number 32·b + i of every component that has so many. */
-function lanesOf({ node, first }: Landmarks, batch: number): Lanes {
+export function lanesOf({ node, first }: Landmarks, batch: number): Lanes {
   const lanes: number[][] = []
   for (let component = 0; component + 1 < first.length; component++) {
     const start = first[component] + batch * LANES
@@ -36,7 +36,7 @@ function lanesOf({ node, first }: Landmarks, batch: number): Lanes {
 }
 
 /** It depends on the graph alone, so it runs beside a scheme's first stages, and once however many stages sweep. */
-const elimination = job({ name: "elimination", version: 2, inputs: {}, run: ({ graph }) => eliminate(graph) })
+export const elimination = job({ name: "elimination", version: 2, inputs: {}, run: ({ graph }) => eliminate(graph) })
 
 /** A full shortest-path tree for each landmark, regrouped by node. */
 export const portRows = (name: string, landmarks: Stage<Landmarks>): Stage<PortRows> =>

@@ -39,3 +39,6 @@ export const shortestPathLayout: Layout = {
   },
   describeAddress: (address) => ({ node: readAddress(address) }),
 }
+
+/** The same bytes and rules in a directed graph. */
+export const directedShortestPathLayout: Layout = { ...shortestPathLayout, code: 5 }

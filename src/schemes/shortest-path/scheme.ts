@@ -9,5 +9,6 @@ export const shortestPath: Scheme = {
   parameters: {},
   stretch: () => 1,
   expectedEntries: (nodeCount) => nodeCount,
-  plan: async () => (await import("./stages.js")).plan(),
+  directed: {},
+  plan: async (_, { directed = false }) => (await import("./stages.js")).plan(directed),
 }

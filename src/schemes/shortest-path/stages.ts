@@ -2,15 +2,16 @@
  * Full tables: a port toward every other node of the component. One shortest-path tree a node, in parallel.
  * Of several shortest paths a node takes the one behind its lowest port.
  */
+
 import { sequence } from "../../base/arrays.js"
 import { reachableFrom } from "../../graph/graph.js"
 import { tables } from "../../pipeline/outputs.js"
 import { job, type Plan } from "../../pipeline/stage.js"
 import { writePlace } from "../parts/place.js"
 import { portRows, portRowWriter } from "../parts/port-rows.js"
-import { shortestPathLayout } from "./router.js"
+import { directedShortestPathLayout, shortestPathLayout } from "./router.js"
 
-export function plan(): Plan {
+export function plan(directed: boolean): Plan {
   const destinations = job({
     name: "destinations",
     version: 1,
@@ -20,7 +21,7 @@ export function plan(): Plan {
   return {
     tables: tables({
       version: 1,
-      layout: shortestPathLayout.code,
+      layout: (directed ? directedShortestPathLayout : shortestPathLayout).code,
       inputs: { destinations, trees: portRows("trees", destinations) },
       run:
         ({ graph, inputs }) =>

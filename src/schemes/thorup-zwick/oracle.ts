@@ -2,6 +2,9 @@
  * Thorup and Zwick, "Approximate distance oracles", 2001. A node's sketch holds its distance to each pivot and to each
  * member of its bunches. An estimate is the length of a real walk through a node that both sketches hold. We try the
  * pivots of both ends at every level: that includes the paper's alternation, so it is within 2k−1, and is symmetric.
+ *
+ * In a directed graph a sketch has the distances from its bunch and from its pivot, and those to all landmarks. So only
+ * two of the walks are real: straight from a member of the destination's bunch, and by way of the destination's pivot.
  */
 import { indexOfSorted } from "../../base/arrays.js"
 import { ByteReader, malformed } from "../../tables/codecs/bytes.js"
@@ -73,11 +76,12 @@ function throughPivot(from: Sketch, to: Sketch, level: number, isTop: boolean): 
   return at < 0 ? Infinity : from[at + size] + to[fields + TO_PIVOT]
 }
 
-export const levelOracle = (k: number): Oracle<Sketch> => ({
+export const levelOracle = (k: number, directed: boolean): Oracle<Sketch> => ({
   open: ({ own }) => openSketch(own, k),
   estimate(from, to) {
     if (from[0] !== to[0]) return Infinity
     if (from[PIVOT] === to[PIVOT]) return 0
+    if (directed) return Math.min(throughPivot(to, from, 0, false), throughPivot(from, to, 1, true))
     let least = Infinity
     for (let level = 0; level < k; level++) {
       const isTop = level === k - 1

@@ -2,7 +2,7 @@
 
 import { legend, tables } from "../../pipeline/outputs.js"
 import type { Plan } from "../../pipeline/stage.js"
-import { landmarkPlan } from "../parts/landmarks/stages.js"
+import { findClusters, landmarkPlan } from "../parts/landmarks/stages.js"
 import type { Level } from "../parts/levels/bunches.js"
 import { levelWriter } from "../parts/levels/level-writer.js"
 import { type LevelStages, levelStages } from "../parts/levels/stages.js"
@@ -14,7 +14,7 @@ export function plan(k: number, distances: boolean): Plan {
   const complete = (routing: Plan, levels: ReadonlyArray<Level>): Plan =>
     distances ? { ...routing, sketches: sketchStage(levels) } : routing
   if (k === 2) {
-    const stages = boundedClusters()
+    const stages = boundedClusters(findClusters)
     return complete(landmarkPlan(stages), [{ landmarks: stages.landmarks, pivots: stages.nearest }])
   }
   const stages = levelStages(k)

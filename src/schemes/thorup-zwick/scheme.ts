@@ -20,6 +20,8 @@ export const thorupZwick: Scheme<{ k: number }> = {
   stretch: ({ k }) => 4 * k - 5,
   handshakeStretch: ({ k }) => 2 * k - 1,
   expectedEntries: (nodeCount, { k }) => k * nodeCount ** (1 / k),
-  plan: async ({ k }, { distances }) => (await import("./plan.js")).plan(k, distances),
-  distances: { factor: ({ k }) => 2 * k - 1, oracle: ({ k }) => levelOracle(k) },
+  directed: { k: 2 },
+  plan: async ({ k }, { distances, directed }) =>
+    directed ? (await import("./directed.js")).plan(distances) : (await import("./plan.js")).plan(k, distances),
+  distances: { factor: ({ k }) => 2 * k - 1, oracle: ({ k }, directed) => levelOracle(k, directed) },
 }

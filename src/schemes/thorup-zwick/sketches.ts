@@ -1,18 +1,23 @@
 /** The stages that store what oracle.ts reads. They use the tables' landmarks, and search again for the distances. */
+
 import { Growable } from "../../base/arrays.js"
 import { componentOf, type Graph } from "../../graph/graph.js"
+import { bunchFinder } from "../../metric/search/bunches.js"
 import { Search } from "../../metric/search/dijkstra.js"
 import type { Landmarks, NearestLandmarks } from "../../metric/search/landmarks.js"
+import type { RoundTripLandmarks } from "../../metric/search/round-trip-landmarks.js"
 import { type Block, shardCount, shardRange } from "../../pipeline/blocks.js"
 import { sketches } from "../../pipeline/outputs.js"
 import type { RegroupedBytes } from "../../pipeline/regroup-bytes.js"
 import { type Scattered, type Stage, scatter } from "../../pipeline/stage.js"
 import { ByteReader, ByteWriter } from "../../tables/codecs/bytes.js"
 import { writeKeySet } from "../../tables/codecs/key-set.js"
+import type { RecordWriter } from "../../tables/record-file.js"
 import { type ClusterWriter, clusterRecords, type Level } from "../parts/levels/bunches.js"
 
 /** Names the bytes of a sketch, among the codes of table layouts. */
 const SKETCH_LAYOUT = 4
+const DIRECTED_SKETCH_LAYOUT = 7
 
 /** Writes a node's keys at one level, and puts the distances to them into `distances`. */
 type KeyWriter = (node: number, out: ByteWriter, distances: Growable<Float64Array>) => void
@@ -33,29 +38,62 @@ export function sketchStage(levels: ReadonlyArray<Level>): Stage<void> {
     run({ graph, inputs }) {
       const pivots = levels.map((_, index) => inputs[`pivots${index}`] as NearestLandmarks)
       const writeLowest = lowestKeys(graph, pivots[0].distance)
-      const distances = new Growable(Float64Array)
       return (block, out) => {
         const writers = [
           writeLowest,
           ...levels.slice(1).map((_, index) => bunchKeys(inputs[`bunches${index}`] as RegroupedBytes, block)),
           topKeys(graph, inputs.top as Landmarks, inputs.rows as DistanceRows, block),
         ]
-        for (let node = block.start; node < block.end; node++) {
-          let entries = 0
-          out.table.varint(graph.componentStart[componentOf(graph, node)])
-          writers.forEach((writeKeys, level) => {
-            if (level === 0) out.table.varint(node).varint(0)
-            else out.table.varint(pivots[level - 1].index[node]).varint(pivots[level - 1].distance[node])
-            distances.length = 0
-            writeKeys(node, out.table, distances)
-            writeDistances(out.table, distances)
-            entries += distances.length
-          })
-          out.finishNode({ entries })
-        }
+        const write = sketchWriter(graph, pivots, out)
+        for (let node = block.start; node < block.end; node++) write(node, writers)
       }
     },
   })
+}
+
+/** For two levels on a directed graph. */
+export const directedSketchStage = (top: Stage<Landmarks>, nearest: Stage<RoundTripLandmarks>): Stage<void> =>
+  sketches({
+    version: 1,
+    layout: DIRECTED_SKETCH_LAYOUT,
+    inputs: { top, nearest, rows: distanceRows(top) },
+    run({ graph, inputs }) {
+      const finder = bunchFinder(graph, inputs.nearest)
+      return (block, out) => {
+        const write = sketchWriter(graph, [inputs.nearest], out)
+        const writeTop = topKeys(graph, inputs.top, inputs.rows, block)
+        let node = block.start
+        finder.distances(block, (members, lengths) => {
+          const writeBunch: KeyWriter = (_, bytes, distances) => {
+            writeKeySet(bytes, members)
+            distances.append(lengths)
+          }
+          write(node++, [writeBunch, writeTop])
+        })
+      }
+    },
+  })
+
+/** Writes the next node's sketch, from a writer for each level. */
+function sketchWriter(
+  graph: Graph,
+  pivots: ReadonlyArray<NearestLandmarks>,
+  out: RecordWriter,
+): (node: number, writers: ReadonlyArray<KeyWriter>) => void {
+  const distances = new Growable(Float64Array)
+  return (node, writers) => {
+    let entries = 0
+    out.table.varint(graph.componentStart[componentOf(graph, node)])
+    writers.forEach((writeKeys, level) => {
+      if (level === 0) out.table.varint(node).varint(0)
+      else out.table.varint(pivots[level - 1].index[node]).varint(pivots[level - 1].distance[node])
+      distances.length = 0
+      writeKeys(node, out.table, distances)
+      writeDistances(out.table, distances)
+      entries += distances.length
+    })
+    out.finishNode({ entries })
+  }
 }
 
 /** At one width: a level's distances are of one order of magnitude. */
@@ -126,7 +164,7 @@ const distanceRows = (landmarks: Stage<Landmarks>): Stage<DistanceRows> =>
       return shardCount(count, (count * graph.nodeCount) / 2)
     },
     run({ graph, inputs: { landmarks } }, shards) {
-      const search = new Search(graph)
+      const search = new Search(graph, "inward")
       const { node, first } = landmarks
       const numbers = node.map((landmark, at) => at - first[componentOf(graph, landmark)])
       const count = mostInComponent(landmarks)

@@ -4,14 +4,13 @@
  * The bound is reached as in the source's `center` algorithm: find all clusters, make a sample of the nodes with
  * oversized ones landmarks too, and repeat. The first choice anticipates this, so that one round is the rule.
  */
+
 import { components } from "../../graph/graph.js"
-import { landmarksOf } from "../../metric/search/landmarks.js"
+import { type Landmarks, landmarksOf } from "../../metric/search/landmarks.js"
 import { job, repeat, type Stage } from "../../pipeline/stage.js"
 import { clusterCap, LandmarkChooser } from "../parts/landmarks/choose.js"
 import { oversized, sampleByComponent } from "../parts/landmarks/promotion.js"
-import { findClusters, type LandmarkStages } from "../parts/landmarks/stages.js"
-
-type Round = LandmarkStages & { readonly done: Stage<boolean> }
+import type { LandmarkStages } from "../parts/landmarks/stages.js"
 
 const suitable = job({
   name: "landmarks",
@@ -26,11 +25,20 @@ const suitable = job({
   },
 })
 
-export const boundedClusters = (first: LandmarkStages["landmarks"] = suitable): LandmarkStages =>
-  repeat(round(first, ""), (previous, index) => round(promote(previous, ` ${index + 1}`), ` ${index + 1}`))
+/** `find` declares a round's stages from landmarks to clusters; the suffix tells the rounds apart. */
+export const boundedClusters = <Stages extends LandmarkStages>(
+  find: (landmarks: Stage<Landmarks>, suffix: string) => Stages,
+  first: Stage<Landmarks> = suitable,
+): Stages =>
+  repeat(round(find(first, ""), ""), (previous, index) => {
+    const suffix = ` ${index + 1}`
+    return round(find(promote(previous, suffix), suffix), suffix)
+  })
 
-function round(landmarks: LandmarkStages["landmarks"], suffix: string): Round {
-  const stages = findClusters(landmarks, suffix)
+function round<Stages extends LandmarkStages>(
+  stages: Stages,
+  suffix: string,
+): Stages & { readonly done: Stage<boolean> } {
   const done = job({
     name: `cluster sizes${suffix}`,
     version: 1,
@@ -40,7 +48,7 @@ function round(landmarks: LandmarkStages["landmarks"], suffix: string): Round {
   return { ...stages, done }
 }
 
-const promote = ({ landmarks, clusters }: Round, suffix: string): LandmarkStages["landmarks"] =>
+const promote = ({ landmarks, clusters }: LandmarkStages, suffix: string): Stage<Landmarks> =>
   job({
     name: `landmarks${suffix}`,
     version: 1,

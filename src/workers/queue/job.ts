@@ -30,6 +30,7 @@ const TaskShape = Schema.Struct({
     params: Schema.Record(Schema.String, Schema.Union([Schema.Finite, Schema.String, Schema.Boolean])),
     seed: Schema.String,
     distances: Schema.Boolean,
+    directed: Schema.optional(Schema.Literal(true)),
     addressing: Schema.Literals(["label", "name"]),
     stretchBound: Schema.Finite,
     blockSize: Count,

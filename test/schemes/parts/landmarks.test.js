@@ -2,7 +2,7 @@ import { expect, test } from "vitest"
 import { generate } from "#graph/generators/index.js"
 import { landmarksOf } from "#metric/search/landmarks.js"
 import { job } from "#pipeline/stage.js"
-import { landmarkPlan } from "#schemes/parts/landmarks/stages.js"
+import { findClusters, landmarkPlan } from "#schemes/parts/landmarks/stages.js"
 import { boundedClusters } from "#schemes/thorup-zwick/two-levels.js"
 import { buildInline } from "../../support/builds.js"
 import { expectConforms } from "../../support/conformance.js"
@@ -21,7 +21,7 @@ test("an Internet-like graph gets a few hubs, and a road-like one many landmarks
 
 test("oversized clusters are repaired in further rounds, however bad the first landmarks", async () => {
   const corner = job({ name: "landmarks", version: 1, inputs: {}, run: ({ graph }) => landmarksOf(graph, [0]) })
-  const plan = landmarkPlan(boundedClusters(corner))
+  const plan = landmarkPlan(boundedClusters(findClusters, corner))
   const built = await buildInline(gridEdges(12, 12), { planOf: async () => plan })
   expect(built.stages.map(({ stage }) => stage)).toContain("clusters 2")
   expect(built.manifest.entries.max).toBeLessThanOrEqual(built.manifest.notes.landmarks + 4 * 12)

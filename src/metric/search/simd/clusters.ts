@@ -1,12 +1,12 @@
 /**
  * The clusters of a row of centres in one search. `../clusters.ts` fills the arrays.
  *
- * A node that is reached gets a *slot*: a row of labels, each a distance times `portSpace` plus the first port, so
+ * A slot is a row of labels, each a distance times `portSpace` plus the first port, so
  * that one minimum decides both. Labels start at the node's limit, so the same minimum confines the search.
  */
 import { allocateRows, below, FAR, fill, fillAtLeast, get, improve, LANES, rowAt, set } from "./lanes"
-import { createMarks, drainMarks, mark } from "./marks"
 import { createQueue, dequeue, enqueue, isEmpty, smallestKey } from "./queue"
+import { clearSlots, createSlots, newSlot, reached, slotOf, slots, sortReached } from "./slots"
 
 /** Weights and limits come multiplied by `portSpace`. */
 export let firstArc = new StaticArray<u32>(0)
@@ -19,15 +19,10 @@ export let members = new StaticArray<u32>(0)
 export let ports = new StaticArray<u32>(0)
 export const ends = new StaticArray<u32>(LANES)
 
-/** The node of each slot. */
-let reached = new StaticArray<u32>(0)
-/** By node: its slot plus 1, or 0. */
-let slotOf = new StaticArray<u32>(0)
 let rows: usize = 0
 /** A row of the least limit in each lane, and the largest of them. */
 const floors = allocateRows(1)
 let highestFloor: Distance = 0
-let slots: u32 = 0
 let capacity: u32 = 0
 
 export function prepareClusters(nodes: u32, arcs: u32, mostSlots: u32): void {
@@ -35,14 +30,12 @@ export function prepareClusters(nodes: u32, arcs: u32, mostSlots: u32): void {
   head = new StaticArray<u32>(arcs)
   weight = new StaticArray<Distance>(arcs)
   limit = new StaticArray<Distance>(nodes)
-  slotOf = new StaticArray<u32>(nodes)
   capacity = mostSlots
-  reached = new StaticArray<u32>(capacity)
   members = new StaticArray<u32>(capacity * LANES)
   ports = new StaticArray<u32>(capacity * LANES)
   rows = allocateRows(capacity)
   createQueue(capacity)
-  createMarks(nodes)
+  createSlots(nodes, capacity)
 }
 
 function row(slot: u32): usize {
@@ -54,15 +47,12 @@ function slotFor(node: u32): i32 {
   if (slotOf[node] > 0) return slotOf[node] - 1
   if (slots === capacity) return -1
   fillAtLeast(row(slots), limit[node], floors)
-  reached[slots] = node
-  slotOf[node] = slots + 1
-  return slots++
+  return newSlot(node)
 }
 
 /** Searches from the first `count` centres. Returns how many nodes it reached, or -1 if they are too many. */
 export function search(count: i32, withBunch: bool): i32 {
-  for (let slot: u32 = 0; slot < slots; slot++) slotOf[reached[slot]] = 0
-  slots = 0
+  clearSlots()
   fill(floors, 0)
   highestFloor = 0
   for (let lane = 0; withBunch && lane < count; lane++) {
@@ -108,8 +98,7 @@ const limits = allocateRows(1)
 
 /** Lists each lane's members in ascending order. */
 export function listMembers(portMask: u32): void {
-  for (let slot: u32 = 0; slot < slots; slot++) mark(reached[slot])
-  drainMarks(reached)
+  sortReached()
   for (let lane = 0; lane < LANES; lane++) ends[lane] = lane * slots
   for (let at: u32 = 0; at < slots; at++) {
     const node = reached[at]

@@ -28,6 +28,18 @@ export function fill(row: usize, value: Distance): void {
   v128.store(row, all, 48)
 }
 
+export function copy(to: usize, from: usize): void {
+  for (let at: usize = 0; at < 64; at += 16) v128.store(to + at, v128.load(from + at))
+}
+
+/** Sets each lane of `to` to that of `whole`, less that of `part`, plus `extra`. */
+export function remainder(to: usize, whole: usize, part: usize, extra: Distance): void {
+  const step = v128.splat<Distance>(extra)
+  for (let at: usize = 0; at < 64; at += 16) {
+    v128.store(to + at, v128.sub<Distance>(offer(whole + at, step), v128.load(part + at)))
+  }
+}
+
 function greatest(a: v128, b: v128): v128 {
   return isFloat<Distance>() ? f64x2.pmax(a, b) : i32x4.max_s(a, b)
 }

@@ -7,27 +7,32 @@ export let firstArc = new StaticArray<u32>(0)
 export let head = new StaticArray<u32>(0)
 export let weight = new StaticArray<Distance>(0)
 export let rankOf = new StaticArray<u32>(0)
-/** The elimination's arcs, by rank. */
+/** The elimination's links, by rank. A search climbs them at one weight, and the sweep comes down at the other. */
 export let firstUp = new StaticArray<u32>(0)
 export let upHead = new StaticArray<u32>(0)
 export let upWeight = new StaticArray<Distance>(0)
+export let downWeight = new StaticArray<Distance>(0)
 export let planes = new StaticArray<u32>(0)
+export let rows: usize = 0
 
 let nodeCount: u32 = 0
-let rows: usize = 0
 
-export function prepareSweep(nodes: u32, arcs: u32, upArcs: u32, planeCount: u32): void {
+export function prepareSweep(nodes: u32, upArcs: u32, directed: bool): void {
   nodeCount = nodes
-  firstArc = new StaticArray<u32>(nodes + 1)
-  head = new StaticArray<u32>(arcs)
-  weight = new StaticArray<Distance>(arcs)
   rankOf = new StaticArray<u32>(nodes)
   firstUp = new StaticArray<u32>(nodes + 1)
   upHead = new StaticArray<u32>(upArcs)
   upWeight = new StaticArray<Distance>(upArcs)
-  planes = new StaticArray<u32>(planeCount + 1)
+  downWeight = directed ? new StaticArray<Distance>(upArcs) : upWeight
   rows = allocateRows(nodes)
   createQueue(nodes)
+}
+
+export function preparePorts(arcs: u32, planeCount: u32): void {
+  firstArc = new StaticArray<u32>(nodeCount + 1)
+  head = new StaticArray<u32>(arcs)
+  weight = new StaticArray<Distance>(arcs)
+  planes = new StaticArray<u32>(planeCount + 1)
 }
 
 function row(rank: u32): usize {
@@ -38,19 +43,17 @@ export function clearSources(): void {
   for (let rank: u32 = 0; rank < nodeCount; rank++) fill(row(rank), FAR)
 }
 
-export function addSource(node: u32, lane: i32): void {
-  set(row(rankOf[node]), lane, 0)
-  enqueue(rankOf[node], 0)
+export function addSource(node: u32, lane: i32, distance: Distance): void {
+  set(row(rankOf[node]), lane, distance)
+  enqueue(rankOf[node], distance)
 }
 
-/** Finds all distances, and adds the ports to the planes from bit `firstBit` on. */
-export function sweep(coreSize: u32, firstBit: u32): void {
+export function sweep(coreSize: u32): void {
   searchCore()
   for (let rank = coreSize; rank < nodeCount; rank++) {
     for (let arc = firstUp[rank], end = firstUp[rank + 1]; arc < end; arc++)
-      lower(row(rank), row(upHead[arc]), upWeight[arc])
+      lower(row(rank), row(upHead[arc]), downWeight[arc])
   }
-  addPorts(firstBit)
 }
 
 function searchCore(): void {
@@ -64,7 +67,7 @@ function searchCore(): void {
 }
 
 /** A node's port is its first arc along which the distance falls by the arc's whole weight. */
-function addPorts(firstBit: u32): void {
+export function addPorts(firstBit: u32): void {
   for (let node: u32 = 0, firstPlane: u32 = 0; node < nodeCount; node++) {
     const first = firstArc[node]
     const degree = firstArc[node + 1] - first

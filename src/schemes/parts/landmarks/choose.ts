@@ -3,12 +3,16 @@
  * graphs want a few hubs. So both rules are tried on a sample of nodes, and hubs win if they give clearly fewer entries.
  *
  * The sample measures *bunches*: the bunch of v is the nodes nearer to v than any landmark, which are exactly the
- * nodes whose clusters hold v. The mean bunch is therefore the mean cluster.
+ * nodes whose clusters hold v. The mean bunch is therefore the mean cluster. In a directed graph, nearness is by
+ * round trips, and a node counts as having the fewer of its arcs in and its arcs out.
  */
+
 import { type Range, sequence } from "../../../base/arrays.js"
 import { type Random, randomBelow, shuffle } from "../../../base/random.js"
+import { arcsOf } from "../../../graph/directions.js"
 import { degree, type Graph } from "../../../graph/graph.js"
 import { Search } from "../../../metric/search/dijkstra.js"
+import { RoundTripSearch } from "../../../metric/search/round-trips.js"
 
 /** Landmarks per √n when spread. Above 1, because a landmark costs fewer bytes and less time than a cluster member. */
 const SPREAD = 1.7
@@ -22,15 +26,21 @@ const EMPTY = new Uint32Array(0)
 export const clusterCap = (componentSize: number): number => 4 * Math.sqrt(componentSize)
 
 export class LandmarkChooser {
-  private readonly search: Search
+  private readonly bunchOf: (node: number) => Uint32Array
+  private readonly degree: (node: number) => number
   private readonly isLandmark: Uint8Array
 
   constructor(
-    private readonly graph: Graph,
+    graph: Graph,
     private readonly random: Random,
   ) {
-    this.search = new Search(graph)
-    this.isLandmark = new Uint8Array(graph.nodeCount)
+    const isLandmark = new Uint8Array(graph.nodeCount)
+    const search = graph.directed ? new RoundTripSearch(graph) : new Search(graph)
+    const inward = arcsOf(graph, "inward")
+    this.isLandmark = isLandmark
+    this.bunchOf = (node) =>
+      search instanceof Search ? search.run(node, { before: isLandmark }).nodes() : search.beforeAll(node, isLandmark)
+    this.degree = (node) => Math.min(degree(graph, node), degree(inward, node))
   }
 
   /** The landmarks of one component. */
@@ -38,7 +48,7 @@ export class LandmarkChooser {
     const size = nodes.end - nodes.start
     if (size <= 2) return [nodes.start]
     const probes = this.spread(nodes, Math.min(size, PROBES))
-    let best = this.spread(nodes, Math.ceil(SPREAD * Math.sqrt(size)), (node) => degree(this.graph, node) > 1)
+    let best = this.spread(nodes, Math.ceil(SPREAD * Math.sqrt(size)), (node) => this.degree(node) > 1)
     let leastEntries = HUBS_MUST_SAVE * this.meanEntries(best, probes, Infinity)
     const hubs = this.byDegree(nodes)
     for (let count = fewestHubs(size); count < Math.min(size, leastEntries); count *= 2) {
@@ -64,10 +74,10 @@ export class LandmarkChooser {
   byDegree({ start, end }: Range): Uint32Array {
     const nodes = shuffle(sequence(start, end), this.random)
     const next = new Uint32Array(nodes.length + 1)
-    for (const node of nodes) next[degree(this.graph, node) - 1]++
+    for (const node of nodes) next[this.degree(node) - 1]++
     for (let ports = nodes.length - 1; ports >= 0; ports--) next[ports] += next[ports + 1]
     const sorted = new Uint32Array(nodes.length)
-    for (const node of nodes) sorted[next[degree(this.graph, node)]++] = node
+    for (const node of nodes) sorted[next[this.degree(node)]++] = node
     return sorted
   }
 
@@ -99,10 +109,10 @@ export class LandmarkChooser {
   }
 
   private eachBunch(landmarks: number[], probes: number[], goOn: (bunch: Uint32Array) => boolean): void {
-    const { search, isLandmark } = this
+    const { isLandmark } = this
     for (const node of landmarks) isLandmark[node] = 1
     for (const probe of probes) {
-      if (!goOn(isLandmark[probe] ? EMPTY : search.run(probe, { before: isLandmark }).nodes())) break
+      if (!goOn(isLandmark[probe] ? EMPTY : this.bunchOf(probe))) break
     }
     for (const node of landmarks) isLandmark[node] = 0
   }

@@ -107,3 +107,6 @@ export const landmarkLayout: Layout = {
   // The address already gives stretch 2k−1 = 3.
   handshake: (_source, target) => target.address,
 }
+
+/** The same bytes and rules in a directed graph, where the promise is about round trips. */
+export const directedLandmarkLayout: Layout = { ...landmarkLayout, code: 6 }

@@ -5,9 +5,10 @@
  * for the destination's nearest landmark until it enters a cluster that holds the destination. A leaf keeps no
  * cluster: it has one port, and no packet passes through it. Clusters and landmark trees are found in parallel.
  */
+
 import { Growable, sequence } from "../../../base/arrays.js"
 import { degree, type Graph, reachableFrom } from "../../../graph/graph.js"
-import { clusterFinder } from "../../../metric/search/clusters.js"
+import { type ClusterFinder, clusterFinder } from "../../../metric/search/clusters.js"
 import { type Landmarks, type NearestLandmarks, nearestHubs } from "../../../metric/search/landmarks.js"
 import type { Block } from "../../../pipeline/blocks.js"
 import { legend, tables } from "../../../pipeline/outputs.js"
@@ -19,15 +20,15 @@ import { type PortRows, portRows, portRowWriter } from "../port-rows.js"
 import { type LandmarkAddress, landmarkLayout, writeLandmarkAddress } from "./router.js"
 
 /** The clusters of one block, each already in its stored form. */
-type Clusters = {
+export type Clusters = {
   readonly bytes: Uint8Array
   readonly end: Uint32Array
   readonly size: Uint32Array
 }
 
-export type LandmarkStages = {
+export type LandmarkStages<Nearest extends NearestLandmarks = NearestLandmarks> = {
   readonly landmarks: Stage<Landmarks>
-  readonly nearest: Stage<NearestLandmarks>
+  readonly nearest: Stage<Nearest>
   readonly clusters: Stage<Shards<Clusters>>
 }
 
@@ -46,13 +47,18 @@ export function findClusters(landmarks: Stage<Landmarks>, suffix = ""): Landmark
     name: `clusters${suffix}`,
     version: 1,
     inputs: { nearest },
-    run: ({ graph, inputs }) => clusterEncoder(graph, inputs.nearest.distance),
+    run: ({ graph, inputs }) =>
+      clusterEncoder(graph, inputs.nearest.distance, clusterFinder(graph, inputs.nearest.distance)),
   })
   return { landmarks, nearest, clusters }
 }
 
-function clusterEncoder(graph: Graph, limit: Float64Array): (block: Block) => Clusters {
-  const eachCluster = clusterFinder(graph, limit)
+/** `toLandmark` is 0 at the landmarks, which have no clusters. */
+export function clusterEncoder(
+  graph: Graph,
+  toLandmark: Float64Array,
+  eachCluster: ClusterFinder,
+): (block: Block) => Clusters {
   const out = new ByteWriter()
   return ({ start, end: blockEnd }) => {
     const end = new Growable(Uint32Array, blockEnd - start)
@@ -61,7 +67,7 @@ function clusterEncoder(graph: Graph, limit: Float64Array): (block: Block) => Cl
       while (start + end.length < node) end.push(out.varint(0).length)
     }
     out.reset()
-    const centers = sequence(start, blockEnd).filter((node) => degree(graph, node) > 1 && limit[node] > 0)
+    const centers = sequence(start, blockEnd).filter((node) => degree(graph, node) > 1 && toLandmark[node] > 0)
     eachCluster(centers, (center, members, ports, count) => {
       skipTo(center)
       writePortMap(out, degree(graph, center), members, ports, count)
@@ -103,10 +109,10 @@ function landmarkTableWriter(
   }
 }
 
-export const landmarkPlan = ({ landmarks, nearest, clusters }: LandmarkStages): Plan => ({
+export const landmarkPlan = ({ landmarks, nearest, clusters }: LandmarkStages, layout = landmarkLayout): Plan => ({
   tables: tables({
     version: 1,
-    layout: landmarkLayout.code,
+    layout: layout.code,
     inputs: { landmarks, nearest, clusters, trees: portRows("landmark trees", landmarks) },
     run:
       ({ graph, inputs }) =>

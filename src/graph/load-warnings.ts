@@ -1,0 +1,61 @@
+/** What the user is told of the changes that made a file's records a graph. */
+import { counted, number } from "../base/format.js"
+import type { Merged, RowPairs } from "./adjacency.js"
+import { crossingArcs } from "./directions.js"
+import { componentCount, type Graph } from "./graph.js"
+import { type Scale, shiftDecimal } from "./weights.js"
+
+/** A list of two-way edges repeats a few backwards by accident. Past this share of its pairs, its rows may be arcs. */
+const TELLING_SHARE = 0.01
+
+export function mergeWarnings(merged: Merged, rows: RowPairs, directed: boolean): string[] {
+  const { loops, parallelEdges, unequalArcs, oneWayArcs } = merged
+  const widened = [
+    unequalArcs && `kept the lighter of ${counted(unequalArcs, "pair")} of opposite arcs that differ in weight`,
+    oneWayArcs && `made ${counted(oneWayArcs, "one-way arc")} two-way`,
+  ].filter((part) => part && !directed)
+  const parts = [
+    loops && `dropped ${counted(loops, "self loop")}`,
+    parallelEdges &&
+      `merged ${counted(parallelEdges, directed ? "parallel arc" : "parallel edge")} (the lightest stays)`,
+    ...widened,
+  ].filter(Boolean)
+  if (parts.length === 0) return []
+  const advice = widened.length > 0 ? " Routes may go against the arcs; pass --directed to obey them." : rowAdvice(rows)
+  return [`${parts.join("; ").replace(/^./, (first) => first.toUpperCase())}.${advice}`]
+}
+
+function rowAdvice({ once, bothWays, unequal }: RowPairs): string {
+  const signs = [
+    once > 0 && bothWays > TELLING_SHARE * (once + bothWays) && `${number(once)} in one only`,
+    unequal > 0 && `${number(unequal)} with unequal weights`,
+  ].filter(Boolean)
+  if (signs.length === 0) return ""
+  return (
+    ` The file lists ${counted(bothWays, "pair")} of nodes in both directions, and ${signs.join(" and ")}. ` +
+    "If its rows are one-way arcs, routes may go against them; pass --directed to obey them."
+  )
+}
+
+export function componentWarnings(graph: Graph): string[] {
+  if (!graph.directed || componentCount(graph) === 1) return []
+  const outside = graph.nodeCount - graph.componentStart[1]
+  return [
+    `The graph has ${number(componentCount(graph))} strongly connected components, with ${counted(outside, "node")} ` +
+      `outside the largest and ${counted(crossingArcs(graph), "arc")} between components. ` +
+      "Packets are routed only between nodes that can each reach the other.",
+  ]
+}
+
+export function scaleWarnings({ decimals, zeroWeights, roundedWeights, largestRounding }: Scale): string[] {
+  const unit = shiftDecimal(1, -decimals)
+  const warnings = []
+  if (zeroWeights > 0) warnings.push(`Raised ${counted(zeroWeights, "zero weight")} to ${unit}.`)
+  if (roundedWeights > 0) {
+    warnings.push(
+      `Rounded ${counted(roundedWeights, "weight")} to a multiple of ${unit}, so that path lengths add up exactly; ` +
+        `none changed by more than ${Number((100 * largestRounding).toPrecision(2))}%.`,
+    )
+  }
+  return warnings
+}

@@ -1,0 +1,112 @@
+/**
+ * Bunches in a directed graph: that of v is the nodes that come before its landmark, as round-trips.ts orders them.
+ * A bunch holds its members' shortest paths to v. A cluster does not hold its centre's paths, so it can't be searched
+ * for as in an undirected graph, and is put together from the bunches.
+ */
+import { Growable, type Range } from "../../base/arrays.js"
+import { arcsOf } from "../../graph/directions.js"
+import type { Graph } from "../../graph/graph.js"
+import { fitsKernel, Kernel } from "./kernel.js"
+import type { RoundTripLandmarks } from "./round-trip-landmarks.js"
+import { RoundTripSearch } from "./round-trips.js"
+
+type Limits = Pick<RoundTripLandmarks, "roundTrip" | "distance">
+
+export interface BunchFinder {
+  /**
+   * Visits each member's lowest port on a shortest path, with the destinations that it leads to: node `first + i`
+   * for each bit i of `lanes`, of which there are 16. `first` never falls from call to call.
+   */
+  ports(destinations: Range, visit: (member: number, first: number, lanes: number, port: number) => void): void
+  /** Visits each destination in order, with its members ascending and their distances to it. Valid during the call. */
+  distances(destinations: Range, visit: (members: Uint32Array, distances: Float64Array) => void): void
+}
+
+/** Three plain searches a destination. */
+export function bunchesBySearch(graph: Graph, { roundTrip, distance }: Limits): BunchFinder {
+  const search = new RoundTripSearch(graph)
+  const membersOf = (node: number): Uint32Array => search.before(node, roundTrip[node], distance[node])
+  return {
+    ports({ start, end }, visit) {
+      for (let node = start; node < end; node++) {
+        for (const member of membersOf(node)) visit(member, node, 1, search.inward.portToOrigin[member])
+      }
+    },
+    distances({ start, end }, visit) {
+      for (let node = start; node < end; node++) {
+        const members = membersOf(node).sort()
+        visit(
+          members,
+          Float64Array.from(members, (member) => search.inward.distance[member]),
+        )
+      }
+    },
+  }
+}
+
+interface Functions {
+  prepareBunches(nodes: number, outArcs: number, inArcs: number): void
+  search(first: number, count: number): number
+  listPorts(): number
+}
+
+type Arrays =
+  | `first${"Out" | "In"}`
+  | `${"out" | "in"}${"Head" | "Weight"}`
+  | "roundTrip"
+  | "fromLandmark"
+  | "reached"
+  | "slotOf"
+  | "held"
+  | "inward"
+  | "portArcs"
+  | "portLanes"
+
+/** The same bunches, 16 at a time. Neighbouring destinations have nearly the same bunch, and mostly the same ports. */
+export function bunchFinder(graph: Graph, limits: Limits): BunchFinder {
+  const { nodeCount } = graph
+  // It holds two rows a node, and the arcs of both directions.
+  if (!fitsKernel(2 * nodeCount, 2 * graph.head.length)) return bunchesBySearch(graph, limits)
+  const [out, into] = [arcsOf(graph, "outward"), arcsOf(graph, "inward")]
+  const kernel = new Kernel<Functions, Arrays>("bunches", 1 + limits.roundTrip.reduce((a, b) => Math.max(a, b)))
+  const { lanes } = kernel
+  kernel.call.prepareBunches(nodeCount, out.head.length, into.head.length)
+  kernel.setArcs(out, "firstOut", "outHead", "outWeight")
+  kernel.setArcs(into, "firstIn", "inHead", "inWeight")
+  kernel.setDistances("roundTrip", limits.roundTrip)
+  kernel.setDistances("fromLandmark", limits.distance)
+  const [reached, slotOf, held] = (["reached", "slotOf", "held"] as const).map((name) => kernel.words(name, nodeCount))
+  const [portArcs, portLanes] = [
+    kernel.words("portArcs", into.head.length),
+    kernel.words("portLanes", into.head.length),
+  ]
+  const inward = kernel.distances("inward", lanes * nodeCount)
+  const [members, distances] = [new Growable(Uint32Array), new Growable(Float64Array)]
+
+  return {
+    ports({ start, end }, visit) {
+      for (let first = start; first < end; first += lanes) {
+        kernel.call.search(first, Math.min(lanes, end - first))
+        for (let at = 0, count = kernel.call.listPorts(); at < count; at++) {
+          visit(into.head[portArcs[at]], first, portLanes[at], into.reversePort[portArcs[at]])
+        }
+      }
+    },
+    distances({ start, end }, visit) {
+      for (let first = start; first < end; first += lanes) {
+        const count = Math.min(lanes, end - first)
+        const slots = kernel.call.search(first, count)
+        for (let lane = 0; lane < count; lane++) {
+          members.length = distances.length = 0
+          for (let at = 0; at < slots; at++) {
+            const slot = slotOf[reached[at]] - 1
+            if (((held[slot] >>> lane) & 1) === 0 || reached[at] === first + lane) continue
+            members.push(reached[at])
+            distances.push(inward[lanes * slot + lane])
+          }
+          visit(members.view(), distances.view())
+        }
+      }
+    },
+  }
+}
