@@ -13,8 +13,11 @@ import { createInterface } from "node:readline"
 import { fileURLToPath } from "node:url"
 import { isDeepStrictEqual, parseArgs } from "node:util"
 import { randomBelow, randomStream, shuffle } from "#base/random.js"
+import { namedEdges } from "#formats/writers/edge-files.js"
+import { generate } from "#graph/generators/index.js"
 import { build } from "#promises.js"
 import { schemes } from "#schemes/registry.js"
+import { upTo, withOneWay } from "../test/support/graphs.js"
 import { snapshot } from "../test/support/snapshot.js"
 
 const { values: options } = parseArgs({
@@ -57,14 +60,29 @@ function randomMoment(times) {
   return { event, delay: random() * (times[event + 1] - times[event]) }
 }
 
+function oneWayFile({ generate: family, ...size }) {
+  const arcs = withOneWay(options.seed, [...namedEdges(generate(family, size).graph)], 0.2, upTo(9))
+  writeFileSync(join(root, "arcs.txt"), arcs.map((arc) => `${arc.join(" ")}\n`).join(""))
+  return join(root, "arcs.txt")
+}
+
 /** A job for the scheme, and its undisturbed build. A scheme that counts hops refuses weights, and then gets none. */
-async function reference({ id, distances }) {
-  const graph = { generate: pick(["geometric", "power-law", "grid"]), nodes: Number(options.nodes), seed: options.seed }
+async function reference({ id, distances, directed }) {
+  const family = pick(["geometric", "power-law", "grid"])
+  const generated = { generate: family, nodes: Number(options.nodes), seed: options.seed }
+  const graph = directed ? oneWayFile(generated) : generated
   for (const unweighted of [false, true]) {
-    const job = { graph, scheme: id, distances: distances !== undefined, unweighted, out: join(root, "tables") }
+    const job = {
+      graph,
+      directed,
+      scheme: id,
+      distances: distances !== undefined,
+      unweighted,
+      out: join(root, "tables"),
+    }
     rmSync(job.out, { recursive: true, force: true })
     const { code, complaint, times } = await run(job)
-    if (code === 0) return { job, times, expected: snapshot(job.out) }
+    if (code === 0) return { job, family, times, expected: snapshot(job.out) }
     if (unweighted || !complaint.includes("--unweighted")) throw new Error(`${id} does not build: ${complaint}`)
   }
 }
@@ -87,7 +105,9 @@ async function trial({ job, times, expected }, most) {
 
 const total = Number(options.kills)
 const chosen = shuffle(
-  schemes.filter(({ id }) => options.scheme?.includes(id) ?? true),
+  schemes
+    .filter(({ id }) => options.scheme?.includes(id) ?? true)
+    .flatMap((scheme) => (scheme.directed ? [false, true] : [false]).map((directed) => ({ ...scheme, directed }))),
   random,
 ).slice(0, total)
 if (chosen.length === 0) throw new Error("Give --kills a positive number, and --scheme an id from `hopwise schemes`.")
@@ -96,7 +116,11 @@ for (const [index, scheme] of chosen.entries()) {
   const undisturbed = await reference(scheme)
   let kills = 0
   while (kills < share) kills += await trial(undisturbed, Math.min(share - kills, random() < 0.25 ? 2 : 1))
-  console.log(`${scheme.id} on a ${undisturbed.job.graph.generate} graph: ${kills} kills, identical bytes`)
+  console.log(
+    `${scheme.id} on a ${scheme.directed ? "directed " : ""}${undisturbed.family} graph: ${kills} kills, identical bytes`,
+  )
 }
 rmSync(root, { recursive: true })
-console.log(`All builds resumed to identical bytes: ${total} kills across ${chosen.length} schemes.`)
+console.log(
+  `All builds resumed to identical bytes: ${total} kills across ${new Set(chosen.map(({ id }) => id)).size} schemes.`,
+)

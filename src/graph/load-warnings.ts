@@ -26,14 +26,10 @@ export function mergeWarnings(merged: Merged, rows: RowPairs, directed: boolean)
 }
 
 function rowAdvice({ once, bothWays, unequal }: RowPairs): string {
-  const signs = [
-    once > 0 && bothWays > TELLING_SHARE * (once + bothWays) && `${number(once)} in one only`,
-    unequal > 0 && `${number(unequal)} with unequal weights`,
-  ].filter(Boolean)
-  if (signs.length === 0) return ""
+  if (unequal === 0 && (once === 0 || bothWays <= TELLING_SHARE * (once + bothWays))) return ""
   return (
-    ` The file lists ${counted(bothWays, "pair")} of nodes in both directions, and ${signs.join(" and ")}. ` +
-    "If its rows are one-way arcs, routes may go against them; pass --directed to obey them."
+    ` The input lists ${counted(bothWays, "pair")} of nodes in both directions (${number(unequal)} with unequal weights) ` +
+    `and ${number(once)} in one. If its rows are arcs, routes may go against them; pass --directed to obey them.`
   )
 }
 

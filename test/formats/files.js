@@ -20,13 +20,14 @@ export const load = (content, options) => loader()(content, options)
 
 export const namesOf = ({ graph }) => Array.from(graph.names.sorted, (node) => nameOf(graph.names, node))
 
-/** The edges as "a-b:3", in order of their names. */
+/** The edges as "a-b:3", or the arcs of a directed graph as "a>b:3", in order of their names. */
 export function edgesOf({ graph }) {
   const edges = []
   for (let node = 0; node < graph.nodeCount; node++) {
     for (let arc = graph.firstArc[node]; arc < graph.firstArc[node + 1]; arc++) {
       const [from, to] = [node, graph.head[arc]].map((end) => nameOf(graph.names, end))
-      if (from < to) edges.push(`${from}-${to}:${toUserUnits(graph, graph.weight[arc])}`)
+      if (graph.directed || from < to)
+        edges.push(`${from}${graph.directed ? ">" : "-"}${to}:${toUserUnits(graph, graph.weight[arc])}`)
     }
   }
   return edges.sort().join(" ")

@@ -68,6 +68,12 @@ export const uses = [
   })),
   { run: "diameter links.csv --param k=2 --simulate --json" },
   { run: "steiner links.csv --terminals - --simulate --json", input: "node,group\na,1\nc,1\n" },
+  {
+    run: `build streets.csv --out streets --directed --reverse-weight reverse_cost ${quietly}`,
+    files: { "streets.csv": "source,target,cost,reverse_cost\na,b,1,-1\nb,c,1,2\nc,a,1,-1\n" },
+  },
+  { run: "route streets b a --json" },
+  { run: `verify streets ${quietly}` },
   { run: "route tables a nobody --json" },
   { run: "info missing.csv --json" },
   { run: "worker --json" },

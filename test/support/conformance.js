@@ -7,7 +7,7 @@ import { openTables } from "#promises.js"
 import { layoutOf } from "#schemes/routers.js"
 import { decodeTable } from "#tables/envelope.js"
 import { buildInline } from "./builds.js"
-import { allDistances, families } from "./graphs.js"
+import { allDistances, directedFamilies, families } from "./graphs.js"
 
 const utf8 = (text) => new TextEncoder().encode(text)
 
@@ -33,6 +33,7 @@ export async function openNetwork({ dir, graph }) {
     for (let hops = 0; step._tag === "Forward"; hops++) {
       if (hops > 1000 + 50 * nodes.length) throw new Error(`a packet from ${names[source]} loops`)
       const next = nodes[node].ports[step.port]
+      if (portTo(graph, node, next) < 0) throw new Error(`a packet from ${names[source]} goes against an arc`)
       length += graph.weight[graph.firstArc[node] + portTo(graph, node, next)]
       node = next
       header = step.header
@@ -55,12 +56,15 @@ export async function expectConforms(built) {
     nodes.forEach((from, source) => {
       const { outcome, node, length } = walk(source, address)
       const distance = distances[source][target]
+      const back = distances[target][source]
+      // Where both directions are equal, this is the bound times the distance.
+      const allowed = distance + ((from.bound - 1) / 2) * (distance + back)
       const pair = `${from.name} to ${to.name}`
-      if (distance === Infinity) {
-        if (outcome !== "Unreachable") faults.push(`${pair}: ${outcome}, but there is no path`)
+      if (distance + back === Infinity) {
+        if (outcome !== "Unreachable") faults.push(`${pair}: ${outcome}, but there is no round trip`)
       } else if (outcome !== "Deliver" || node !== target) faults.push(`${pair}: ${outcome} at ${nodes[node].name}`)
-      else if (distance === 0 ? length > 0 : length > from.bound * distance * (1 + 1e-12)) {
-        faults.push(`${pair}: stretch ${length / distance}, promised ${from.bound}`)
+      else if (distance === 0 ? length > 0 : length > allowed * (1 + 1e-12)) {
+        faults.push(`${pair}: stretch ${length / distance}, promised ${allowed / distance}`)
       } else if (distance > 0) worst = Math.max(worst, length / distance)
     })
     if (Buffer.compare(address, to.address) !== 0) faults.push(`a router changed the address of ${to.name}`)
@@ -98,6 +102,26 @@ export function describeConformance(scheme, params = {}, { only = Object.keys(fa
   describe(`${scheme} ${JSON.stringify(params)} conforms`, () => {
     test.each(only)("on %s", async (family) => {
       await expectConforms(await buildOrCountHops(families[family](seed), { scheme, params, seed, ...settings }))
+    })
+  })
+}
+
+/** The same for a scheme that takes one-way links: on the directed families, and on the others with each edge two arcs. */
+export function describeDirectedConformance(scheme, params) {
+  const seed = process.env.HOPWISE_TEST_SEED ?? ""
+  const bothWays = (make) => (seed) => {
+    const { nodes, edges } = make(seed)
+    return { nodes, edges: [...edges, ...edges.map(([u, v, ...weight]) => [v, u, ...weight])], directed: true }
+  }
+  const all = [
+    ...Object.entries(directedFamilies),
+    ...Object.entries(families).map(([name, make]) => [name, bothWays(make)]),
+  ]
+  describe(`${scheme} conforms with --directed`, () => {
+    test.each(all)("on %s", async (_, make) => {
+      const built = await buildInline(make(seed), { scheme, params, seed })
+      expect(built.manifest.directed).toBe(true)
+      await expectConforms(built)
     })
   })
 }

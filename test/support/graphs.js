@@ -115,9 +115,73 @@ export const families = {
   "odd names": (seed) => named(ODD_NAMES.length, randomEdges(seed, ODD_NAMES.length, 5, upTo(5)), (u) => ODD_NAMES[u]),
 }
 
-/** The product's Graph for { nodes, edges }, or for a list of edges. */
+/** Arcs for plain edges: `share` of them one-way, in a random direction, and each arc with a weight of its own. */
+export function withOneWay(seed, edges, share, weight) {
+  const random = randomStream("one way", seed)
+  return edges.flatMap(([u, v]) =>
+    shuffle(
+      [
+        [u, v],
+        [v, u],
+      ],
+      random,
+    )
+      .slice(random() < share ? 1 : 0)
+      .map((arc) => [...arc, weight(random)]),
+  )
+}
+
+const directed = (count, arcs) => ({ ...named(count, arcs), directed: true })
+const ring = (count, weight = 1) => range(count).map((u) => [u, (u + 1) % count, weight])
+
+/** The families with one-way links. */
+export const directedFamilies = {
+  "one-way ring": () => directed(47, ring(47)),
+  "graph with no cycle": (seed) =>
+    directed(
+      30,
+      randomEdges(seed, 30, 30, upTo(9)).map(([u, v, weight]) => [Math.min(u, v), Math.max(u, v), weight]),
+    ),
+  tournament: (seed) =>
+    directed(
+      24,
+      withOneWay(
+        seed,
+        range(24).flatMap((u) => range(u).map((v) => [u, v])),
+        1,
+        upTo(2),
+      ),
+    ),
+  "alternating streets": () =>
+    directed(
+      80,
+      gridEdges(10, 8).map(([u, v]) => ((v === u + 1 ? Math.floor(u / 10) : u + 1) % 2 === 0 ? [u, v] : [v, u])),
+    ),
+  "very unequal opposite arcs": (seed) =>
+    directed(
+      64,
+      withOneWay(seed, gridEdges(8, 8), 0, (random) => 1000 ** randomBelow(random, 3)),
+    ),
+  "many strong components": (seed) =>
+    directed(70, [
+      ...range(10).flatMap((at) => shifted(ring(2 + (at % 4), 1 + at), 6 * at)),
+      ...randomEdges(seed, 70, 20, upTo(4)).map(([u, v, weight]) => [Math.min(u, v), Math.max(u, v), weight]),
+    ]),
+  "partly one-way, with ties and zeros": (seed) =>
+    directed(
+      70,
+      withOneWay(seed, randomEdges(seed, 70, 70), 0.4, (random) => randomBelow(random, 3)),
+    ),
+  "partly one-way hubs": (seed) =>
+    directed(
+      70,
+      withOneWay(seed, hubEdges(seed, 70), 0.15, () => 1),
+    ),
+}
+
+/** The product's Graph for { nodes, edges, directed? }, or for a list of edges. */
 export const toGraph = (given, options = {}) =>
-  graphFromEdges(given.edges ?? given, { nodes: given.nodes, ...options }).graph
+  graphFromEdges(given.edges ?? given, { nodes: given.nodes, directed: given.directed, ...options }).graph
 
 /** A connected Graph: unweighted, or with weights from 1 to `heaviest`. */
 export const randomGraph = (seed, count, extra, heaviest) =>
@@ -125,6 +189,9 @@ export const randomGraph = (seed, count, extra, heaviest) =>
 
 /** Every family as [name, Graph]. */
 export const familyGraphs = (seed = 0) => Object.entries(families).map(([name, make]) => [name, toGraph(make(seed))])
+
+export const directedGraphs = (seed = 0) =>
+  Object.entries(directedFamilies).map(([name, make]) => [name, toGraph(make(seed))])
 
 /** Floyd–Warshall over a Graph, in its integer units: `distances[u][v]`. */
 export function allDistances({ nodeCount, firstArc, head, weight }) {

@@ -9,7 +9,7 @@ import { randomBelow, randomStream } from "#base/random.js"
 import { exportTables, openTables } from "#promises.js"
 import { buildInline } from "../support/builds.js"
 import { codeBlocks } from "../support/docs.js"
-import { families, randomEdges, upTo } from "../support/graphs.js"
+import { families, randomEdges, upTo, withOneWay } from "../support/graphs.js"
 import { scratch } from "../support/scratch.js"
 
 const run = (command, ...args) => execFileSync(command, args, { encoding: "utf8" })
@@ -32,7 +32,7 @@ async function testbed(graph, scheme) {
   const plan = parse(readFileSync(join(out, "plan.csv")), { columns: true })
   const inside = ({ id }, script) => run("ip", "netns", "exec", `${prefix}${id}`, "sh", "-c", script)
   const load = ({ id, file }) => run("ip", "-6", "-netns", `${prefix}${id}`, "-batch", join(out, file))
-  return { plan, tables, inside, load, count: namespaces(prefix).length }
+  return { plan, tables, inside, load, out, count: namespaces(prefix).length }
 }
 
 /** The names of those that answer a ping from `from`. */
@@ -81,5 +81,31 @@ test("components stay apart, odd names do no harm, and a file loads twice", asyn
     bed.load(from)
     const reachable = bed.plan.filter(({ node }) => bed.tables.route(from.node, node).outcome === "Deliver")
     expect(answering(bed, from)).toEqual(reachable.map(({ node }) => node))
+  }
+})
+
+test("packets follow one-way links, on which nothing can come back", async ({ skip }) => {
+  if (!ready && !process.env.CI) skip("It needs root, iproute2, ping and sysctl.")
+  const bed = await testbed({
+    edges: withOneWay("kernel", randomEdges("kernel", 20, 20), 0.6, upTo(9)),
+    directed: true,
+  })
+  const oneWay = parse(readFileSync(join(bed.out, "links.csv")), { columns: true }).filter(
+    (link) => link.one_way === "true",
+  )
+  expect(oneWay.length).toBeGreaterThan(10)
+  // A queue without room drops all that the far end sends, answers to neighbour discovery included.
+  for (const link of oneWay)
+    bed.inside({ id: link.peer_id }, `tc qdisc add dev ${link.peer_interface} root pfifo limit 0`)
+  for (const node of bed.plan) {
+    bed.load(node)
+    bed.inside(node, "sysctl -qw net.ipv6.icmp.ratelimit=0")
+  }
+  const [first] = bed.plan
+  const others = bed.plan.filter(({ node }) => bed.tables.route(first.node, node).outcome === "Deliver")
+  expect(others.length).toBeGreaterThan(10)
+  for (const from of others) {
+    expect(answering(bed, from)).toEqual(others.map(({ node }) => node))
+    expect(kernelPath(bed, from, first)).toEqual(bed.tables.route(from.node, first.node).path)
   }
 })

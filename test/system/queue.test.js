@@ -23,7 +23,7 @@ async function startWorker({ url }) {
 }
 
 /** Redis, two workers, and a build to run through them. `midway` resolves while its clusters are being found. */
-async function cluster(workerCount = 2) {
+async function cluster(workerCount = 2, directed = false) {
   const redis = await startRedis(PASSWORD)
   const [input, out] = [join(scratch(), "graph.txt"), scratch()]
   writeFileSync(
@@ -33,8 +33,20 @@ async function cluster(workerCount = 2) {
       .join("\n"),
   )
   const starting = Array.from({ length: workerCount }, () => startWorker(redis))
-  const expected = snapshot((await buildInline(input)).dir)
-  const build = () => launch(["build", input, "--out", out, "--queue", redis.url, "--progress", "jsonl", "--json"])
+  const expected = snapshot((await buildInline(input, { directed })).dir)
+  const build = () =>
+    launch([
+      "build",
+      input,
+      ...(directed ? ["--directed"] : []),
+      "--out",
+      out,
+      "--queue",
+      redis.url,
+      "--progress",
+      "jsonl",
+      "--json",
+    ])
   async function expectBuilt(run) {
     const { code, stdout, stderr } = await run.done
     expect(code, stderr).toBe(0)
@@ -61,6 +73,11 @@ describe.skipIf(!hasRedis && !process.env.CI)("a build through a queue (skipped 
     expect(ready).toEqual(expect.arrayContaining(["_tag", "queue", "workers", "version"]))
     expect(finished).toEqual(expect.arrayContaining(["_tag", "dir", "stage", "shard", "seconds", "reused"]))
     expect(stdout + stderr).not.toContain("s3cret")
+  })
+
+  test("of a directed graph has the bytes of a local build", async () => {
+    const { build, expectBuilt } = await cluster(1, true)
+    await expectBuilt(build())
   })
 
   test("outlives a worker that is killed", async () => {

@@ -6,7 +6,7 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vit
 import { openTables } from "#promises.js"
 import { buildInline } from "../support/builds.js"
 import { hopwise } from "../support/cli.js"
-import { families, randomEdges, upTo } from "../support/graphs.js"
+import { directedFamilies, families, randomEdges, upTo } from "../support/graphs.js"
 import { scratch } from "../support/scratch.js"
 
 const executablePath = process.env.PATH.split(delimiter)
@@ -56,6 +56,16 @@ describe.skipIf(!executablePath && !process.env.CI)("the report in a browser (ne
     await page.fill("#to", to)
   }
   const picked = async (page) => [await page.inputValue("#from"), await page.inputValue("#to")]
+
+  test("one-way links have arrows, and both routes keep to them", async () => {
+    const { dir } = await buildInline(directedFamilies["one-way ring"]())
+    const page = await open(dir)
+    expect(await page.getAttribute("#network", "data-arrows")).toBe("47")
+    expect(await page.textContent("main")).toContain("there and back")
+    await pick(page, "1", "0")
+    await expectRoute(page, dir, "1", "0")
+    expect(await page.locator("#shortest li").count()).toBe(47)
+  })
 
   test("two nodes, typed or clicked, give the route of the tables, and names stay text", async () => {
     const name = (node) => MARKUP[node] ?? `<i>${node}</i>`

@@ -21,8 +21,10 @@ describe.each(readdirSync(fixtures).filter((name) => name.startsWith("format-"))
   })
 })
 
-test("every scheme has a fixture in the current format", () => {
-  expect(Object.keys(expectedOf(`format-${FORMAT_VERSION}`))).toEqual(
-    expect.arrayContaining(schemes.map(({ id }) => id)),
+test("every scheme has a fixture, and so has every format", () => {
+  const stored = Array.from({ length: FORMAT_VERSION }, (_, at) => at + 1).flatMap((version) =>
+    Object.keys(expectedOf(`format-${version}`)),
   )
+  const wanted = schemes.flatMap(({ id, directed }) => (directed ? [id, `${id}-directed`] : id))
+  expect(stored).toEqual(expect.arrayContaining(wanted))
 })

@@ -29,6 +29,8 @@ export interface SearchBounds {
 export class Search {
   /** How many nodes the last run settled. */
   count = 0
+  /** The radius that it ended with, which `before` lowers to just short of the nearest mark. */
+  radius = Infinity
   /** The first `count` values are the settled nodes, in ascending order of distance. */
   readonly settled: Uint32Array
   readonly distance: Float64Array
@@ -82,7 +84,7 @@ export class Search {
       if (here > distance[node]) continue
       settled[count++] = node
       if (stop?.(node, here)) break
-      if (uniform && here + weight[0] > radius) continue
+      if (here + (uniform ? weight[0] : 1) > radius) continue
       const first = firstArc[node]
       const source = origin[node]
       for (let arc = first, end = firstArc[node + 1]; arc < end; arc++) {
@@ -108,6 +110,7 @@ export class Search {
       }
     }
     this.count = count
+    this.radius = radius
     this.forgetUnsettled(queued)
     return this
   }

@@ -114,18 +114,15 @@ function offerRows(
   const back = inward.rows
   const { roundTrip } = contest.best
   for (let node = 0; node < rankOf.length; node++) {
-    let bound = portSpace * (roundTrip[node] + 1)
-    for (let lane = 0, at = lanes * rankOf[node]; lane < lanes; lane++, at++) {
-      if (there[at] + back[at] >= bound || there[at] >= far) continue
-      const distance = Math.floor(there[at] / portSpace)
-      contest.offer(
-        node,
-        firstIndex + lane,
-        distance + back[at] / portSpace,
-        distance,
-        there[at] - portSpace * distance,
-      )
-      bound = portSpace * (roundTrip[node] + 1)
+    const row = lanes * rankOf[node]
+    let least = there[row] + back[row]
+    for (let at = row + 1; at < row + lanes; at++) least = Math.min(least, there[at] + back[at])
+    if (least >= portSpace * (roundTrip[node] + 1)) continue
+    const shortest = Math.floor(least / portSpace)
+    for (let at = row; at < row + lanes; at++) {
+      if (there[at] + back[at] >= portSpace * (shortest + 1) || there[at] >= far) continue
+      const distance = shortest - back[at] / portSpace
+      contest.offer(node, firstIndex + at - row, shortest, distance, there[at] - portSpace * distance)
     }
   }
 }

@@ -1,6 +1,9 @@
 import type { Graph } from "../../graph/graph.js"
 import { Search } from "./dijkstra.js"
 
+/** In a small world, twice the radius is the whole graph. */
+const FIRST_WIDENING = 1.2
+
 /**
  * Finds the nodes before a landmark with round trip R and distance D to v, in three bounded searches:
  *
@@ -10,7 +13,7 @@ import { Search } from "./dijkstra.js"
  * 3. Outward again, as far as R − d(x, v), which leaves those that have a round trip within R.
  */
 export class RoundTripSearch {
-  readonly outward: Search
+  private readonly outward: Search
   /** After a run it has each member's distance and port to the destination. */
   readonly inward: Search
   private readonly limit: Float64Array
@@ -34,26 +37,20 @@ export class RoundTripSearch {
   /** The nodes before every node marked with a 1. The destination is unmarked, and its component has a mark. */
   beforeAll(destination: number, marked: Uint8Array): Uint32Array {
     const { outward, inward } = this
-    const order = (node: number): [number, number] => [
-      outward.distance[node] + inward.distance[node],
-      inward.distance[node],
-    ]
-    const firstOf = (nodes: Uint32Array): [number, number] | undefined =>
-      Array.from(
-        nodes.filter((node) => marked[node] === 1 && outward.distance[node] < Infinity),
-        order,
-      ).sort((a, b) => a[0] - b[0] || a[1] - b[1])[0]
-    for (let marks = 1; ; marks *= 2) {
-      for (const search of [outward, inward]) {
-        let met = 0
-        search.run(destination, { stop: (node) => marked[node] === 1 && ++met === marks })
-      }
+    const roundTrip = (node: number): number => outward.distance[node] + inward.distance[node]
+    const order = (a: number, b: number): number =>
+      roundTrip(a) - roundTrip(b) || inward.distance[a] - inward.distance[b]
+    const firstMark = (nodes: Uint32Array): number | undefined =>
+      nodes.filter((node) => marked[node] === 1 && roundTrip(node) < Infinity).sort(order)[0]
+    let radius = Math.max(...[outward, inward].map((search) => search.run(destination, { before: marked }).radius + 1))
+    for (let widening = FIRST_WIDENING; ; radius *= widening, widening *= FIRST_WIDENING) {
+      outward.run(destination, { radius })
       // Any mark that both searches meet gives a bound, within which the first one lies.
-      const some = firstOf(inward.nodes())
-      if (!some) continue
-      const members = this.before(destination, ...some)
-      const first = firstOf(members)
-      return first ? this.before(destination, ...first) : members
+      const some = firstMark(inward.run(destination, { radius }).nodes())
+      if (some === undefined) continue
+      const members = this.before(destination, roundTrip(some), inward.distance[some])
+      const first = firstMark(members)
+      return first === undefined ? members : members.filter((node) => order(node, first) < 0)
     }
   }
 

@@ -4,8 +4,8 @@
  * A slot has two rows: the node's distance from each lane's destination, and to it. Before a pass the row that it
  * lowers is set to that pass's limit, so one minimum both relaxes an arc and confines the search.
  */
-import { allocateRows, below, copy, FAR, fill, get, improve, remainder, rowAt, set, tight } from "./lanes"
-import { createQueue, dequeue, enqueue, isEmpty, smallestKey } from "./queue"
+import { allocateRows, below, copy, FAR, fill, get, improve, remainder, rowAt, set, slack, tight } from "./lanes"
+import { createQueue, dequeue, enqueue, isEmpty } from "./queue"
 import { clearSlots, createSlots, newSlot, reached, slotOf, slots, sortReached } from "./slots"
 
 export { reached, slotOf }
@@ -109,19 +109,17 @@ function spread(
   head: StaticArray<u32>,
   weight: StaticArray<Distance>,
 ): void {
-  let highest: Distance = 0
   for (let lane = 0; lane < count; lane++) {
     if (get(budget, lane) === 0) continue
-    highest = max(highest, get(freshLimit, lane))
     const slot = slotFor(first + lane)
     set(rowAt(rows, slot), lane, 0)
     enqueue(slot, 0)
   }
   while (!isEmpty()) {
-    const nearest = smallestKey()
     const slot = dequeue()
+    const room = slack(rowAt(rows, slot), freshLimit)
     for (let arc = firstArc[reached[slot]], end = firstArc[reached[slot] + 1]; arc < end; arc++) {
-      if (slotOf[head[arc]] === 0 && nearest + weight[arc] >= highest) continue
+      if (slotOf[head[arc]] === 0 && weight[arc] >= room) continue
       const next = slotFor(head[arc])
       const smallest = improve(rowAt(rows, next), rowAt(rows, slot), weight[arc])
       if (smallest < FAR) enqueue(next, smallest)

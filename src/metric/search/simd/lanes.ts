@@ -95,6 +95,21 @@ export function improve(to: usize, from: usize, weight: Distance): Distance {
   return v128.extract_lane<Distance>(smallest, 0)
 }
 
+function gap(high: usize, low: usize): v128 {
+  return v128.sub<Distance>(v128.load(high), v128.load(low))
+}
+
+/** The most by which a lane of `row` is below that of `limits`. */
+export function slack(row: usize, limits: usize): Distance {
+  let most = greatest(
+    greatest(gap(limits, row), gap(limits + 16, row + 16)),
+    greatest(gap(limits + 32, row + 32), gap(limits + 48, row + 48)),
+  )
+  most = greatest(most, v128.shuffle<i64>(most, most, 1, 0))
+  if (!isFloat<Distance>()) most = greatest(most, v128.shuffle<i32>(most, most, 1, 0, 3, 2))
+  return v128.extract_lane<Distance>(most, 0)
+}
+
 /** A bit a lane, from the four comparisons of a row. */
 function bits(a: v128, b: v128, c: v128, d: v128): u32 {
   return isFloat<Distance>()

@@ -4,12 +4,13 @@
  *
  * The sample measures *bunches*: the bunch of v is the nodes nearer to v than any landmark, which are exactly the
  * nodes whose clusters hold v. The mean bunch is therefore the mean cluster. In a directed graph, nearness is by
- * round trips, and a node counts as having the fewer of its arcs in and its arcs out.
+ * round trips, and a node counts as having the fewer of its arcs in and its arcs out. Such a bunch may take searches
+ * of the whole graph, so the sample is smaller, and oversized clusters are guessed with all links two-way.
  */
 
 import { type Range, sequence } from "../../../base/arrays.js"
 import { type Random, randomBelow, shuffle } from "../../../base/random.js"
-import { arcsOf } from "../../../graph/directions.js"
+import { arcsOf, asUndirected } from "../../../graph/directions.js"
 import { degree, type Graph } from "../../../graph/graph.js"
 import { Search } from "../../../metric/search/dijkstra.js"
 import { RoundTripSearch } from "../../../metric/search/round-trips.js"
@@ -20,13 +21,17 @@ const SPREAD = 1.7
 const fewestHubs = (size: number): number => Math.ceil(Math.min(Math.sqrt(size), Math.max(36, Math.sqrt(size) / 4.5)))
 /** Spread landmarks give shorter routes, so hubs are taken only where they shrink tables to this share. */
 const HUBS_MUST_SAVE = 0.7
-const PROBES = 128
+const PROBES = { undirected: 128, directed: 48 }
 const EMPTY = new Uint32Array(0)
 
 export const clusterCap = (componentSize: number): number => 4 * Math.sqrt(componentSize)
 
+type BunchOf = (node: number) => Uint32Array
+
 export class LandmarkChooser {
-  private readonly bunchOf: (node: number) => Uint32Array
+  private readonly probes: number
+  private readonly bunchOf: BunchOf
+  private readonly twoWayBunchOf: BunchOf
   private readonly degree: (node: number) => number
   private readonly isLandmark: Uint8Array
 
@@ -35,11 +40,13 @@ export class LandmarkChooser {
     private readonly random: Random,
   ) {
     const isLandmark = new Uint8Array(graph.nodeCount)
-    const search = graph.directed ? new RoundTripSearch(graph) : new Search(graph)
+    const search = new Search(asUndirected(graph))
+    const roundTrips = graph.directed && new RoundTripSearch(graph)
     const inward = arcsOf(graph, "inward")
     this.isLandmark = isLandmark
-    this.bunchOf = (node) =>
-      search instanceof Search ? search.run(node, { before: isLandmark }).nodes() : search.beforeAll(node, isLandmark)
+    this.probes = graph.directed ? PROBES.directed : PROBES.undirected
+    this.twoWayBunchOf = (node) => search.run(node, { before: isLandmark }).nodes()
+    this.bunchOf = roundTrips ? (node) => roundTrips.beforeAll(node, isLandmark) : this.twoWayBunchOf
     this.degree = (node) => Math.min(degree(graph, node), degree(inward, node))
   }
 
@@ -47,7 +54,7 @@ export class LandmarkChooser {
   choose(nodes: Range): number[] {
     const size = nodes.end - nodes.start
     if (size <= 2) return [nodes.start]
-    const probes = this.spread(nodes, Math.min(size, PROBES))
+    const probes = this.spread(nodes, Math.min(size, this.probes))
     let best = this.spread(nodes, Math.ceil(SPREAD * Math.sqrt(size)), (node) => this.degree(node) > 1)
     let leastEntries = HUBS_MUST_SAVE * this.meanEntries(best, probes, Infinity)
     const hubs = this.byDegree(nodes)
@@ -85,7 +92,7 @@ export class LandmarkChooser {
   private meanEntries(landmarks: number[], probes: number[], enough: number): number {
     let allowance = (enough - landmarks.length) * probes.length
     let members = 0
-    this.eachBunch(landmarks, probes, (bunch) => {
+    this.eachBunch(this.bunchOf, landmarks, probes, (bunch) => {
       members += bunch.length
       allowance -= bunch.length
       return allowance > 0
@@ -98,7 +105,7 @@ export class LandmarkChooser {
     const size = nodes.end - nodes.start
     const probes = this.spread(nodes, Math.min(size, Math.ceil(6 * Math.sqrt(size))))
     const hits = new Uint32Array(size)
-    this.eachBunch(landmarks, probes, (bunch) => {
+    this.eachBunch(this.twoWayBunchOf, landmarks, probes, (bunch) => {
       for (const node of bunch) hits[node - nodes.start]++
       return true
     })
@@ -108,11 +115,16 @@ export class LandmarkChooser {
     return likeliest.slice(0, Math.ceil(Math.sqrt(size) / 4)).map((at) => nodes.start + at)
   }
 
-  private eachBunch(landmarks: number[], probes: number[], goOn: (bunch: Uint32Array) => boolean): void {
+  private eachBunch(
+    bunchOf: BunchOf,
+    landmarks: number[],
+    probes: number[],
+    goOn: (bunch: Uint32Array) => boolean,
+  ): void {
     const { isLandmark } = this
     for (const node of landmarks) isLandmark[node] = 1
     for (const probe of probes) {
-      if (!goOn(isLandmark[probe] ? EMPTY : this.bunchOf(probe))) break
+      if (!goOn(isLandmark[probe] ? EMPTY : bunchOf(probe))) break
     }
     for (const node of landmarks) isLandmark[node] = 0
   }
