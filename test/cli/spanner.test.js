@@ -14,7 +14,7 @@ test("the spanner of a clique is written as a graph that loads", async () => {
     .edges.map((edge) => `${edge.join(" ")}\n`)
     .join("")
   const { json } = await start(["spanner", "-", "--out", out, "--param", "k=2", "--json"], { input }).done
-  expect(json).toEqual({ k: 2, stretchBound: 27, nodes: 12, edges: 11, graphEdges: 66, out })
+  expect(json).toEqual({ k: 2, stretchBound: 27, directed: false, nodes: 12, edges: 11, graphEdges: 66, out })
   expect((await loadGraph(out)).graph).toMatchObject({ nodeCount: 12, edgeCount: 11 })
 })
 
