@@ -12,7 +12,7 @@
 
 import { quote, UsageError } from "../base/errors.js"
 import { csvLine } from "../formats/writers/text-formats.js"
-import { componentOf, degree, type Graph, neighbor, portTo } from "../graph/graph.js"
+import { componentOf, degree, type Graph, isOneWay, neighbor, portTo } from "../graph/graph.js"
 import { nameOf } from "../graph/names.js"
 import { storedEntries } from "../query/entries.js"
 import { directedLandmarkLayout, landmarkLayout, readLandmarkAddress } from "../schemes/parts/landmarks/router.js"
@@ -34,7 +34,6 @@ const device = (port: number): string => `hw${port}`
 const inlet = (tail: number): string => `hwin${tail}`
 /** A locally administered one. */
 const hardware = (node: number): string => `02:68${node.toString(16).padStart(8, "0").replace(/../g, ":$&")}`
-const isOneWay = (graph: Graph, tail: number, head: number): boolean => portTo(graph, head, tail) < 0
 
 export function kernelFiles(store: Store, raw: boolean): FolderFile[] {
   refuseOtherLayouts(store)

@@ -55,6 +55,9 @@ export function portTo(graph: Graph, node: number, other: number): number {
   return arc < 0 ? -1 : arc - graph.firstArc[node]
 }
 
+/** Whether the arc from `tail` to `head` has no opposite. */
+export const isOneWay = (graph: Graph, tail: number, head: number): boolean => portTo(graph, head, tail) < 0
+
 export const componentCount = (graph: Graph): number => graph.componentStart.length - 1
 
 export const componentOf = (graph: Graph, node: number): number => lowerBound(graph.componentStart, node + 1) - 1

@@ -1,4 +1,5 @@
 import { Growable } from "../base/arrays.js"
+import { lowestBit } from "../base/bits.js"
 import { InputError, quote } from "../base/errors.js"
 import { limits, overLimit } from "./limits.js"
 import { invert, type NameList, reorderNames, sortNames } from "./name-sort.js"
@@ -175,7 +176,7 @@ function spellNumbers(numbers: Int32Array, before: Uint32Array, bytes: Uint8Arra
   for (let word = 0; word < numbers.length; word++) {
     if (numbers[word] !== 0) before[word] = count
     for (let bits = numbers[word]; bits !== 0; bits &= (bits - 1) | 0) {
-      let value = 32 * word + 31 - Math.clz32(bits & (~bits + 1))
+      let value = 32 * word + lowestBit(bits)
       for (; value >= longer; longer *= 10) digits++
       const end = start[count] + digits
       for (let at = end - 1; at >= end - digits; at--, value = (value / 10) | 0) bytes[at] = ZERO + (value % 10)

@@ -1,7 +1,7 @@
 /** The drawing of the network, with two routes on top of it. */
 
 import ForceGraph from "force-graph"
-import { degree, type Graph, portTo } from "../../graph/graph.js"
+import { degree, type Graph, isOneWay } from "../../graph/graph.js"
 import { nameOf } from "../../graph/names.js"
 import type { Drawing } from "../data.js"
 import { COLORS, font } from "./dom.js"
@@ -26,7 +26,7 @@ function drawnLinks(graph: Graph): Link[] {
   const links: Link[] = []
   for (let source = 0; source < nodeCount; source++) {
     for (let arc = firstArc[source]; arc < firstArc[source + 1]; arc++) {
-      const oneWay = portTo(graph, head[arc], source) < 0
+      const oneWay = isOneWay(graph, source, head[arc])
       if (oneWay || source < head[arc]) links.push({ source, target: head[arc], weight: weight[arc], oneWay })
     }
   }

@@ -6,6 +6,7 @@
  * are those of two-levels.ts. Round trips, bunches and clusters are found in parallel.
  */
 
+import { lowestBit } from "../../base/bits.js"
 import type { Graph } from "../../graph/graph.js"
 import { bunchFinder } from "../../metric/search/bunches.js"
 import type { ClusterFinder } from "../../metric/search/clusters.js"
@@ -91,7 +92,6 @@ export function findDirectedClusters(landmarks: Stage<Landmarks>, suffix: string
 function clusterReader({ nodeCount }: Graph): (block: Block, rows: Rows<typeof columns>) => ClusterFinder {
   const [members, ports] = [new Uint32Array(nodeCount), new Uint32Array(nodeCount)]
   const portOfLane = new Uint32Array(16)
-  const lowest = (bits: number): number => 31 - Math.clz32(bits & -bits)
   return (block, { first, batch, lanes, port }) =>
     (centers, visit) => {
       for (const center of centers) {
@@ -100,11 +100,11 @@ function clusterReader({ nodeCount }: Graph): (block: Block, rows: Rows<typeof c
           const base = batch[row]
           let all = 0
           for (; row < end && batch[row] === base; all |= lanes[row++]) {
-            for (let rest = lanes[row]; rest !== 0; rest &= rest - 1) portOfLane[lowest(rest)] = port[row]
+            for (let rest = lanes[row]; rest !== 0; rest &= rest - 1) portOfLane[lowestBit(rest)] = port[row]
           }
           for (; all !== 0; all &= all - 1) {
-            members[count] = base + lowest(all)
-            ports[count++] = portOfLane[lowest(all)]
+            members[count] = base + lowestBit(all)
+            ports[count++] = portOfLane[lowestBit(all)]
           }
         }
         visit(center, members, ports, count)
