@@ -13,6 +13,7 @@ import { openTables, type Tables } from "./query/tables.js"
 export { type BuildEvent, build, buildEvents } from "./builder/build.js"
 export { estimate } from "./builder/estimate.js"
 export * from "./public.js"
+export { diff } from "./query/diff/diff.js"
 export { verify } from "./query/verify/verify.js"
 export { poolExecutor } from "./workers/executors.js"
 

@@ -34,6 +34,13 @@ export const verify = (
   { signal, ...options }: Hopwise.VerifyOptions & Abortable = {},
 ): Promise<Hopwise.Verification> => run(Hopwise.verify(dir, options), signal)
 
+/** Counts what differs between two finished builds. */
+export const diff = (
+  oldDir: string,
+  newDir: string,
+  { signal, ...options }: Hopwise.DiffOptions & Abortable = {},
+): Promise<Hopwise.Diff> => run(Hopwise.diff(oldDir, newDir, options), signal)
+
 /** Writes finished tables as CSV, JSON Lines, Parquet, a file a node, or Linux routes. */
 export const exportTables = async (
   dir: string,

@@ -14,6 +14,7 @@ import { planOf } from "../schemes/registry.js"
 import { poolExecutor } from "../workers/executors.js"
 import { type GraphInput, graphSource } from "./graph-source.js"
 import { checkSettings, type Settings } from "./options.js"
+import { checkWhole, inheriting, openPrevious, requireApart } from "./previous.js"
 import { prepareRecipe } from "./recipe.js"
 import { checkDisk, withinBudget } from "./room.js"
 import { type BuildSummary, summarize } from "./summary.js"
@@ -29,24 +30,34 @@ export const build = Effect.fnUntraced(function* ({
   onProgress = () => {},
   ...rest
 }: BuildOptions): Effect.fn.Return<BuildSummary, HopwiseError> {
-  const settings = yield* attempt(() => checkSettings(rest))
+  const given = yield* attempt(() => checkSettings(rest))
+  const previous = yield* attempt(() =>
+    given.previous === undefined ? undefined : openPrevious(given.previous, given),
+  )
+  const settings = previous?.settings ?? given
   const recipeFor = yield* attempt(() => prepareRecipe(settings))
   const budget = yield* attempt(() => budgetOf(settings.memory))
   const { out, force = false, workers, queue } = settings
+  if (previous) yield* attempt(() => requireApart(previous.store, out))
+  const source = graphSource(graph, settings)
   const run = runBuild({
     out,
     force,
-    source: withinBudget(graphSource(graph, settings), budget),
+    source: withinBudget(previous ? inheriting(source, previous) : source, budget),
+    previous: previous?.store.handle,
     report: onProgress,
-    recipeFor,
+    recipeFor: (loaded) => ({ ...recipeFor(loaded), ...(previous && { previous: previous.checksum }) }),
     planOf,
-    admit: (...build) => checkDisk(resolve(out), ...build),
+    async admit(loaded, recipe, report, signal) {
+      if (previous) await checkWhole(previous.store, signal)
+      await checkDisk(resolve(out), loaded, { ...recipe, previous: undefined }, report, signal)
+    },
   })
   const built = yield* Option.match(yield* Effect.serviceOption(Executor), {
     onSome: (executor) => Effect.provideService(run, Executor, executor),
     onNone: () => Effect.provide(run, queue ? lazyQueueExecutor(queue, onProgress) : poolExecutor(workers, budget)),
   })
-  return summarize(out, built)
+  return summarize(out, built, previous?.store)
 })
 
 /** A local build never loads the queue's code. */

@@ -1,4 +1,4 @@
-/** The dry run: what a build would take on this machine. It writes nothing. */
+/** The dry run: what a build would take on this machine. It writes nothing, and takes a rebuild for a fresh build. */
 import { availableParallelism } from "node:os"
 import { resolve } from "node:path"
 import type * as Effect from "effect/Effect"
@@ -16,6 +16,7 @@ import type { BuildOptions } from "./build.js"
 import { type Forecast, forecast } from "./forecast.js"
 import { loadInput } from "./graph-source.js"
 import { checkSettings } from "./options.js"
+import { openPrevious } from "./previous.js"
 import { prepareRecipe } from "./recipe.js"
 import { diskProblem, roomIn } from "./room.js"
 
@@ -50,7 +51,8 @@ const SHARD_BYTES = 80e6
 export const estimate = (options: EstimateOptions): Effect.Effect<Estimate, HopwiseError> =>
   attemptAsync(async (signal) => {
     const { graph: input, out = ".", ...rest } = options
-    const settings = checkSettings({ ...rest, out })
+    const given = checkSettings({ ...rest, out })
+    const settings = given.previous === undefined ? given : openPrevious(given.previous, given).settings
     const budget = budgetOf(settings.memory)
     const recipeFor = prepareRecipe(settings)
     const elapsed = stopwatch()

@@ -34,6 +34,7 @@ export function readJobFile(path: string): JobFile {
     ...job,
     graph: typeof job.graph === "string" ? beside(job.graph) : job.graph,
     out: job.out && beside(job.out),
+    ...(job.previous && { previous: beside(job.previous) }),
   }
 }
 

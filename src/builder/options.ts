@@ -22,6 +22,7 @@ export const Workers = Schema.Int.check(Schema.isBetween({ minimum: 1, maximum: 
 export const Settings = Schema.Struct({
   ...ReadOptions,
   out: Schema.NonEmptyString,
+  previous: optional(Schema.NonEmptyString),
   scheme: optional(Schema.String),
   params: optional(Schema.Record(Schema.String, Schema.Union([TextOrNumber, Schema.Boolean]))),
   seed: optional(TextOrNumber),

@@ -1,7 +1,9 @@
 import { bitsFor } from "../base/bits.js"
+import { type GraphChanges, graphChanges, matchNodes } from "../graph/changes.js"
 import { components, degree, type Graph } from "../graph/graph.js"
 import type { Built } from "../pipeline/run-build.js"
 import type { Manifest } from "../tables/manifest.js"
+import type { Store } from "../tables/store.js"
 
 export interface BuildSummary
   extends Pick<
@@ -16,10 +18,35 @@ export interface BuildSummary
   /** The directory already held these tables, and they were left as they were. */
   readonly alreadyComplete: boolean
   readonly warnings: ReadonlyArray<string>
+  /** Only of a rebuild: how it differs from the previous build. */
+  readonly changes?: RebuildChanges
 }
 
-export function summarize(out: string, { manifest, graph, seconds, alreadyComplete, warnings }: Built): BuildSummary {
-  const { scheme, params, seed, nodes, edges, components, stretchBound, entries, bytes, notes } = manifest
+export interface RebuildChanges extends GraphChanges {
+  /** How many changed, among the nodes that both builds have. */
+  readonly addresses: number
+  readonly tables: number
+  /** An estimate of the mean entries of a fresh build, if that would be much smaller; else null. */
+  readonly freshEntries: number | null
+}
+
+/** A fresh build is worth its new addresses if it has at most this share of the entries. */
+const MUCH_SMALLER = 0.75
+
+function changesSince(old: Graph, { graph, manifest: { notes, entries } }: Built): RebuildChanges {
+  const share = Number(notes.freshShare ?? 1)
+  return {
+    ...graphChanges(old, graph, matchNodes(old, graph)),
+    addresses: Number(notes.changedAddresses),
+    tables: Number(notes.changedTables),
+    freshEntries: share <= MUCH_SMALLER ? Math.round(share * entries.mean) : null,
+  }
+}
+
+export function summarize(out: string, built: Built, previous?: Pick<Store, "graph">): BuildSummary {
+  const { manifest, graph, seconds, alreadyComplete, warnings } = built
+  const { scheme, params, seed, nodes, edges, components, stretchBound, entries, bytes } = manifest
+  const { changedAddresses: _addresses, changedTables: _tables, freshShare: _share, ...notes } = manifest.notes
   const stored = { scheme, params, seed, nodes, edges, components, stretchBound, entries, bytes, notes }
   return {
     out,
@@ -29,6 +56,7 @@ export function summarize(out: string, { manifest, graph, seconds, alreadyComple
     seconds,
     alreadyComplete,
     warnings,
+    ...(previous && { changes: changesSince(previous.graph, built) }),
   }
 }
 

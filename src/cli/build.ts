@@ -13,6 +13,7 @@ import type { BuildSummary } from "../builder/summary.js"
 import { DEFAULT_SCHEME } from "../schemes/registry.js"
 import * as shared from "./flags/common.js"
 import { graphArgument, readFlags } from "./flags/graph.js"
+import { describeChanges } from "./terminal/changes-text.js"
 import { columns, print, warn } from "./terminal/output.js"
 import { progressView } from "./terminal/progress-view.js"
 
@@ -23,6 +24,7 @@ export const buildCommand = Command.make(
   {
     graph: graphArgument.pipe(Argument.optional, Argument.map(Option.getOrUndefined)),
     out: optional(Flag.String("out"), "The directory to write."),
+    previous: optional(Flag.String("previous"), "An earlier build whose addresses, ports and options to keep."),
     config: optional(Flag.String("config"), "A job file in YAML or JSON; flags override it."),
     scheme: shared.scheme,
     params: shared.params,
@@ -92,7 +94,7 @@ function describeEstimate(estimate: Estimate): string[] {
 }
 
 function describeBuild(summary: BuildSummary): string[] {
-  const { entries, bytes, fullTable } = summary
+  const { entries, bytes, fullTable, changes } = summary
   const row = (name: string, { mean, median, max }: BuildSummary["entries"]): string[] => [
     name,
     `mean ${number(mean)}`,
@@ -110,5 +112,11 @@ function describeBuild(summary: BuildSummary): string[] {
     fullTable.entries === 0
       ? "No node can reach another, so full tables would be empty too."
       : `That is ${percent(entries.mean / fullTable.entries)} of the entries of full tables (${number(fullTable.entries)} a node).`,
+    ...(changes ? ["Since the previous build:", ...describeChanges(changes, summary)] : []),
+    ...(changes?.freshEntries
+      ? [
+          `A fresh build would be much smaller, with about ${number(changes.freshEntries)} entries a node, but has new addresses.`,
+        ]
+      : []),
   ]
 }

@@ -2,6 +2,7 @@
 import { buildCommand } from "./build.js"
 import { compareCommand } from "./compare.js"
 import { diameterCommand } from "./diameter.js"
+import { diffCommand } from "./diff.js"
 import { distanceCommand } from "./distance.js"
 import { exportCommand } from "./export.js"
 import { generateCommand } from "./generate.js"
@@ -21,6 +22,7 @@ export const commands = [
   buildCommand,
   statusCommand,
   verifyCommand,
+  diffCommand,
   workerCommand,
   // Use.
   routeCommand,

@@ -16,6 +16,7 @@ export const exportCommand = Command.make(
     to: Flag.Literals("to", EXPORT_FORMATS).pipe(Flag.withDescription("The format.")),
     out: Flag.String("out").pipe(Flag.withDescription("A directory; for one table, a file or - for standard output.")),
     table: optional(Flag.Literals("table", TABLE_NAMES), "Write this table alone (default for one file: entries)."),
+    since: optional(Flag.String("since"), "An older build; write only what differs from it."),
     raw,
     force: toggle("force", "Replace files in the way that Hopwise did not write."),
     progress,

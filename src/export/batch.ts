@@ -3,11 +3,12 @@ import { gzipSync } from "node:zlib"
 import type { Range } from "../base/arrays.js"
 import { type RowGroup, RowGroupEncoder } from "../formats/writers/parquet.js"
 import { csvLine, jsonLine } from "../formats/writers/text-formats.js"
-import type { Row } from "../formats/writers/tidy.js"
+import type { Column, Row } from "../formats/writers/tidy.js"
 import { Store, type StoreHandle } from "../tables/store.js"
+import { Succession } from "../tables/succession.js"
 import { type Reply, reply } from "../workers/reply.js"
 import type { TableName } from "./options.js"
-import { tidyTables } from "./rows.js"
+import { type RowSource, rowSource } from "./row-source.js"
 
 export interface TableFormat {
   readonly table: TableName
@@ -18,11 +19,13 @@ export interface TableFormat {
 
 export interface Batch {
   readonly bytes: Uint8Array
+  readonly rows: number
   readonly rowGroup?: RowGroup
 }
 
 export interface BatchRequest {
   readonly store: StoreHandle
+  readonly since: StoreHandle | undefined
   readonly format: TableFormat
   readonly nodes: Range
 }
@@ -33,11 +36,10 @@ export const textBytes = (text: string, { gzip }: TableFormat): Uint8Array =>
 
 interface Encoder {
   add(row: Row): void
-  flush(): Batch
+  flush(): Omit<Batch, "rows">
 }
 
-function textEncoder(format: TableFormat): Encoder {
-  const { columns } = tidyTables[format.table]
+function textEncoder(columns: ReadonlyArray<Column>, format: TableFormat): Encoder {
   const lines: string[] = []
   return {
     add: (row) => void lines.push(format.to === "csv" ? csvLine(row, format.raw) : jsonLine(row, columns)),
@@ -45,21 +47,31 @@ function textEncoder(format: TableFormat): Encoder {
   }
 }
 
-export function batchEncoder(store: Store, format: TableFormat): (nodes: Range) => Batch {
-  const { columns, open } = tidyTables[format.table]
-  const encoder: Encoder = format.to === "parquet" ? new RowGroupEncoder(columns) : textEncoder(format)
-  const addRows = open(store, (row) => encoder.add(row))
+export function batchEncoder({ columns, open }: RowSource, format: TableFormat): (nodes: Range) => Batch {
+  const encoder: Encoder = format.to === "parquet" ? new RowGroupEncoder(columns) : textEncoder(columns, format)
+  let rows = 0
+  const addRows = open((row) => {
+    rows++
+    encoder.add(row)
+  })
   return ({ start, end }) => {
+    rows = 0
     for (let node = start; node < end; node++) addRows(node)
-    return encoder.flush()
+    return rows === 0 ? { bytes: new Uint8Array(0), rows } : { ...encoder.flush(), rows }
   }
 }
 
 /** A thread serves one table of one export. */
 let encode: ((nodes: Range) => Batch) | undefined
 
-export default ({ store, format, nodes }: BatchRequest): Promise<Reply<Batch>> =>
+export default ({ store: handle, since, format, nodes }: BatchRequest): Promise<Reply<Batch>> =>
   reply(() => {
-    encode ??= batchEncoder(new Store(store), format)
+    if (!encode) {
+      const store = new Store(handle)
+      encode = batchEncoder(
+        rowSource(format.table, store, since && new Succession(new Store(since), store.graph)),
+        format,
+      )
+    }
     return encode(nodes)
   })

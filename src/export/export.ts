@@ -2,7 +2,7 @@
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
 import * as Stream from "effect/Stream"
-import { attempt } from "../base/attempt.js"
+import { attempt, attemptAsync } from "../base/attempt.js"
 import { decodeOptions } from "../base/decode.js"
 import { type HopwiseError, quote, UsageError } from "../base/errors.js"
 import { isStandardOutput } from "../base/files.js"
@@ -11,11 +11,12 @@ import { nameOf } from "../graph/names.js"
 import { type ProgressEvent, type ProgressListener, startStage } from "../pipeline/progress.js"
 import { openStore } from "../query/tables.js"
 import type { Store } from "../tables/store.js"
+import { Succession } from "../tables/succession.js"
 import type { TableFormat } from "./batch.js"
 import { statOf, writeFile } from "./destination.js"
 import { writeFolder } from "./folder.js"
-import { kernelFiles } from "./iproute2.js"
-import { tableFiles } from "./node-files.js"
+import { kernelFiles, kernelUpdates } from "./iproute2/files.js"
+import { tableFiles, tableUpdates } from "./node-files.js"
 import { ExportSettings, type ExportSummary, TABLE_NAMES } from "./options.js"
 import { recognizer, tableFile } from "./table-file.js"
 
@@ -24,7 +25,9 @@ export interface ExportOptions extends ExportSettings {
 }
 
 /** What to write: `run` calls `advance` once for each of its `steps`, and gives the bytes written. */
-interface Work extends Pick<ExportSummary, "files" | "rows"> {
+interface Work extends Pick<ExportSummary, "files"> {
+  /** Once it has run. */
+  rows(): ExportSummary["rows"]
   readonly steps: number
   run(advance: () => void): Effect.Effect<number, HopwiseError>
 }
@@ -38,18 +41,28 @@ export const exportTables = Effect.fnUntraced(function* (
 ): Effect.fn.Return<ExportSummary, HopwiseError, Scope.Scope> {
   const settings = yield* attempt(() => decodeOptions("export", ExportSettings, rest))
   const { to, out } = settings
-  const store = yield* Effect.acquireRelease(
-    attempt(() => openStore(dir)),
-    (store) => Effect.sync(() => store.close()),
-  )
-  const work = yield* attempt(() =>
-    to === "node" || to === "iproute2" ? nodeWork(store, settings) : tableWork(store, to, settings),
+  const store = yield* openForScope(dir)
+  const since =
+    settings.since === undefined ? undefined : new Succession(yield* openForScope(settings.since), store.graph)
+  const work = yield* attemptAsync(async (signal) =>
+    to === "node" || to === "iproute2"
+      ? nodeWork(store, since, settings, signal)
+      : tableWork(store, since, to, settings),
   )
   const warnings = (to === "csv" || to === "iproute2") && !settings.raw ? formulaWarnings(store) : []
   for (const message of warnings) onProgress({ _tag: "Warning", message })
   const bytes = yield* reporting(work, onProgress)
-  return { to, out, files: work.files, bytes, rows: work.rows, warnings }
+  return { to, out, files: work.files, bytes, rows: work.rows(), warnings }
 }, Effect.scoped)
+
+const openForScope = (dir: string): Effect.Effect<Store, HopwiseError, Scope.Scope> =>
+  Effect.acquireRelease(
+    attempt(() => openStore(dir)),
+    (store) => Effect.sync(() => store.close()),
+  )
+
+/** Changes have a ledger of their own, so that they never replace a whole export. */
+const ledgerOf = ({ to, since }: ExportSettings): string => (since === undefined ? to : `${to}-changes`)
 
 const reporting = Effect.fnUntraced(function* ({ steps, run }: Work, report: ProgressListener) {
   const every = Math.ceil(steps / 1000)
@@ -62,25 +75,35 @@ const reporting = Effect.fnUntraced(function* ({ steps, run }: Work, report: Pro
   return bytes
 })
 
-function nodeWork(store: Store, { to, out, table, raw = false, force = false }: ExportSettings): Work {
+async function nodeWork(
+  store: Store,
+  since: Succession | undefined,
+  settings: ExportSettings,
+  signal: AbortSignal,
+): Promise<Work> {
+  const { to, out, table, raw = false, force = false } = settings
   if (table !== undefined || isStandardOutput(out)) {
     throw new UsageError({
       message: `--to ${to} writes a file for each node, so it ${table ? "has no --table" : "can't go to standard output"}.`,
       remedy: table ? "Leave out --table." : "Give --out a directory.",
     })
   }
-  const planned = to === "node" ? tableFiles(store) : kernelFiles(store, raw)
+  const planned = since
+    ? await (to === "node" ? tableUpdates(store, since, signal) : kernelUpdates(store, since, raw, signal))
+    : to === "node"
+      ? tableFiles(store)
+      : kernelFiles(store, raw)
   const run: Work["run"] = (advance) => {
     const files = planned.map(({ path, content }) => ({
       path,
       content: () => Stream.onEnd(content(), Effect.sync(advance)),
     }))
-    return writeFolder(out, { files, concurrency: SMALL_FILES_AT_ONCE }, { format: to, force })
+    return writeFolder(out, { files, concurrency: SMALL_FILES_AT_ONCE }, { format: ledgerOf(settings), force })
   }
-  return { files: planned.length, rows: {}, steps: planned.length, run }
+  return { files: planned.length, rows: () => ({}), steps: planned.length, run }
 }
 
-function tableWork(store: Store, to: TableFormat["to"], settings: ExportSettings): Work {
+function tableWork(store: Store, since: Succession | undefined, to: TableFormat["to"], settings: ExportSettings): Work {
   const { out, raw = false, force = false } = settings
   const single = settings.table !== undefined || namesOneFile(out, to)
   const gzip = single && to !== "parquet" && /\.gz$/i.test(out)
@@ -92,7 +115,7 @@ function tableWork(store: Store, to: TableFormat["to"], settings: ExportSettings
   }
   const tables = (single ? [settings.table ?? "entries"] : TABLE_NAMES).map((table) => {
     const format = { table, to, raw, gzip }
-    return { format, ...tableFile(store, format) }
+    return { format, ...tableFile(store, since, format) }
   })
   const run: Work["run"] = (advance) => {
     if (single) return writeFile(out, tables[0].content(advance), { force, isOurs: recognizer(tables[0].format) })
@@ -100,11 +123,11 @@ function tableWork(store: Store, to: TableFormat["to"], settings: ExportSettings
       path: `${format.table}.${to}`,
       content: () => content(advance),
     }))
-    return writeFolder(out, { files, concurrency: 1 }, { format: to, force })
+    return writeFolder(out, { files, concurrency: 1 }, { format: ledgerOf(settings), force })
   }
   return {
     files: tables.length,
-    rows: Object.fromEntries(tables.map(({ format, rows }) => [format.table, rows])),
+    rows: () => Object.fromEntries(tables.map(({ format, rows }) => [format.table, rows()])),
     steps: tables.reduce((total, { batches }) => total + batches, 0),
     run,
   }

@@ -11,6 +11,8 @@ export const ExportSettings = Schema.Struct({
   /** A directory; or, for one table, a file or "-" for standard output. */
   out: Schema.NonEmptyString,
   table: Schema.optional(Schema.Literals(TABLE_NAMES)),
+  /** An older build: only what differs from it is written. */
+  since: Schema.optional(Schema.NonEmptyString),
   /** Leaves CSV cells as they are, even those that a spreadsheet would run as a formula. */
   raw: Schema.optional(Schema.Boolean),
   /** Replaces files in the way that Hopwise did not write. */

@@ -1,16 +1,21 @@
 /** A build as four tidy tables, whose columns are the same for every scheme. */
 
+import { NONE } from "../base/arrays.js"
 import type { Column, Row } from "../formats/writers/tidy.js"
-import { componentOf, degree, neighbor, toUserUnits } from "../graph/graph.js"
+import { componentOf, degree, toUserUnits } from "../graph/graph.js"
+import { arcBehind, numberOf, portCount } from "../graph/lasting.js"
 import { nameOf } from "../graph/names.js"
 import { storedEntries } from "../query/entries.js"
 import { layoutOf } from "../schemes/routers.js"
 import { malformed } from "../tables/codecs/bytes.js"
+import { placeOfKey } from "../tables/legend.js"
 import type { Store } from "../tables/store.js"
 import type { TableName } from "./options.js"
 
-interface TidyTable {
+export interface TidyTable {
   readonly columns: ReadonlyArray<Column>
+  /** How many of the first columns say what a row is about. */
+  readonly keyColumns: number
   rowCount(store: Store, node: number): number
   /** Returns the function that hands one node's rows to `add`. */
   open(store: Store, add: (row: Row) => void): (node: number) => void
@@ -35,17 +40,25 @@ const nodes: TidyTable = {
     ...["id", "component", "degree", "entries", "table_bytes"].map(integer),
     nullable({ name: "stretch_bound", type: "number" }),
   ],
+  keyColumns: 1,
   rowCount: () => 1,
   open: (store, add) => (node) => {
     const { graph, tables } = store
     const bound = store.stretchBound(node)
     const sizes = [degree(graph, node), tables.fact("entries", node), tables.fact("tableBytes", node)]
-    add([nameOf(graph.names, node), node, componentOf(graph, node), ...sizes, bound < Infinity ? bound : null])
+    add([
+      nameOf(graph.names, node),
+      numberOf(graph, node),
+      componentOf(graph, node),
+      ...sizes,
+      bound < Infinity ? bound : null,
+    ])
   },
 }
 
 const addresses: TidyTable = {
   columns: [text("node"), text("address"), detail],
+  keyColumns: 1,
   rowCount: () => 1,
   open(store, add) {
     const layout = layoutOf(store.table(0))
@@ -59,13 +72,15 @@ const addresses: TidyTable = {
 
 const ports: TidyTable = {
   columns: [text("node"), integer("port"), text("neighbor"), { name: "weight", type: "number" }],
+  keyColumns: 2,
   rowCount: ({ graph }, node) => degree(graph, node),
   open(store, add) {
     const { graph } = store
     const name = namer(store)
     return (node) => {
-      for (let port = 0, arc = graph.firstArc[node]; arc < graph.firstArc[node + 1]; port++, arc++) {
-        add([name(node), port, name(graph.head[arc]), toUserUnits(graph, graph.weight[arc])])
+      for (let port = 0; port < portCount(graph, node); port++) {
+        const arc = arcBehind(graph, node, port)
+        if (arc !== NONE) add([name(node), port, name(graph.head[arc]), toUserUnits(graph, graph.weight[arc])])
       }
     }
   },
@@ -77,6 +92,7 @@ const entries: TidyTable = {
     ...[text("target"), integer("port"), text("next_hop")].map(nullable),
     detail,
   ],
+  keyColumns: 3,
   rowCount: ({ tables }, node) => tables.fact("entries", node),
   open(store, add) {
     const { graph } = store
@@ -86,7 +102,7 @@ const entries: TidyTable = {
       const component = componentOf(graph, node)
       for (const { kind, key, node: about, port, detail } of storedEntries(store, node)) {
         const keys = about === undefined && typeof key === "number" ? legend.get(kind) : undefined
-        const target = keys ? keys.node[keys.first[component] + (key as number)] : about
+        const target = keys ? keys.node[placeOfKey(keys, component, key as number)] : about
         if (keys && target === undefined) throw malformed("an entry's key is not in the legend")
         add([
           name(node),
@@ -94,7 +110,7 @@ const entries: TidyTable = {
           key,
           target === undefined ? null : name(target),
           port ?? null,
-          port === undefined ? null : name(neighbor(graph, node, port)),
+          port === undefined ? null : name(graph.head[arcBehind(graph, node, port)]),
           detail ? JSON.stringify(detail) : null,
         ])
       }

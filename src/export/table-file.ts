@@ -9,9 +9,11 @@ import type { HopwiseError } from "../base/errors.js"
 import { CREATED_BY, ParquetFile } from "../formats/writers/parquet.js"
 import { csvHeader } from "../formats/writers/text-formats.js"
 import type { Store } from "../tables/store.js"
+import type { Succession } from "../tables/succession.js"
 import { openPool } from "../workers/pool.js"
 import { type Batch, type BatchRequest, batchEncoder, type TableFormat, textBytes } from "./batch.js"
 import type { Content, Recognizer } from "./destination.js"
+import { CHANGE_COLUMN, type RowSource, rowSource } from "./row-source.js"
 import { tidyTables } from "./rows.js"
 
 /** A Parquet file's footer grows with its row groups, so these are large. */
@@ -22,18 +24,23 @@ const ROWS_FOR_THREADS = 500_000
 const MOST_THREADS = 3
 
 interface TableFile {
-  readonly rows: number
+  /** How many it has written. */
+  rows(): number
   readonly batches: number
   content(onBatch: () => void): Content
 }
 
-export function tableFile(store: Store, format: TableFormat): TableFile {
-  const { columns } = tidyTables[format.table]
-  const { rows, runs } = cutIntoBatches(store, format)
+export function tableFile(store: Store, since: Succession | undefined, format: TableFormat): TableFile {
+  const source = rowSource(format.table, store, since)
+  const { columns } = source
+  const { work, runs } = cutIntoBatches(source, format)
+  const request = { store: store.handle, since: since?.old.handle, format }
+  let written = 0
   const content = (onBatch: () => void): Content => {
     const parquet = format.to === "parquet" ? new ParquetFile(columns) : undefined
     const start = parquet?.start() ?? textBytes(format.to === "csv" ? csvHeader(columns) : "", format)
-    const body = Stream.map(encodeAll(store, format, runs, rows >= ROWS_FOR_THREADS), ({ bytes, rowGroup }) => {
+    const body = Stream.map(encodeAll(source, request, runs, work >= ROWS_FOR_THREADS), ({ bytes, rows, rowGroup }) => {
+      written += rows
       if (rowGroup) parquet?.add(rowGroup, bytes.length)
       onBatch()
       return bytes
@@ -41,38 +48,38 @@ export function tableFile(store: Store, format: TableFormat): TableFile {
     const finish = Stream.sync(() => parquet?.finish() ?? new Uint8Array())
     return Stream.make(start).pipe(Stream.concat(body), Stream.concat(finish))
   }
-  return { rows, batches: runs.length, content }
+  return { rows: () => written, batches: runs.length, content }
 }
 
-function cutIntoBatches(store: Store, { table, to }: TableFormat): { rows: number; runs: Range[] } {
+function cutIntoBatches(source: RowSource, { to }: TableFormat): { work: number; runs: Range[] } {
   const runs: Range[] = []
-  let rows = 0
-  for (let node = 0, start = 0, waiting = 0; node < store.graph.nodeCount; node++) {
-    waiting += tidyTables[table].rowCount(store, node)
-    if (waiting < (node + 1 < store.graph.nodeCount ? BATCH_ROWS[to] : 1)) continue
-    runs.push({ start, end: node + 1 })
-    rows += waiting
-    start = node + 1
+  let work = 0
+  for (let item = 0, start = 0, waiting = 0; item < source.items; item++) {
+    waiting += source.work(item)
+    if (waiting < BATCH_ROWS[to] && item + 1 < source.items) continue
+    runs.push({ start, end: item + 1 })
+    work += waiting
+    start = item + 1
     waiting = 0
   }
-  return { rows, runs }
+  return { work, runs }
 }
 
 const encodeAll = (
-  store: Store,
-  format: TableFormat,
+  source: RowSource,
+  request: Omit<BatchRequest, "nodes">,
   runs: Range[],
   threaded: boolean,
 ): Stream.Stream<Batch, HopwiseError> =>
   Stream.unwrap(
     Effect.gen(function* () {
       if (!threaded) {
-        const encode = yield* attempt(() => batchEncoder(store, format))
+        const encode = yield* attempt(() => batchEncoder(source, request.format))
         return Stream.mapEffect(Stream.fromIterable(runs), (nodes) => attempt(() => encode(nodes)))
       }
       const threads = Math.min(availableParallelism(), MOST_THREADS)
       const pool = yield* openPool<BatchRequest, Batch>(new URL("./batch.js", import.meta.url), threads)
-      return Stream.mapEffect(Stream.fromIterable(runs), (nodes) => pool({ store: store.handle, format, nodes }), {
+      return Stream.mapEffect(Stream.fromIterable(runs), (nodes) => pool({ ...request, nodes }), {
         concurrency: threads + 1,
       })
     }),
@@ -87,7 +94,8 @@ export const recognizer =
     try {
       const text = String(gzip ? gunzipSync(head, { finishFlush: constants.Z_SYNC_FLUSH }) : head)
       const keys = (): string => Object.keys(JSON.parse(text.slice(0, text.indexOf("\n")))).join(",")
-      return (to === "csv" ? text : `${keys()}\n`).startsWith(csvHeader(columns))
+      const heading = to === "csv" ? text : `${keys()}\n`
+      return [columns, [...columns, CHANGE_COLUMN]].some((known) => heading.startsWith(csvHeader(known)))
     } catch {
       return false
     }

@@ -32,6 +32,20 @@ export type Graph = {
   readonly names: Names
   /** x and y of each node (NaN where unknown), or empty when the input has none. For pictures only. */
   readonly coordinates: Float64Array
+  /** Only in a rebuild. Searches ignore it; what is stored or shown goes by it, through lasting.ts. */
+  readonly lasting?: Identities | undefined
+}
+
+/** The numbers and ports that a graph has inherited from earlier versions of its network. */
+export type Identities = {
+  /** Each node's lasting number, and the nodes in order of it. */
+  readonly number: Uint32Array
+  readonly byNumber: Uint32Array
+  /** The lowest number that no node ever had. */
+  readonly nextNumber: number
+  /** Lasting port p of node u is the arc `arc[firstPort[u] + p]`; NONE if it is vacant. */
+  readonly firstPort: Uint32Array
+  readonly arc: Uint32Array
 }
 
 /** The arcs alone, listed by tail. */

@@ -23,7 +23,7 @@ export function findNode(names: Names, name: string): number {
   let high = names.sorted.length
   while (low < high) {
     const middle = (low + high) >>> 1
-    const order = compareName(names, names.sorted[middle], wanted)
+    const order = compareName(names, names.sorted[middle], wanted, 0, wanted.length)
     if (order === 0) return names.sorted[middle]
     if (order < 0) low = middle + 1
     else high = middle
@@ -31,9 +31,14 @@ export function findNode(names: Names, name: string): number {
   return -1
 }
 
-function compareName({ bytes, start }: Names, node: number, other: Uint8Array): number {
+/** The order of `Names.sorted`, between a node of one graph and a node of another. */
+export function compareNames(one: Names, node: number, { bytes, start }: Names, other: number): number {
+  return compareName(one, node, bytes, start[other], start[other + 1] - start[other])
+}
+
+function compareName({ bytes, start }: Names, node: number, other: Uint8Array, first: number, length: number): number {
   const from = start[node]
-  let order = start[node + 1] - from - other.length
-  for (let at = 0; order === 0 && at < other.length; at++) order = bytes[from + at] - other[at]
+  let order = start[node + 1] - from - length
+  for (let at = 0; order === 0 && at < length; at++) order = bytes[from + at] - other[first + at]
   return order
 }

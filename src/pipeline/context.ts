@@ -1,11 +1,16 @@
+import { EnvironmentError, quote } from "../base/errors.js"
 import { randomStream } from "../base/random.js"
 import { unpackBundle } from "../tables/codecs/bundle.js"
 import { unpackGraph } from "../tables/graph-file.js"
+import type { Manifest } from "../tables/manifest.js"
+import { readManifestFile } from "../tables/manifest-file.js"
+import { Store } from "../tables/store.js"
 import { readStored } from "../tables/stored-file.js"
+import { Succession } from "../tables/succession.js"
 import { Blocks } from "./blocks.js"
 import { Checkpoint } from "./directory/checkpoint.js"
 import { type Context, type Note, type Plan, type Results, stageAt } from "./stage.js"
-import type { Remarks, SharedMemory, StageRef, Task } from "./task.js"
+import type { Recipe, Remarks, SharedMemory, StageRef, Task } from "./task.js"
 
 export interface OpenContext {
   readonly context: Context<never>
@@ -17,7 +22,7 @@ export interface OpenContext {
 export function openContext(
   plan: Plan,
   name: string,
-  { dir, recipe, inputs }: Pick<Task, "dir" | "recipe" | "inputs">,
+  { dir, previousDir, recipe, inputs }: Pick<Task, "dir" | "previousDir" | "recipe" | "inputs">,
   memory: SharedMemory,
 ): OpenContext {
   const graph = unpackGraph(memory[recipe.graph.sha256] ?? readStored(dir, recipe.graph))
@@ -25,6 +30,7 @@ export function openContext(
     alias,
     stageAt(plan, input.path).view(resultsOf(dir, input, memory)),
   ])
+  let previous: Succession | undefined
   let notes: Record<string, Note> = {}
   let warnings: string[] = []
   return {
@@ -33,6 +39,10 @@ export function openContext(
       blocks: new Blocks(graph.nodeCount, recipe.blockSize),
       inputs: Object.fromEntries(views) as never,
       stretchBound: recipe.stretchBound,
+      previous() {
+        if (previousDir !== undefined) previous ??= new Succession(reopen(previousDir, recipe, memory), graph)
+        return previous
+      },
       random: (...item) => randomStream(recipe.seed, name, ...item),
       warn: (message) => warnings.push(message),
       note(key, value) {
@@ -41,12 +51,27 @@ export function openContext(
       },
     },
     takeRemarks() {
+      // A stage has no end at which to close files, and a closed store opens them again.
+      previous?.old.close()
       const remarks = { notes, warnings }
       notes = {}
       warnings = []
       return remarks
     },
   }
+}
+
+/** The coordinator has checked the build with this checksum, so a worker only makes sure that it is the same. */
+function reopen(dir: string, { previous }: Recipe, memory: SharedMemory): Store {
+  const { content, checksum } = readManifestFile(dir)
+  if (checksum !== previous) {
+    throw new EnvironmentError({
+      message: `The previous build in ${quote(dir, 400)} was replaced while the rebuild read it.`,
+      remedy: "Leave it as it is until the rebuild is complete, on a path that every worker has.",
+    })
+  }
+  const manifest = content as Manifest
+  return new Store({ dir, manifest, graphBytes: memory[manifest.graph.sha256] ?? readStored(dir, manifest.graph) })
 }
 
 function resultsOf(dir: string, { key, shards }: StageRef, memory: SharedMemory): Results {

@@ -1,13 +1,16 @@
 /** The stages that write a finished directory's files: the last ones of every plan. */
 import { joinChunks, packBundle } from "../tables/codecs/bundle.js"
+import type { Legend } from "../tables/legend.js"
 import { RecordWriter } from "../tables/record-file.js"
-import type { Legend } from "../tables/store.js"
 import type { Block } from "./blocks.js"
+import { rebuildWriter } from "./rebuild-writer.js"
 import { type Context, type Declaration, declared, type Inputs, type OutputsOf, type ShardedStage } from "./stage.js"
 
 interface RecordStage<I extends Inputs> extends Omit<Declaration<I>, "name"> {
   /** The code of the layout that reads these bytes. */
   readonly layout: number
+  /** It writes lasting ports itself. In a rebuild, any other stage's tables are wrapped in them. */
+  readonly lasting?: true
   /** Runs once in each worker; what it returns writes the nodes of one block, in order. */
   run(context: Context<OutputsOf<I>>): (block: Block, out: RecordWriter) => void
 }
@@ -22,7 +25,10 @@ const records =
       const write = stage.run(context)
       return (shard) => {
         const block = context.blocks.at(shard)
-        const out = new RecordWriter(context.graph, block, stage.layout, context.stretchBound)
+        const previous = kind === "tables" ? context.previous() : undefined
+        const out = previous
+          ? rebuildWriter(context, previous, block, stage)
+          : new RecordWriter(context.graph, block, stage.layout, context.stretchBound)
         write(block, out)
         return { sections: [], file: out.finish() }
       }

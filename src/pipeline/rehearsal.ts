@@ -92,6 +92,7 @@ class Rehearsal {
       blocks: new Blocks(graph.nodeCount, recipe.blockSize),
       inputs: (await this.outputs(step.inputs)) as never,
       stretchBound: recipe.stretchBound,
+      previous: () => undefined,
       random: (...item) => randomStream(recipe.seed, step.name, ...item),
       warn() {},
       note: (key, value) => {

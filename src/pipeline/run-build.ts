@@ -8,6 +8,7 @@ import type { HopwiseError } from "../base/errors.js"
 import { makeFolder, requireFolderName } from "../base/files.js"
 import type { Graph } from "../graph/graph.js"
 import type { Manifest } from "../tables/manifest.js"
+import type { StoreHandle } from "../tables/store.js"
 import { isIntact } from "../tables/stored-file.js"
 import { stageFolder } from "./directory/checkpoint.js"
 import { claimDirectory, differences, filesOf, type Identity, refuseOther } from "./directory/claim.js"
@@ -25,6 +26,8 @@ import type { Recipe, StageRef } from "./task.js"
 interface BuildRequest {
   readonly out: string
   readonly source: GraphSource
+  /** The build that a rebuild starts from. The source's graph has inherited from it, and the recipe names it. */
+  readonly previous?: StoreHandle | undefined
   readonly force: boolean
   readonly report: ProgressListener
   /** Settles the parameters for the graph, or throws if the scheme does not apply to it. */
@@ -74,7 +77,8 @@ export const runBuild = Effect.fnUntraced(function* (
     if (!reused) writeDurably(join(dir, file.path), [bytes])
   })
   const plan = yield* attemptAsync(() => request.planOf(recipe))
-  const outcome = yield* runPlan({ dir, recipe, plan, graphBytes: bytes, report, announce: announcer(dir, lock) }).pipe(
+  const run = { dir, recipe, plan, graphBytes: bytes, previous: request.previous }
+  const outcome = yield* runPlan({ ...run, report, announce: announcer(dir, lock) }).pipe(
     // A stage that refuses its options would do so again, and its work must not stand in the way of better ones.
     Effect.tapErrorTag("UsageError", () => Effect.ignore(attempt(() => cleanUp(dir, published)))),
   )

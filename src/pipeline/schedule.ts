@@ -1,9 +1,11 @@
 /** The coordinator's side of the pipeline: runs each stage of a plan once, as soon as its inputs are finished. */
+import { resolve } from "node:path"
 import * as Effect from "effect/Effect"
 import { attempt } from "../base/attempt.js"
 import type { HopwiseError } from "../base/errors.js"
 import { unpackBundle } from "../tables/codecs/bundle.js"
 import type { OutputKind } from "../tables/file-names.js"
+import type { StoreHandle } from "../tables/store.js"
 import type { HeadedFile } from "../tables/stored-file.js"
 import { openContext } from "./context.js"
 import { Checkpoint } from "./directory/checkpoint.js"
@@ -18,6 +20,7 @@ interface Run {
   readonly recipe: Recipe
   readonly plan: Plan
   readonly graphBytes: Uint8Array
+  readonly previous?: StoreHandle | undefined
   readonly report: ProgressListener
   /** Called before a stage's first shard, for `status`. */
   announce(stage: StageRef): void
@@ -106,10 +109,15 @@ class Scheduler {
   ): { task: Omit<Task, "shard">; memory: SharedMemory } {
     if (this.names.has(step.name)) throw new Error(`Two stages of one plan are named "${step.name}"`)
     this.names.add(step.name)
-    const { dir, recipe, plan, graphBytes } = this.run
+    const { dir, recipe, plan, graphBytes, previous } = this.run
     const inputs = mapValues(finished, ({ ref }) => ref)
-    const memory = { [recipe.graph.sha256]: graphBytes, ...this.shared.outputs(dir, inputs) }
-    const shards = step.shards(openContext(plan, step.name, { dir, recipe, inputs }, memory).context)
+    const memory = {
+      [recipe.graph.sha256]: graphBytes,
+      ...(previous && { [previous.manifest.graph.sha256]: previous.graphBytes }),
+      ...this.shared.outputs(dir, inputs),
+    }
+    const setting = { dir, ...(previous && { previousDir: resolve(previous.dir) }), recipe, inputs }
+    const shards = step.shards(openContext(plan, step.name, setting, memory).context)
     const stage = {
       name: step.name,
       path,
@@ -118,7 +126,7 @@ class Scheduler {
       single: step.single ?? false,
     }
     this.run.announce(stage)
-    return { task: { dir, recipe, stage, inputs }, memory }
+    return { task: { ...setting, stage }, memory }
   }
 
   private runShards(task: Omit<Task, "shard">, memory: SharedMemory): Running<Receipt[]> {

@@ -46,7 +46,7 @@ export function makeShardDrafter(planOf: PlanOf): ShardDrafter {
   const started = new BoundedCache<string, StartedStage>(STARTED_STAGES)
 
   async function start(task: Task, memory: SharedMemory, frugal: boolean): Promise<StartedStage> {
-    const id = `${task.stage.key}${task.dir}`
+    const id = `${task.stage.key}${task.dir}${task.previousDir}`
     const known = started.get(id)
     if (known) return known
     if (frugal) {

@@ -7,6 +7,7 @@
 import type { Random } from "../base/random.js"
 import type { Graph } from "../graph/graph.js"
 import type { OutputKind } from "../tables/file-names.js"
+import type { Succession } from "../tables/succession.js"
 import type { Block, Blocks } from "./blocks.js"
 
 export type Note = number | string | boolean
@@ -17,6 +18,8 @@ export interface Context<In> {
   readonly inputs: In
   /** The promise of the scheme as a whole. */
   readonly stretchBound: number
+  /** In a rebuild, the build that it starts from. It is opened when first asked for. */
+  previous(): Succession | undefined
   /** The stream of (seed, stage name, item). */
   random(...item: ReadonlyArray<string | number>): Random
   /** Tells the user something, once the shard is done. Call it, like `note`, from a job or from a shard. */

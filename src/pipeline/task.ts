@@ -14,6 +14,8 @@ export interface Recipe {
   readonly distances: boolean
   /** Absent otherwise, since the names of stored files follow from the recipe. */
   readonly directed?: true | undefined
+  /** In a rebuild, the checksum of the previous build's manifest. */
+  readonly previous?: string | undefined
   readonly addressing: "label" | "name"
   readonly stretchBound: number
   readonly blockSize: number
@@ -45,13 +47,15 @@ export const stageKey = (
 export interface Task {
   /** The output directory, as an absolute path. */
   readonly dir: string
+  /** In a rebuild, where the previous build is. It may move between runs, so it is no part of the recipe. */
+  readonly previousDir?: string | undefined
   readonly recipe: Recipe
   readonly stage: StageRef
   readonly inputs: Readonly<Record<string, StageRef>>
   readonly shard: number
 }
 
-/** Bundles that the threads of one process share: the graph by its digest, and the outputs of jobs by their key. */
+/** Bundles that the threads of one process share: graphs by their digests, and the outputs of jobs by their key. */
 export type SharedMemory = Readonly<Record<string, Uint8Array>>
 
 /** What a shard has to say besides its data. */

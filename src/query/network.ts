@@ -1,7 +1,10 @@
 /** A network of routers, each made from one node's stored bytes, and the packets that travel through it. */
+
+import { NONE } from "../base/arrays.js"
 import { BoundedCache } from "../base/cache.js"
+import { arcBehind } from "../graph/lasting.js"
 import { openRouter } from "../schemes/routers.js"
-import { sameBytes } from "../tables/codecs/bytes.js"
+import { malformed, sameBytes } from "../tables/codecs/bytes.js"
 import type { Router, Step } from "../tables/router.js"
 import type { Store } from "../tables/store.js"
 
@@ -47,7 +50,8 @@ export class Network {
   }
 
   private travel(source: number, given: Uint8Array, first: Step, onHop: HopListener | undefined): Trip {
-    const { firstArc, head, weight, nodeCount } = this.store.graph
+    const { graph } = this.store
+    const { head, weight, nodeCount } = graph
     const mostHops = 1000 + 50 * nodeCount
     let node = source
     let header = given
@@ -57,7 +61,8 @@ export class Network {
     let step = first
     let mark = { node: -1, header }
     for (; step._tag === "Forward" && hops < mostHops; hops++) {
-      const arc = firstArc[node] + step.port
+      const arc = arcBehind(graph, node, step.port)
+      if (arc === NONE) throw malformed(`it leads to port ${step.port}, which is vacant`)
       node = head[arc]
       length += weight[arc]
       header = step.header

@@ -1,6 +1,7 @@
 /** Finished tables as the library offers them: by node name. */
 import type { AbstractGraph } from "graphology-types"
 import { UsageError } from "../base/errors.js"
+import { neighborNames } from "../graph/lasting.js"
 import { findNode, nameOf } from "../graph/names.js"
 import { encodeTable } from "../tables/envelope.js"
 import { type Manifest, readManifest } from "../tables/manifest.js"
@@ -35,7 +36,7 @@ export interface Tables {
   table(name: string): Uint8Array
   /** What a sender must know. With a name-independent scheme it is the name in UTF-8, whether or not a node has it. */
   address(name: string): Uint8Array
-  /** The neighbour behind each port, from port 0. */
+  /** The neighbour behind each port, from port 0. After a rebuild a port may be vacant, and then has "". */
   neighbors(name: string): string[]
   /** The promise for packets sent from this node. In a directed graph it bounds round trips. */
   stretchBound(name: string): number
@@ -96,12 +97,7 @@ export function openTables(dir: string): Tables {
     address: whileOpen((name) =>
       addressing === "name" ? new TextEncoder().encode(name) : store.address(store.node(name)),
     ),
-    neighbors(name) {
-      const node = store.node(name)
-      return Array.from(graph.head.subarray(graph.firstArc[node], graph.firstArc[node + 1]), (other) =>
-        nameOf(graph.names, other),
-      )
-    },
+    neighbors: (name) => neighborNames(graph, store.node(name)),
     stretchBound: whileOpen((name) => store.stretchBound(store.node(name))),
     route: whileOpen((from, to, options) => route(network, from, to, options)),
     handshake: whileOpen((from, to) => handshake(network, from, to)),

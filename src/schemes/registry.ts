@@ -57,8 +57,20 @@ export function findScheme(id: string): Scheme {
 
 export const planOf = (recipe: Recipe): Promise<Plan> => findScheme(recipe.scheme).plan(recipe.params, recipe)
 
-export const takesDirected = ({ directed }: Scheme, params: Params): boolean =>
-  directed !== undefined && Object.entries(directed).every(([key, value]) => params[key] === value)
+const meets = (params: Params, needed: Partial<Params> | undefined): boolean =>
+  needed !== undefined && Object.entries(needed).every(([key, value]) => params[key] === value)
+
+export const takesDirected = ({ directed }: Scheme, params: Params): boolean => meets(params, directed)
+
+/** Throws unless the scheme can be rebuilt with these parameters. */
+export function requireLasting(scheme: Scheme, params: Params): void {
+  if (scheme.addressing === "name" || meets(params, scheme.lasting)) return
+  const able = schemes.flatMap(({ id, lasting }) => (lasting ? schemeLabel(id, lasting) : []))
+  throw new UsageError({
+    message: `The scheme ${scheme.lasting ? schemeLabel(scheme.id, params) : scheme.id} can't keep its addresses, so it can't take --previous.`,
+    remedy: `Leave out --previous, or start from a build of ${able.join(", ")} or a scheme that routes by name.`,
+  })
+}
 
 /** Throws unless the scheme takes directed graphs with these parameters. */
 export function requireDirected(scheme: Scheme, params: Params): void {

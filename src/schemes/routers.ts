@@ -1,6 +1,7 @@
 /** Every table layout. This file and all that it imports must run in a browser: no dependencies, no Node built-ins. */
 
 import { asMalformed, malformed } from "../tables/codecs/bytes.js"
+import { KEPT_PORTS_LAYOUT, withKeptPorts } from "../tables/kept-ports.js"
 import type { Layout, Router, Step, Table } from "../tables/router.js"
 import { ariasALayout, ariasBLayout, ariasCLayout } from "./arias/abc/router.js"
 import { ariasPrefixLayout } from "./arias/prefix/router.js"
@@ -10,6 +11,7 @@ import { estimateLayout } from "./lenzen-patt-shamir/router.js"
 import { rangeLayout } from "./lenzen-patt-shamir/tight/router.js"
 import { netTreeLayout } from "./net-tree/router.js"
 import { directedLandmarkLayout, landmarkLayout } from "./parts/landmarks/router.js"
+import { lastingLayout } from "./parts/lasting/router.js"
 import { pelegUpfalLayout } from "./peleg-upfal/router.js"
 import { directedShortestPathLayout, shortestPathLayout } from "./shortest-path/router.js"
 import { slackLayout } from "./slack/router.js"
@@ -23,7 +25,8 @@ const layouts: ReadonlyArray<Layout> = [
   pelegUpfalLayout,
   directedShortestPathLayout,
   directedLandmarkLayout,
-  // Codes 16 to 31: name-independent.
+  lastingLayout,
+  // Codes 16 to 31: name-independent. The last wraps the others in a rebuild.
   ariasTreeLayout,
   ariasALayout,
   ariasBLayout,
@@ -41,7 +44,10 @@ const layouts: ReadonlyArray<Layout> = [
   rangeLayout,
 ]
 
-export function layoutOf({ layout: code }: Pick<Table, "layout">): Layout {
+export const layoutOf = ({ layout, own }: Pick<Table, "layout" | "own">): Layout =>
+  layout === KEPT_PORTS_LAYOUT ? withKeptPorts(layoutNumbered(own[0])) : layoutNumbered(layout)
+
+function layoutNumbered(code: number): Layout {
   const layout = layouts.find((each) => each.code === code)
   if (!layout) throw malformed(`layout ${code} is unknown to this version`)
   return layout

@@ -12,6 +12,8 @@ export interface Oracle<Sketch = unknown> {
   estimate(from: Sketch, to: Sketch): number
 }
 
+export type PlanOptions = Pick<Recipe, "distances" | "directed" | "previous">
+
 /** What the registry knows of a scheme. It is light: the stages load only when `plan` is called. */
 export interface Scheme<P extends Params = Params> {
   readonly id: string
@@ -26,6 +28,11 @@ export interface Scheme<P extends Params = Params> {
   readonly lowDimensionOnly?: boolean
   /** Present if it takes directed graphs: the values that its parameters must then have. */
   readonly directed?: Partial<P>
+  /**
+   * Present if its labels can last through a rebuild: the values that its parameters must then have. A scheme that
+   * routes by name needs nothing for that.
+   */
+  readonly lasting?: Partial<P>
   readonly parameters: { readonly [K in keyof P]-?: Parameter }
   /**
    * Fills in the parameters that have no fixed default (they are absent until then), and throws a UsageError if the
@@ -41,7 +48,7 @@ export interface Scheme<P extends Params = Params> {
   handshakeStretch?(params: P): number
   /** About how many entries a node will have. It sizes the blocks of work, so its order of magnitude matters. */
   expectedEntries(nodeCount: number, params: P): number
-  plan(params: P, options: Pick<Recipe, "distances" | "directed">): Promise<Plan>
+  plan(params: P, options: PlanOptions): Promise<Plan>
   /** Present if the plan stores sketches when asked for `distances`. */
   readonly distances?: {
     /** Estimates are at most this many times the distance. */

@@ -2,8 +2,9 @@
  * Checks a stored graph against every rule of `Graph`. A checksum shows only that a file is the one that its manifest
  * lists; searches and routers index these arrays unchecked, and would loop or overrun on wrong ones.
  */
+import { NONE } from "../base/arrays.js"
 import { arcsOf, type Direction } from "../graph/directions.js"
-import type { Adjacency, Graph } from "../graph/graph.js"
+import type { Adjacency, Graph, Identities } from "../graph/graph.js"
 
 const HEAVIEST_EDGE = 2 ** 50
 /** Beyond any scale that a double needs. */
@@ -14,6 +15,8 @@ export function graphFault(graph: Graph): string | undefined {
   if (!hasShape(graph)) return "its arrays don't have the sizes of a graph"
   if (!namesAreSorted(graph)) return "its names are out of order"
   if (!arcsAreSound(graph)) return graph.directed ? "its arcs are malformed" : "its arcs don't pair into edges"
+  if (graph.lasting !== undefined && !identitiesFit(graph, graph.lasting))
+    return "its lasting numbers or ports are wrong"
   const connects = (direction: Direction): boolean => componentsAreRanges(graph, arcsOf(graph, direction))
   return connects("outward") && (!graph.directed || connects("inward")) ? undefined : "its components are wrong"
 }
@@ -99,4 +102,26 @@ function componentsAreRanges({ nodeCount, componentStart }: Graph, { firstArc, h
     if (reached !== end) return false
   }
   return true
+}
+
+/** Numbers are distinct, and every arc has one port at its tail. */
+function identitiesFit({ nodeCount, firstArc }: Graph, lasting: Identities | null): boolean {
+  if (!(lasting?.arc instanceof Uint32Array)) return false
+  const { number, byNumber, nextNumber, firstPort, arc: arcs } = lasting
+  const shaped =
+    sized(number, Uint32Array, nodeCount) &&
+    sized(byNumber, Uint32Array, nodeCount) &&
+    isPartition(firstPort, nodeCount, arcs.length) &&
+    Number.isInteger(nextNumber) &&
+    nextNumber < NONE
+  if (!shaped) return false
+  const hasPort = new Uint8Array(firstArc[nodeCount])
+  for (let node = 0; node < nodeCount; node++) {
+    if (!(number[byNumber[node]] < (node + 1 < nodeCount ? number[byNumber[node + 1]] : nextNumber))) return false
+    for (let port = firstPort[node]; port < firstPort[node + 1]; port++) {
+      const arc = arcs[port]
+      if (arc !== NONE && (arc < firstArc[node] || arc >= firstArc[node + 1] || hasPort[arc]++ > 0)) return false
+    }
+  }
+  return !hasPort.includes(0)
 }

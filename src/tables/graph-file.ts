@@ -16,6 +16,7 @@ export const packGraph = (graph: Graph): Uint8Array[] =>
     componentStart: graph.componentStart,
     names: { bytes: graph.names.bytes, start: graph.names.start, sorted: graph.names.sorted },
     coordinates: graph.coordinates,
+    lasting: graph.lasting,
   } satisfies Graph)
 
 /** The graph, as views of `bytes`. Check the digest first. */

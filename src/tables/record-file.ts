@@ -4,7 +4,8 @@
  */
 import { crc32 } from "node:zlib"
 import { Growable, type Range } from "../base/arrays.js"
-import { degree, type Graph } from "../graph/graph.js"
+import type { Graph } from "../graph/graph.js"
+import { portCount } from "../graph/lasting.js"
 import { ByteWriter } from "./codecs/bytes.js"
 import { TABLE_VERSION, tableLength } from "./envelope.js"
 
@@ -71,11 +72,14 @@ export class RecordWriter {
     private readonly nodes: Range,
     private readonly layout: number,
     private readonly promise: number,
+    /** Sees each node's bytes before they are stored, and may rewrite its table. */
+    private readonly onNode?: (node: number, shared: ReadonlyArray<Uint8Array>) => void,
   ) {}
 
   finishNode({ entries, shared = [], stretchBound = this.promise }: NodeFacts): void {
     const { body, table, address, sharedIndex } = this
     const node = this.nodes.start + this.entries.length
+    this.onNode?.(node, shared)
     body.bytes(address.view()).varint(shared.length)
     for (const part of shared) {
       if (!sharedIndex.has(part)) sharedIndex.set(part, sharedIndex.size)
@@ -84,7 +88,7 @@ export class RecordWriter {
     this.recordEnd.push(body.raw(table.view()).length)
     this.stretchBound.push(stretchBound)
     this.entries.push(entries)
-    this.tableBytes.push(tableLength(degree(this.graph, node), table.length, shared))
+    this.tableBytes.push(tableLength(portCount(this.graph, node), table.length, shared))
     table.reset()
     address.reset()
   }

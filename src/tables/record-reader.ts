@@ -10,9 +10,11 @@ import { damaged, type HeadedFile, openStored } from "./stored-file.js"
 const OPEN_FILES = 128
 /** How often one table may hold the same shared part, or a run of entries about the same nodes. */
 const MOST_REPEATS = 256
+/** Records with at most this many bytes between them are read in one call. */
+const NEARBY_BYTES = 4096
 const SHARED_CACHE_BYTES = 64 << 20
 
-interface NodeRecord {
+export interface NodeRecord {
   readonly layout: number
   readonly address: Uint8Array
   readonly own: Uint8Array
@@ -50,22 +52,51 @@ export class RecordReader {
   }
 
   node(node: number): NodeRecord {
-    const block = Math.floor(node / this.blockSize)
-    const reader = new ByteReader(this.record(block, node % this.blockSize))
-    const address = reader.bytes()
-    // Parts that are listed over and over would make a huge table of a small file.
-    let room = this.fact("tableBytes", node)
-    const shared = Array.from({ length: reader.count() }, () => {
-      const part = this.sharedPart(block, reader.varint())
-      room -= part.length
-      if (room < 0) throw damaged(this.dir, this.files[block].path, "a table is larger than its index says")
-      return part
-    })
-    return { layout: this.index(block).layout, address, shared, own: reader.raw(reader.remaining) }
+    return this.parse(node, this.record(Math.floor(node / this.blockSize), node % this.blockSize))
+  }
+
+  /** Visits the records of many nodes, which must ascend, in few reads. */
+  nodes(nodes: Uint32Array, visit: (node: number, record: NodeRecord) => void): void {
+    for (let at = 0; at < nodes.length; ) {
+      const block = Math.floor(nodes[at] / this.blockSize)
+      const { firstNode, entries, recordEnd, recordChecksum } = this.index(block)
+      const startOf = (node: number): number => (node === firstNode ? 0 : recordEnd[node - firstNode - 1])
+      const isNearby = (next: number): boolean =>
+        nodes[next] < firstNode + entries.length && startOf(nodes[next]) - startOf(nodes[next - 1] + 1) <= NEARBY_BYTES
+      let end = at + 1
+      while (end < nodes.length && isNearby(end)) end++
+      const start = startOf(nodes[at])
+      const position = this.files[block].headBytes + start
+      const run = this.read(block, position, startOf(nodes[end - 1] + 1) - start)
+      for (; at < end; at++) {
+        const from = startOf(nodes[at]) - start
+        const bytes = run.subarray(from, startOf(nodes[at] + 1) - start)
+        visit(
+          nodes[at],
+          this.parse(nodes[at], this.checked(block, position + from, bytes, recordChecksum[nodes[at] - firstNode])),
+        )
+      }
+    }
   }
 
   close(): void {
     this.open.clear()
+  }
+
+  private parse(node: number, bytes: Uint8Array): NodeRecord {
+    const block = Math.floor(node / this.blockSize)
+    const reader = new ByteReader(bytes)
+    const address = reader.bytes()
+    // Parts that are listed over and over would make a huge table of a small file.
+    let room = this.fact("tableBytes", node)
+    const shared: Uint8Array[] = []
+    for (let left = reader.count(); left > 0; left--) {
+      const part = this.sharedPart(block, reader.varint())
+      room -= part.length
+      if (room < 0) throw damaged(this.dir, this.files[block].path, "a table is larger than its index says")
+      shared.push(part)
+    }
+    return { layout: this.index(block).layout, address, shared, own: reader.raw(reader.remaining) }
   }
 
   private sharedPart(block: number, part: number): Uint8Array {
@@ -79,14 +110,15 @@ export class RecordReader {
   private record(block: number, record: number): Uint8Array {
     const { recordEnd, recordChecksum } = this.index(block)
     const start = record === 0 ? 0 : recordEnd[record - 1]
-    return this.read(block, this.files[block].headBytes + start, recordEnd[record] - start, recordChecksum[record])
+    const position = this.files[block].headBytes + start
+    return this.checked(block, position, this.read(block, position, recordEnd[record] - start), recordChecksum[record])
   }
 
   private index(block: number): RecordIndex {
     const known = this.indexes[block]
     if (known) return known
     const { path, bytes, headBytes, headCrc32 } = this.files[block]
-    const index = readIndex(this.read(block, 0, headBytes, headCrc32))
+    const index = readIndex(this.checked(block, 0, this.read(block, 0, headBytes), headCrc32))
     const firstNode = block * this.blockSize
     if (
       index?.firstNode !== firstNode ||
@@ -108,13 +140,15 @@ export class RecordReader {
     return true
   }
 
-  private read(block: number, position: number, length: number, checksum: number): Uint8Array {
+  private read(block: number, position: number, length: number): Uint8Array {
     const stored = this.files[block]
     const file = this.open.get(block) ?? this.open.add(block, openStored(this.dir, stored))
     if (!(length >= 0 && position + length <= stored.bytes)) throw damaged(this.dir, stored.path, "its index is wrong")
-    const bytes = onFile("read", join(this.dir, stored.path), () => readInto(file, new Uint8Array(length), position))
-    if (crc32(bytes) !== checksum)
-      throw damaged(this.dir, stored.path, `the bytes from ${position} on fail their checksum`)
-    return bytes
+    return onFile("read", join(this.dir, stored.path), () => readInto(file, new Uint8Array(length), position))
+  }
+
+  private checked(block: number, position: number, bytes: Uint8Array, checksum: number): Uint8Array {
+    if (crc32(bytes) === checksum) return bytes
+    throw damaged(this.dir, this.files[block].path, `the bytes from ${position} on fail their checksum`)
   }
 }

@@ -52,6 +52,8 @@ interface Party {
 export interface Layout {
   /** Stored in every table; never reused or changed once released. */
   readonly code: number
+  /** Its tables call nodes by their lasting numbers, where all others use the graph's own. */
+  readonly lasting?: true
   open(table: Table): Router
   /** Every entry of the table; as many as the build counted. */
   entries(table: Table): Iterable<Entry>

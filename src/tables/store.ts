@@ -1,16 +1,16 @@
 import { quote, UsageError } from "../base/errors.js"
-import { componentCount, degree, type Graph } from "../graph/graph.js"
+import { componentCount, type Graph } from "../graph/graph.js"
+import { portCount } from "../graph/lasting.js"
 import { findNode, nameBytes } from "../graph/names.js"
 import { unpackBundle } from "./codecs/bundle.js"
+import { MANIFEST } from "./file-names.js"
 import { graphFault } from "./graph-check.js"
 import { unpackGraph } from "./graph-file.js"
+import { type Keys, keysFit, type Legend } from "./legend.js"
 import type { Manifest } from "./manifest.js"
-import { RecordReader } from "./record-reader.js"
+import { type NodeRecord, RecordReader } from "./record-reader.js"
 import type { Table } from "./router.js"
 import { damaged, readStored } from "./stored-file.js"
-
-/** For each kind of entry whose keys stand for nodes: the node of key k in component c is `node[first[c] + k]`. */
-export type Legend = Readonly<Record<string, { readonly first: Uint32Array; readonly node: Uint32Array }>>
 
 /** All that another thread needs to open the same store, sharing the graph's memory. */
 export interface StoreHandle {
@@ -35,7 +35,7 @@ export class Store {
     if (fault) throw damaged(dir, manifest.graph.path, fault)
     const { nodes, edges, components } = manifest
     const sized = graph.nodeCount === nodes && graph.edgeCount === edges && componentCount(graph) === components
-    if (!sized || graph.directed !== manifest.directed) {
+    if (!sized || graph.directed !== manifest.directed || !graph.lasting !== !manifest.previous) {
       throw damaged(dir, manifest.graph.path, "it is not the graph that the manifest describes")
     }
     return new Store({ dir, manifest, graphBytes })
@@ -61,15 +61,14 @@ export class Store {
     })
   }
 
-  table(node: number): Table {
-    const { layout, own, shared } = this.tables.node(node)
-    return { layout, degree: degree(this.graph, node), own, shared }
+  table(node: number, { layout, own, shared }: NodeRecord = this.tables.node(node)): Table {
+    return { layout, degree: portCount(this.graph, node), own, shared }
   }
 
   /** A copy, which the caller may keep. */
-  address(node: number): Uint8Array {
+  address(node: number, record?: NodeRecord): Uint8Array {
     const named = this.manifest.addressing === "name"
-    return new Uint8Array(named ? nameBytes(this.graph.names, node) : this.tables.address(node))
+    return new Uint8Array(named ? nameBytes(this.graph.names, node) : (record?.address ?? this.tables.address(node)))
   }
 
   stretchBound(node: number): number {
@@ -80,14 +79,15 @@ export class Store {
     const [file] = this.manifest.legend
     if (!file) return {}
     const legend = unpackBundle(readStored(this.dir, file)) as Legend
-    const fits = (keys: Legend[string] | null): boolean =>
-      keys?.node instanceof Uint32Array &&
-      keys.first instanceof Uint32Array &&
-      keys.first.length >= componentCount(this.graph) &&
-      keys.first.every((first) => first <= keys.node.length) &&
-      keys.node.every((node) => node < this.graph.nodeCount)
-    if (legend instanceof Object && Object.values(legend).every(fits)) return legend
+    if (legend instanceof Object && Object.values(legend).every((keys) => keysFit(keys, this.graph))) return legend
     throw damaged(this.dir, file.path, "it is not a legend of this graph")
+  }
+
+  /** The legend of a scheme with one level of landmarks. */
+  landmarks(): Keys {
+    const { landmark } = this.legend()
+    if (landmark) return landmark
+    throw damaged(this.dir, MANIFEST, "it lists no landmarks")
   }
 
   close(): void {

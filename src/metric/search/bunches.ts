@@ -7,6 +7,7 @@ import { Growable, type Range } from "../../base/arrays.js"
 import { arcsOf } from "../../graph/directions.js"
 import type { Graph } from "../../graph/graph.js"
 import { fitsKernel, Kernel } from "./kernel.js"
+import type { WhichPorts } from "./port-planes.js"
 import type { RoundTripLandmarks } from "./round-trip-landmarks.js"
 import { RoundTripSearch } from "./round-trips.js"
 
@@ -14,10 +15,14 @@ type Limits = Pick<RoundTripLandmarks, "roundTrip" | "distance">
 
 export interface BunchFinder {
   /**
-   * Visits each member's lowest port on a shortest path, with the destinations that it leads to: node `first + i`
+   * Visits each member's ports on a shortest path, with the destinations that each leads to: node `first + i`
    * for each bit i of `lanes`, of which there are 16. `first` never falls from call to call.
    */
-  ports(destinations: Range, visit: (member: number, first: number, lanes: number, port: number) => void): void
+  ports(
+    destinations: Range,
+    visit: (member: number, first: number, lanes: number, port: number) => void,
+    which?: WhichPorts,
+  ): void
   /** Visits each destination in order, with its members ascending and their distances to it. Valid during the call. */
   distances(destinations: Range, visit: (members: Uint32Array, distances: Float64Array) => void): void
 }
@@ -27,9 +32,12 @@ export function bunchesBySearch(graph: Graph, { roundTrip, distance }: Limits): 
   const search = new RoundTripSearch(graph)
   const membersOf = (node: number): Uint32Array => search.before(node, roundTrip[node], distance[node])
   return {
-    ports({ start, end }, visit) {
+    ports({ start, end }, visit, which) {
       for (let node = start; node < end; node++) {
-        for (const member of membersOf(node)) visit(member, node, 1, search.inward.portToOrigin[member])
+        for (const member of membersOf(node)) {
+          if (which === "all") search.inward.eachTiedPort(member, (port) => visit(member, node, 1, port))
+          else visit(member, node, 1, search.inward.portToOrigin[member])
+        }
       }
     },
     distances({ start, end }, visit) {
@@ -47,7 +55,7 @@ export function bunchesBySearch(graph: Graph, { roundTrip, distance }: Limits): 
 interface Functions {
   prepareBunches(nodes: number, outArcs: number, inArcs: number): void
   search(first: number, count: number): number
-  listPorts(): number
+  listPorts(all: boolean): number
 }
 
 type Arrays =
@@ -84,10 +92,10 @@ export function bunchFinder(graph: Graph, limits: Limits): BunchFinder {
   const [members, distances] = [new Growable(Uint32Array), new Growable(Float64Array)]
 
   return {
-    ports({ start, end }, visit) {
+    ports({ start, end }, visit, which) {
       for (let first = start; first < end; first += lanes) {
         kernel.call.search(first, Math.min(lanes, end - first))
-        for (let at = 0, count = kernel.call.listPorts(); at < count; at++) {
+        for (let at = 0, count = kernel.call.listPorts(which === "all"); at < count; at++) {
           visit(into.head[portArcs[at]], first, portLanes[at], into.reversePort[portArcs[at]])
         }
       }

@@ -9,20 +9,23 @@ import { Search } from "./dijkstra.js"
 import { fitsKernel, Kernel } from "./kernel.js"
 
 /** The members in ascending order, and the centre's lowest port on a shortest path to each. Valid during the call. */
-type ClusterVisitor = (center: number, members: Uint32Array, ports: Uint32Array, count: number) => void
+export type ClusterVisitor = (center: number, members: Uint32Array, ports: Uint32Array, count: number) => void
 
 /** Visits the cluster of each of `centers`, in order. Centres with close numbers go fastest. */
 export type ClusterFinder = (centers: Uint32Array, visit: ClusterVisitor) => void
+
+/** During a visit, `distanceTo` gives the centre's distance to a member, and Infinity for another node. */
+type MeasuringFinder = ClusterFinder & { distanceTo(node: number): number }
 
 /**
  * One bounded search a centre. `limit` must change by no more than an edge's weight along any edge, as the distance
  * to a set does: then a cluster holds the shortest paths to its members.
  */
-export function clustersBySearch(graph: Graph, limit: Float64Array, { withBunch = false } = {}): ClusterFinder {
+export function clustersBySearch(graph: Graph, limit: Float64Array, { withBunch = false } = {}): MeasuringFinder {
   const search = new Search(graph)
   const members = new Uint32Array(graph.nodeCount)
   const ports = new Uint32Array(graph.nodeCount)
-  return (centers, visit) => {
+  const find: ClusterFinder = (centers, visit) => {
     for (const center of centers) {
       const count = search.run(center, { limit, floor: withBunch ? limit[center] : 0 }).count - 1
       for (let at = 0; at < count; at++) members[at] = search.settled[at + 1]
@@ -31,6 +34,7 @@ export function clustersBySearch(graph: Graph, limit: Float64Array, { withBunch 
       visit(center, members, ports, count)
     }
   }
+  return Object.assign(find, { distanceTo: (node: number) => search.distance[node] })
 }
 
 /** A batch that reaches more nodes than this goes to the plain search. */
@@ -40,6 +44,7 @@ interface Functions {
   prepareClusters(nodes: number, arcs: number, mostSlots: number): void
   search(count: number, withBunch: boolean): number
   listMembers(portMask: number): void
+  labelOf(node: number, lane: number): number
 }
 
 type Arrays = "firstArc" | "head" | "weight" | "limit" | "centers" | "members" | "ports" | "ends"
@@ -48,7 +53,7 @@ type Arrays = "firstArc" | "head" | "weight" | "limit" | "centers" | "members" |
  * The same clusters, 16 at a time. Neighbouring centres have nearly the same cluster, so they share the queue, the
  * walk over the arcs and the sorting of members.
  */
-export function clusterFinder(graph: Graph, limit: Float64Array, { withBunch = false } = {}): ClusterFinder {
+export function clusterFinder(graph: Graph, limit: Float64Array, { withBunch = false } = {}): MeasuringFinder {
   const { nodeCount, head } = graph
   let largestLimit = 0
   for (let node = 0; node < nodeCount; node++) largestLimit = Math.max(largestLimit, limit[node])
@@ -65,22 +70,53 @@ export function clusterFinder(graph: Graph, limit: Float64Array, { withBunch = f
   kernel.setDistances("limit", limit, portSpace)
   const [batch, ends] = [kernel.words("centers", lanes), kernel.words("ends", lanes)]
   const [members, ports] = [kernel.words("members", lanes * capacity), kernel.words("ports", lanes * capacity)]
-  let singly: ClusterFinder | undefined
+  let singly: MeasuringFinder | undefined
+  let slots = 0
+  let lane = 0
 
-  return (centers, visit) => {
+  const distanceTo = (node: number): number => {
+    if (singly && slots < 0) return singly.distanceTo(node)
+    const label = kernel.call.labelOf(node, lane)
+    return label < kernel.far ? Math.floor(label / portSpace) : Infinity
+  }
+  const find: ClusterFinder = (centers, visit) => {
     for (let start = 0; start < centers.length; start += lanes) {
       const some = centers.subarray(start, start + lanes)
       batch.set(some)
-      const slots = kernel.call.search(some.length, withBunch)
+      slots = kernel.call.search(some.length, withBunch)
       if (slots < 0) {
         singly ??= clustersBySearch(graph, limit, { withBunch })
         singly(some, visit)
         continue
       }
       kernel.call.listMembers(portSpace - 1)
-      for (let lane = 0, first = 0; lane < some.length; lane++, first += slots) {
+      for (lane = 0; lane < some.length; lane++) {
+        const first = lane * slots
         visit(some[lane], members.subarray(first), ports.subarray(first), ends[lane] - first)
       }
     }
   }
+  return Object.assign(find, { distanceTo })
+}
+
+/** Centres, each with a member of its cluster and one of its ports. */
+export type Claims = Readonly<Record<"center" | "member" | "port", Uint32Array>>
+
+/** For each claim, whether the port begins a shortest path to the member. It searches from both ends of the port. */
+export function checkPorts(graph: Graph, find: MeasuringFinder, { center, member, port }: Claims): boolean[] {
+  const arc = center.map((node, at) => graph.firstArc[node] + port[at])
+  const questions = new Map<number, number[]>()
+  const ask = (node: number, question: number): unknown =>
+    questions.get(node)?.push(question) ?? questions.set(node, [question])
+  center.forEach((node, at) => {
+    ask(node, 2 * at)
+    ask(graph.head[arc[at]], 2 * at + 1)
+  })
+  const answers = new Float64Array(2 * center.length)
+  find(Uint32Array.from(questions.keys()).sort(), (node) => {
+    for (const question of questions.get(node) ?? []) {
+      if (member[question >> 1] !== node) answers[question] = find.distanceTo(member[question >> 1])
+    }
+  })
+  return Array.from(arc, (first, at) => graph.weight[first] + answers[2 * at + 1] === answers[2 * at])
 }

@@ -70,6 +70,14 @@ export class Search {
     return port === NONE ? NONE : this.backArcs.head[this.backArcs.firstArc[node] + port]
   }
 
+  /** Visits every port that `portToOrigin` could have been, from the lowest, after a run with one source a component. */
+  eachTiedPort(node: number, visit: (port: number) => void): void {
+    const { firstArc, head, weight } = this.backArcs
+    for (let arc = firstArc[node]; arc < firstArc[node + 1]; arc++) {
+      if (this.distance[head[arc]] + weight[arc] === this.distance[node]) visit(arc - firstArc[node])
+    }
+  }
+
   run(sources: number | ArrayLike<number>, bounds: SearchBounds = {}): this {
     let { radius = Infinity, limit, floor = 0, before, stop } = bounds
     const { firstArc, head, weight, reversePort } = this.arcs

@@ -17,8 +17,12 @@ export type Lanes = ReadonlyArray<ArrayLike<number>>
 /** Computes the planes of all nodes for up to 32 lanes. A target's own port, and any port toward no target, is 0. */
 export type PlaneFinder = (lanes: Lanes) => Uint32Array
 
+/** Of the ports that begin a shortest path. With all, a node's planes are a word for each of its arcs. */
+export type WhichPorts = "lowest" | "all"
+
 /** The planes of node u are the words from `firstPlane[u]` up to `firstPlane[u + 1]`. */
-export function firstPlanes(graph: Graph): Uint32Array {
+export function firstPlanes(graph: Graph, ports: WhichPorts = "lowest"): Uint32Array {
+  if (ports === "all") return graph.firstArc
   const first = new Uint32Array(graph.nodeCount + 1)
   for (let node = 0; node < graph.nodeCount; node++) first[node + 1] = bitsFor(degree(graph, node))
   return accumulate(first)
@@ -41,5 +45,21 @@ export function planesBySearch(graph: Graph): PlaneFinder {
       }
     })
     return planes
+  }
+}
+
+/** For each arc, the lanes in which it begins a shortest path. The bits of lanes with no target mean nothing. */
+export function tiesBySearch(graph: Graph): PlaneFinder {
+  const search = new Search(graph, "inward")
+  return (lanes) => {
+    const ties = new Uint32Array(graph.head.length)
+    lanes.forEach((targets, lane) => {
+      for (const node of search.run(targets).nodes()) {
+        search.eachTiedPort(node, (port) => {
+          ties[graph.firstArc[node] + port] |= 1 << lane
+        })
+      }
+    })
+    return ties
   }
 }

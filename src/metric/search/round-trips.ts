@@ -13,7 +13,8 @@ const FIRST_WIDENING = 1.2
  * 3. Outward again, as far as R − d(x, v), which leaves those that have a round trip within R.
  */
 export class RoundTripSearch {
-  private readonly outward: Search
+  /** After a run it has the distances from the destination, as far as its landmark's. */
+  readonly outward: Search
   /** After a run it has each member's distance and port to the destination. */
   readonly inward: Search
   private readonly limit: Float64Array

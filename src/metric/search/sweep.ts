@@ -8,7 +8,14 @@ import { arcsOf, type Direction } from "../../graph/directions.js"
 import type { Graph } from "../../graph/graph.js"
 import { allCore, type Elimination, type Ranking } from "./elimination.js"
 import { fitsKernel, Kernel } from "./kernel.js"
-import { firstPlanes, type Lanes, type PlaneFinder, planesBySearch } from "./port-planes.js"
+import {
+  firstPlanes,
+  type Lanes,
+  type PlaneFinder,
+  planesBySearch,
+  tiesBySearch,
+  type WhichPorts,
+} from "./port-planes.js"
 
 interface Functions {
   prepareSweep(nodes: number, upArcs: number, directed: boolean): void
@@ -17,6 +24,7 @@ interface Functions {
   addSource(node: number, lane: number, distance: number): void
   sweep(coreSize: number): void
   addPorts(firstBit: number): void
+  addTies(firstBit: number): void
 }
 
 type Arrays =
@@ -25,8 +33,8 @@ type Arrays =
 interface SweepOptions {
   /** Multiplies every weight. A source may then start at less than this above a multiple of it. */
   readonly scale?: number
-  /** Also find each node's port toward the sources, which takes an inward sweep. */
-  readonly withPorts?: boolean
+  /** Also find each node's ports toward the sources, which takes an inward sweep. */
+  readonly ports?: WhichPorts
 }
 
 export class Sweep {
@@ -35,10 +43,11 @@ export class Sweep {
   /** After a run, the distance of node u in a lane is at `lanes * rankOf[u] + lane`; `far` if it was not reached. */
   readonly rows: Int32Array | Float64Array
   readonly far: number
-  /** Empty without `withPorts`. */
+  /** Empty without `ports`. */
   readonly planes: Uint32Array
   private readonly kernel: Kernel<Functions, Arrays>
   private readonly coreSize: number
+  private readonly ports: WhichPorts | undefined
 
   /** Undefined if the graph, or its scaled distances, are too large for the kernel. */
   static open(graph: Graph, elimination: Elimination, direction: Direction, options: SweepOptions): Sweep | undefined {
@@ -55,13 +64,13 @@ export class Sweep {
     { rankOf, coreSize, weights, ...up }: Ranking,
     direction: Direction,
     largest: number,
-    { scale = 1, withPorts = false }: SweepOptions,
+    { scale = 1, ports }: SweepOptions,
   ) {
     const { nodeCount } = graph
     const kernel = new Kernel<Functions, Arrays>("sweep", largest)
-    const planeCount = withPorts ? firstPlanes(graph)[nodeCount] : 0
+    const planeCount = ports ? firstPlanes(graph, ports)[nodeCount] : 0
     kernel.call.prepareSweep(nodeCount, up.head.length, weights.length > 1)
-    if (withPorts) {
+    if (ports) {
       const { firstArc, head, weight } = arcsOf(graph, "outward")
       kernel.call.preparePorts(head.length, planeCount)
       kernel.setArcs({ firstArc, head, weight }, "firstArc", "head", "weight", scale)
@@ -76,6 +85,7 @@ export class Sweep {
     this.lanes = kernel.lanes
     this.far = kernel.far
     this.coreSize = coreSize
+    this.ports = ports
     this.rankOf = rankOf
     this.rows = kernel.distances("rows", kernel.lanes * nodeCount)
     this.planes = kernel.words("planes", planeCount)
@@ -97,14 +107,14 @@ export class Sweep {
 
   /** Adds the last run's ports to the planes, from bit `firstBit` on. */
   addPorts(firstBit: number): void {
-    this.kernel.call.addPorts(firstBit)
+    this.kernel.call[this.ports === "all" ? "addTies" : "addPorts"](firstBit)
   }
 }
 
-/** Gives what `planesBySearch` gives. */
-export function planesBySweep(graph: Graph, elimination: Elimination): PlaneFinder {
-  const sweep = Sweep.open(graph, elimination, "inward", { withPorts: true })
-  if (!sweep) return planesBySearch(graph)
+/** Gives what `planesBySearch` gives, or `tiesBySearch`. */
+export function planesBySweep(graph: Graph, elimination: Elimination, ports: WhichPorts = "lowest"): PlaneFinder {
+  const sweep = Sweep.open(graph, elimination, "inward", { ports })
+  if (!sweep) return ports === "all" ? tiesBySearch(graph) : planesBySearch(graph)
   return (lanes) => {
     sweep.planes.fill(0)
     for (let first = 0; first < lanes.length; first += sweep.lanes) {

@@ -20,7 +20,7 @@ const HARMLESS = new Set(["lost+found", ".DS_Store", "Thumbs.db", "desktop.ini"]
 /** What tells one build from another. */
 export type Identity = Pick<
   Journal,
-  "scheme" | "params" | "seed" | "distances" | "directed" | "nodes" | "edges" | "graph"
+  "scheme" | "params" | "seed" | "distances" | "directed" | "previous" | "nodes" | "edges" | "graph"
 >
 
 interface Claimed {
@@ -90,7 +90,9 @@ export function differences(there: Identity, wanted: Identity): string[] {
     if (a !== b) found.push(`its ${what} is ${JSON.stringify(a) ?? "unset"}, not ${JSON.stringify(b) ?? "unset"}`)
   }
   if (there.directed !== wanted.directed) found.push(`it was built ${there.directed ? "with" : "without"} --directed`)
-  else if (there.graph.sha256 !== wanted.graph.sha256) {
+  else if (there.previous !== wanted.previous) {
+    found.push(`it was built ${there.previous ? `with ${wanted.previous ? "another " : ""}` : "without "}--previous`)
+  } else if (there.graph.sha256 !== wanted.graph.sha256) {
     const detail =
       graphSize(there) === graphSize(wanted)
         ? "of the same size, with other names, edges or weights"

@@ -13,6 +13,7 @@ const Journal = Schema.Struct({
   seed: Schema.String,
   distances: Schema.Boolean,
   directed: Schema.optional(Schema.Literal(true)),
+  previous: Schema.optional(Schema.String),
   nodes: Schema.Int,
   edges: Schema.Int,
   graph: Schema.Struct({

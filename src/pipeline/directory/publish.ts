@@ -45,6 +45,7 @@ function describe(dir: string, recipe: Recipe, graph: Graph, { notes, files }: O
     return {
       format: "hopwise",
       ...formatOf(graph),
+      ...(recipe.previous !== undefined && { previous: recipe.previous }),
       scheme: recipe.scheme,
       params: recipe.params,
       seed: recipe.seed,

@@ -2,6 +2,7 @@
 import { NONE } from "../../base/arrays.js"
 import { createRouter } from "../../forward.js"
 import type { Graph } from "../../graph/graph.js"
+import { arcBehind } from "../../graph/lasting.js"
 import { Search } from "../../metric/search/dijkstra.js"
 import { layoutOf } from "../../schemes/routers.js"
 import { unpackBundle } from "../../tables/codecs/bundle.js"
@@ -49,7 +50,7 @@ export function routeFinder(graph: Graph, { bytes, start }: PackedTables): (sour
     let length = 0
     let step = createRouter(piece(2 * node)).send(piece(2 * target + 1))
     while (step._tag === "Forward" && nodes.length < 1000 + 50 * graph.nodeCount) {
-      const arc = graph.firstArc[node] + step.port
+      const arc = arcBehind(graph, node, step.port)
       node = graph.head[arc]
       length += graph.weight[arc]
       nodes.push(node)

@@ -9,5 +9,6 @@ export const cowen: Scheme<Record<string, never>> = {
   parameters: {},
   stretch: () => 3,
   expectedEntries: (nodeCount) => 2 * nodeCount ** (2 / 3),
-  plan: async () => (await import("./stages.js")).plan(),
+  lasting: {},
+  plan: async (_, options) => (await import("./stages.js")).plan(options),
 }

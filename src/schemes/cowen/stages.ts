@@ -8,7 +8,13 @@
  */
 
 import type { Plan } from "../../pipeline/stage.js"
-import { cowenLandmarks } from "../parts/landmarks/by-vicinities.js"
-import { findClusters, landmarkPlan } from "../parts/landmarks/stages.js"
+import { cowenCap, cowenLandmarks } from "../parts/landmarks/by-vicinities.js"
+import { findClusters } from "../parts/landmarks/clusters.js"
+import { landmarkPlan } from "../parts/landmarks/stages.js"
+import { lastingRouting } from "../parts/lasting/stages.js"
+import type { PlanOptions } from "../scheme.js"
 
-export const plan = (): Plan => landmarkPlan(findClusters(cowenLandmarks()))
+export const plan = ({ previous }: PlanOptions): Plan =>
+  previous === undefined
+    ? landmarkPlan(findClusters(cowenLandmarks()))
+    : lastingRouting(findClusters, { landmarks: cowenLandmarks(), cap: cowenCap }).routing

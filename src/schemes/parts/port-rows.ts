@@ -3,7 +3,7 @@ import { bitsFor } from "../../base/bits.js"
 import { componentOf, degree, type Graph } from "../../graph/graph.js"
 import { eliminate } from "../../metric/search/elimination.js"
 import type { Landmarks } from "../../metric/search/landmarks.js"
-import { firstPlanes, LANES, type Lanes } from "../../metric/search/port-planes.js"
+import { firstPlanes, LANES, type Lanes, type WhichPorts } from "../../metric/search/port-planes.js"
 import { planesBySweep } from "../../metric/search/sweep.js"
 import { type Block, shardRange } from "../../pipeline/blocks.js"
 import { job, type Scattered, type Stage, scatter } from "../../pipeline/stage.js"
@@ -39,15 +39,15 @@ export function lanesOf({ node, first }: Landmarks, batch: number): Lanes {
 export const elimination = job({ name: "elimination", version: 2, inputs: {}, run: ({ graph }) => eliminate(graph) })
 
 /** A full shortest-path tree for each landmark, regrouped by node. */
-export const portRows = (name: string, landmarks: Stage<Landmarks>): Stage<PortRows> =>
+export const portRows = (name: string, landmarks: Stage<Landmarks>, ports: WhichPorts = "lowest"): Stage<PortRows> =>
   scatter({
     name,
     version: 1,
     inputs: { landmarks, elimination },
     shards: ({ inputs }) => Math.min(MOST_SHARDS, batchCount(inputs.landmarks)),
     run({ graph, inputs: { landmarks, elimination } }, shards) {
-      const findPlanes = planesBySweep(graph, elimination)
-      const firstPlane = firstPlanes(graph)
+      const findPlanes = planesBySweep(graph, elimination, ports)
+      const firstPlane = firstPlanes(graph, ports)
       return (shard) => {
         const { start, end } = shardRange(batchCount(landmarks), shards, shard)
         const batches = Array.from({ length: end - start }, (_, at) => findPlanes(lanesOf(landmarks, start + at)))

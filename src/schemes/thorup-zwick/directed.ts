@@ -6,11 +6,11 @@
  * are those of two-levels.ts. Round trips, bunches and clusters are found in parallel.
  */
 
+import { lowerBound } from "../../base/arrays.js"
 import { lowestBit } from "../../base/bits.js"
 import type { Graph } from "../../graph/graph.js"
 import { bunchFinder } from "../../metric/search/bunches.js"
-import type { ClusterFinder } from "../../metric/search/clusters.js"
-import type { Landmarks } from "../../metric/search/landmarks.js"
+import type { Claims, ClusterFinder } from "../../metric/search/clusters.js"
 import { LANES } from "../../metric/search/port-planes.js"
 import {
   LandmarkContest,
@@ -19,26 +19,35 @@ import {
 } from "../../metric/search/round-trip-landmarks.js"
 import { type Block, shardCount, shardRange } from "../../pipeline/blocks.js"
 import { type Rows, regroup } from "../../pipeline/regroup.js"
-import { fanOut, job, type Plan, perBlock, type Stage } from "../../pipeline/stage.js"
+import { fanOut, job, type Plan, perBlock } from "../../pipeline/stage.js"
+import { type FindClusters, freshStorage } from "../parts/landmarks/clusters.js"
 import { directedLandmarkLayout } from "../parts/landmarks/router.js"
-import { clusterEncoder, type LandmarkStages, landmarkPlan } from "../parts/landmarks/stages.js"
 import { batchCount, elimination, lanesOf } from "../parts/port-rows.js"
+import type { PlanOptions } from "../scheme.js"
 import { directedSketchStage } from "./sketches.js"
-import { boundedClusters } from "./two-levels.js"
+import { twoLevels } from "./two-levels.js"
 
 /** Each shard of round trips stores 24 bytes a node. */
 const MOST_SHARDS = 16
 
 /** A row says that its node holds node `batch + i` for each bit i of `lanes`. */
 const columns = { batch: Uint32Array, lanes: Uint16Array, port: Uint32Array }
+const ROW_LANES = 16
 
-export function plan(distances: boolean): Plan {
-  const stages = boundedClusters(findDirectedClusters)
-  const routing = landmarkPlan(stages, directedLandmarkLayout)
-  return distances ? { ...routing, sketches: directedSketchStage(stages.landmarks, stages.nearest) } : routing
+export function plan({ distances, previous }: PlanOptions): Plan {
+  const { routing, landmarks, nearest } = twoLevels(
+    findDirectedClusters,
+    directedLandmarkLayout,
+    previous !== undefined,
+  )
+  return distances ? { ...routing, sketches: directedSketchStage(landmarks, nearest) } : routing
 }
 
-export function findDirectedClusters(landmarks: Stage<Landmarks>, suffix: string): LandmarkStages<RoundTripLandmarks> {
+export const findDirectedClusters: FindClusters<RoundTripLandmarks> = (
+  landmarks,
+  suffix = "",
+  storage = freshStorage,
+) => {
   const roundTrips = fanOut({
     name: `round trips${suffix}`,
     version: 1,
@@ -73,16 +82,21 @@ export function findDirectedClusters(landmarks: Stage<Landmarks>, suffix: string
     shards: ({ graph: { nodeCount } }) => shardCount(nodeCount, nodeCount ** 1.5 / 2),
     run({ graph, inputs }, shards) {
       const finder = bunchFinder(graph, inputs.nearest)
-      return (shard, emit) => finder.ports(shardRange(graph.nodeCount, shards, shard), emit)
+      const which = graph.lasting ? "all" : "lowest"
+      return (shard, emit) => finder.ports(shardRange(graph.nodeCount, shards, shard), emit, which)
     },
   })
   const clusters = perBlock({
     name: `clusters${suffix}`,
     version: 1,
     inputs: { nearest, bunches },
-    run({ graph, inputs }) {
-      const read = clusterReader(graph)
-      return (block) => clusterEncoder(graph, inputs.nearest.distance, read(block, inputs.bunches.at(block)))(block)
+    run(context) {
+      const read = clusterReader(context.graph)
+      const store = storage(context)
+      return (block) => {
+        const rows = context.inputs.bunches.at(block)
+        return store(block, { find: read(block, rows), check: (claims) => checkInRows(block, rows, claims) })
+      }
     },
   })
   return { landmarks, nearest, clusters }
@@ -91,7 +105,7 @@ export function findDirectedClusters(landmarks: Stage<Landmarks>, suffix: string
 /** A node's rows come in order of batch, and one batch has a row for each port that it takes. */
 function clusterReader({ nodeCount }: Graph): (block: Block, rows: Rows<typeof columns>) => ClusterFinder {
   const [members, ports] = [new Uint32Array(nodeCount), new Uint32Array(nodeCount)]
-  const portOfLane = new Uint32Array(16)
+  const portOfLane = new Uint32Array(ROW_LANES)
   return (block, { first, batch, lanes, port }) =>
     (centers, visit) => {
       for (const center of centers) {
@@ -111,3 +125,15 @@ function clusterReader({ nodeCount }: Graph): (block: Block, rows: Rows<typeof c
       }
     }
 }
+
+/** In a rebuild the rows list every port that ties. */
+const checkInRows = (block: Block, { first, batch, lanes, port }: Rows<typeof columns>, claims: Claims): boolean[] =>
+  Array.from(claims.center, (center, at) => {
+    const member = claims.member[at]
+    const end = first[center - block.start + 1]
+    let row = lowerBound(batch, member - ROW_LANES + 1, first[center - block.start], end)
+    for (; row < end && batch[row] <= member; row++) {
+      if (port[row] === claims.port[at] && (lanes[row] >>> (member - batch[row])) & 1) return true
+    }
+    return false
+  })

@@ -2,20 +2,22 @@
 
 import { legend, tables } from "../../pipeline/outputs.js"
 import type { Plan } from "../../pipeline/stage.js"
-import { findClusters, landmarkPlan } from "../parts/landmarks/stages.js"
+import { findClusters } from "../parts/landmarks/clusters.js"
+import { landmarkLayout } from "../parts/landmarks/router.js"
 import type { Level } from "../parts/levels/bunches.js"
 import { levelWriter } from "../parts/levels/level-writer.js"
 import { type LevelStages, levelStages } from "../parts/levels/stages.js"
+import type { PlanOptions } from "../scheme.js"
 import { levelLayout } from "./router.js"
 import { sketchStage } from "./sketches.js"
-import { boundedClusters } from "./two-levels.js"
+import { twoLevels } from "./two-levels.js"
 
-export function plan(k: number, distances: boolean): Plan {
+export function plan(k: number, { distances, previous }: PlanOptions): Plan {
   const complete = (routing: Plan, levels: ReadonlyArray<Level>): Plan =>
     distances ? { ...routing, sketches: sketchStage(levels) } : routing
   if (k === 2) {
-    const stages = boundedClusters(findClusters)
-    return complete(landmarkPlan(stages), [{ landmarks: stages.landmarks, pivots: stages.nearest }])
+    const { routing, landmarks, nearest } = twoLevels(findClusters, landmarkLayout, previous !== undefined)
+    return complete(routing, [{ landmarks, pivots: nearest }])
   }
   const stages = levelStages(k)
   return complete(levelPlan(k, stages), stages.levels)

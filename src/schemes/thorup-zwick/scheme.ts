@@ -21,7 +21,8 @@ export const thorupZwick: Scheme<{ k: number }> = {
   handshakeStretch: ({ k }) => 2 * k - 1,
   expectedEntries: (nodeCount, { k }) => k * nodeCount ** (1 / k),
   directed: { k: 2 },
-  plan: async ({ k }, { distances, directed }) =>
-    directed ? (await import("./directed.js")).plan(distances) : (await import("./plan.js")).plan(k, distances),
+  lasting: { k: 2 },
+  plan: async ({ k }, options) =>
+    options.directed ? (await import("./directed.js")).plan(options) : (await import("./plan.js")).plan(k, options),
   distances: { factor: ({ k }) => 2 * k - 1, oracle: ({ k }, directed) => levelOracle(k, directed) },
 }

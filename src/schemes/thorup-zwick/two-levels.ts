@@ -6,11 +6,15 @@
  */
 
 import { components } from "../../graph/graph.js"
-import { type Landmarks, landmarksOf } from "../../metric/search/landmarks.js"
-import { job, repeat, type Stage } from "../../pipeline/stage.js"
+import { type Landmarks, landmarksOf, type NearestLandmarks } from "../../metric/search/landmarks.js"
+import { job, type Stage } from "../../pipeline/stage.js"
+import type { Layout } from "../../tables/router.js"
+import { boundClusters } from "../parts/landmarks/bounded.js"
 import { clusterCap, LandmarkChooser } from "../parts/landmarks/choose.js"
-import { oversized, sampleByComponent } from "../parts/landmarks/promotion.js"
-import type { LandmarkStages } from "../parts/landmarks/stages.js"
+import type { FindClusters, LandmarkStages } from "../parts/landmarks/clusters.js"
+import { sampleByComponent } from "../parts/landmarks/promotion.js"
+import { landmarkPlan } from "../parts/landmarks/stages.js"
+import { lastingRouting, type Routing } from "../parts/lasting/stages.js"
 
 const suitable = job({
   name: "landmarks",
@@ -25,37 +29,26 @@ const suitable = job({
   },
 })
 
-/** `find` declares a round's stages from landmarks to clusters; the suffix tells the rounds apart. */
 export const boundedClusters = <Stages extends LandmarkStages>(
   find: (landmarks: Stage<Landmarks>, suffix: string) => Stages,
   first: Stage<Landmarks> = suitable,
-): Stages =>
-  repeat(round(find(first, ""), ""), (previous, index) => {
-    const suffix = ` ${index + 1}`
-    return round(find(promote(previous, suffix), suffix), suffix)
-  })
-
-function round<Stages extends LandmarkStages>(
-  stages: Stages,
-  suffix: string,
-): Stages & { readonly done: Stage<boolean> } {
-  const done = job({
-    name: `cluster sizes${suffix}`,
-    version: 1,
-    inputs: { clusters: stages.clusters },
-    run: ({ graph, inputs }) => oversized(graph, inputs.clusters, clusterCap).length === 0,
-  })
-  return { ...stages, done }
-}
-
-const promote = ({ landmarks, clusters }: LandmarkStages, suffix: string): Stage<Landmarks> =>
-  job({
-    name: `landmarks${suffix}`,
-    version: 1,
-    inputs: { landmarks, clusters },
-    run({ graph, inputs, random }) {
-      const candidates = oversized(graph, inputs.clusters, clusterCap)
+): Omit<Stages, "landmarks"> & Pick<LandmarkStages, "landmarks"> =>
+  boundClusters(find, {
+    first,
+    cap: clusterCap,
+    promote({ graph, inputs, random }, candidates) {
       const sample = sampleByComponent(graph, candidates, random(), (size) => Math.sqrt(size) / 4)
       return landmarksOf(graph, [...inputs.landmarks.node, ...sample])
     },
   })
+
+/** The tables of a fresh build, which have `layout`, or of a rebuild; and the stages that sketches go on from. */
+export function twoLevels<Nearest extends NearestLandmarks>(
+  find: FindClusters<Nearest>,
+  layout: Layout,
+  rebuild: boolean,
+): Routing<Nearest> {
+  if (rebuild) return lastingRouting(find, { landmarks: suitable, cap: clusterCap })
+  const stages = boundedClusters(find)
+  return { ...stages, routing: landmarkPlan(stages, layout) }
+}

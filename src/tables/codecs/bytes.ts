@@ -187,6 +187,14 @@ export function unpack(bytes: Uint8Array, width: number, index: number): number 
   return width === 0 ? 0 : (value << (32 - width)) >>> (32 - width)
 }
 
+/** Overwrites value number `index` of the packed values that begin at `start`. */
+export function repack(bytes: Uint8Array, start: number, width: number, index: number, value: number): void {
+  for (let bit = 0, position = index * width; bit < width; bit++, position++) {
+    const at = start + Math.floor(position / 8)
+    bytes[at] = (bytes[at] & ~(1 << (position & 7))) | (((value >>> bit) & 1) << (position & 7))
+  }
+}
+
 export function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
   if (a.length !== b.length) return false
   for (let at = 0; at < a.length; at++) if (a[at] !== b[at]) return false

@@ -82,6 +82,30 @@ export class KeySet {
     const run = lowerBound(this.runRank, rank + 1) - 1
     return this.runStart[run] + rank - this.runRank[run]
   }
+
+  /** As `rankOf`, among the whole numbers that are absent. */
+  absentRank(number: number): number {
+    const runs = lowerBound(this.runStart, number + 1)
+    return this.rankOf(number) < 0 ? number - this.runRank[runs] : -1
+  }
+
+  /** The inverse of `absentRank`. */
+  absentAt(rank: number): number {
+    let low = 0
+    for (let high = this.runStart.length; low < high; ) {
+      const middle = (low + high) >>> 1
+      if (this.runStart[middle] - this.runRank[middle] <= rank) low = middle + 1
+      else high = middle
+    }
+    return rank + this.runRank[low]
+  }
+
+  /** Visits the keys in ascending order. */
+  forEach(visit: (key: number, rank: number) => void): void {
+    for (let run = 0, rank = 0; run < this.runStart.length; run++) {
+      for (let key = this.runStart[run]; rank < this.runRank[run + 1]; ) visit(key++, rank++)
+    }
+  }
 }
 
 /** Writes the first `count` of the strictly ascending `keys`, each with its port at a node of this degree. */

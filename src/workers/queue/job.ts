@@ -25,12 +25,14 @@ const StageRef = Schema.Struct({
 })
 const TaskShape = Schema.Struct({
   dir: Schema.String,
+  previousDir: Schema.optional(Schema.String),
   recipe: Schema.Struct({
     scheme: Schema.String,
     params: Schema.Record(Schema.String, Schema.Union([Schema.Finite, Schema.String, Schema.Boolean])),
     seed: Schema.String,
     distances: Schema.Boolean,
     directed: Schema.optional(Schema.Literal(true)),
+    previous: Schema.optional(Digest),
     addressing: Schema.Literals(["label", "name"]),
     stretchBound: Schema.Finite,
     blockSize: Count,
@@ -52,8 +54,9 @@ export function taskOf(job: ShardJob | null): Task {
   if (job?.version !== VERSION) {
     throw refusal(`it is for Hopwise ${quote(String(job?.version))}, and this worker is version ${VERSION}`)
   }
-  const { dir, shard, stage } = decode(TaskShape, job.task, refusal)
-  if (!isAbsolute(dir) || shard >= stage.shards) throw refusal("it names no shard of a build")
+  const { dir, previousDir = dir, shard, stage } = decode(TaskShape, job.task, refusal)
+  if (!isAbsolute(dir) || !isAbsolute(previousDir) || shard >= stage.shards)
+    throw refusal("it names no shard of a build")
   // Not the decoded copy: a stage's key depends on the order of the recipe's fields.
   return job.task
 }

@@ -128,10 +128,10 @@ function spread(
 }
 
 /**
- * Lists every member's port, and returns how many arcs that takes. Ports ascend with their neighbours, so going
- * through the neighbours in order finds the lowest first. It empties `held`.
+ * Lists every member's lowest port, or `all` that tie, and returns how many arcs that takes. Ports ascend with their
+ * neighbours, so going through the neighbours in order finds the lowest first. It spoils `held`.
  */
-export function listPorts(): u32 {
+export function listPorts(all: bool): u32 {
   let count: u32 = 0
   for (let at: u32 = 0; at < slots; at++) {
     const node = reached[at]
@@ -143,7 +143,7 @@ export function listPorts(): u32 {
       if (slot === 0 || held[slot - 1] === 0) continue
       const found = held[slot - 1] & tight(rowAt(inward, slot - 1), own, inWeight[arc])
       if (found === 0) continue
-      held[slot - 1] ^= found
+      if (!all) held[slot - 1] ^= found
       portArcs[count] = arc
       portLanes[count++] = found
     }

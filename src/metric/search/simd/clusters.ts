@@ -114,3 +114,10 @@ export function listMembers(portMask: u32): void {
     }
   }
 }
+
+/** A member's label in one lane; FAR for any other node. */
+export function labelOf(node: u32, lane: i32): Distance {
+  if (slotOf[node] === 0) return FAR
+  const label = get(row(slotOf[node] - 1), lane)
+  return label < max(limit[node], get(floors, lane)) ? label : FAR
+}

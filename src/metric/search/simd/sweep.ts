@@ -88,3 +88,12 @@ export function addPorts(firstBit: u32): void {
     firstPlane += 32 - clz(degree - 1)
   }
 }
+
+/** In place of planes, a word for each arc: the lanes in which the distance falls by the arc's whole weight. */
+export function addTies(firstBit: u32): void {
+  for (let node: u32 = 0; node < nodeCount; node++) {
+    const own = row(rankOf[node])
+    for (let arc = firstArc[node], end = firstArc[node + 1]; arc < end; arc++)
+      planes[arc] |= tight(own, row(head[arc]), weight[arc]) << firstBit
+  }
+}

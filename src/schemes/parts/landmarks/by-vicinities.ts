@@ -35,10 +35,8 @@ export function vicinityLandmarks(
   })
 }
 
+export const cowenCap = (componentSize: number): number => Math.cbrt(componentSize) ** 2
+
 /** Cowen's landmarks, which keep every cluster within n^(2/3). `findClusters` gives the rest of her structure. */
 export const cowenLandmarks = (): Stage<Landmarks> =>
-  vicinityLandmarks(
-    "landmarks",
-    (size) => Math.ceil(Math.cbrt(size)),
-    (size) => Math.cbrt(size) ** 2,
-  )
+  vicinityLandmarks("landmarks", (size) => Math.ceil(Math.cbrt(size)), cowenCap)

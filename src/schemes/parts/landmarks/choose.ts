@@ -32,7 +32,7 @@ export class LandmarkChooser {
   private readonly probes: number
   private readonly bunchOf: BunchOf
   private readonly twoWayBunchOf: BunchOf
-  private readonly degree: (node: number) => number
+  readonly degree: (node: number) => number
   private readonly isLandmark: Uint8Array
 
   constructor(
@@ -54,7 +54,7 @@ export class LandmarkChooser {
   choose(nodes: Range): number[] {
     const size = nodes.end - nodes.start
     if (size <= 2) return [nodes.start]
-    const probes = this.spread(nodes, Math.min(size, this.probes))
+    const probes = this.probesIn(nodes)
     let best = this.spread(nodes, Math.ceil(SPREAD * Math.sqrt(size)), (node) => this.degree(node) > 1)
     let leastEntries = HUBS_MUST_SAVE * this.meanEntries(best, probes, Infinity)
     const hubs = this.byDegree(nodes)
@@ -64,6 +64,10 @@ export class LandmarkChooser {
       if (entries < leastEntries) [best, leastEntries] = [candidate, entries]
     }
     return [...best, ...this.likelyOversized(nodes, best)]
+  }
+
+  probesIn(nodes: Range): number[] {
+    return this.spread(nodes, Math.min(nodes.end - nodes.start, this.probes))
   }
 
   /** A random node from each of `count` equal runs of numbers: close numbers are close nodes, so they spread evenly. */
@@ -89,7 +93,7 @@ export class LandmarkChooser {
   }
 
   /** Landmarks plus the mean bunch of the probes; Infinity as soon as that passes `enough`. */
-  private meanEntries(landmarks: number[], probes: number[], enough: number): number {
+  meanEntries(landmarks: number[], probes: number[], enough: number): number {
     let allowance = (enough - landmarks.length) * probes.length
     let members = 0
     this.eachBunch(this.bunchOf, landmarks, probes, (bunch) => {

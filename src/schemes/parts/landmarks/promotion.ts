@@ -3,7 +3,7 @@ import { type Random, shuffle } from "../../../base/random.js"
 import { type Graph, reachableFrom } from "../../../graph/graph.js"
 
 /** A number that depends on how many nodes a component has. */
-type BySize = (componentSize: number) => number
+export type BySize = (componentSize: number) => number
 
 /** The nodes whose sets pass their component's cap. `blocks` has the sizes of all nodes' sets, in order. */
 export function oversized(graph: Graph, blocks: Iterable<{ readonly size: Uint32Array }>, cap: BySize): number[] {

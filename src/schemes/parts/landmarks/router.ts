@@ -92,7 +92,7 @@ class LandmarkRouter implements Router, Place {
   }
 }
 
-function readAddress(bytes: Uint8Array): LandmarkAddress {
+export function readAddress(bytes: Uint8Array): LandmarkAddress {
   const reader = new ByteReader(bytes)
   const address = readLandmarkAddress(reader)
   reader.end()

@@ -12,7 +12,7 @@
  */
 import type { Landmarks } from "../../../metric/search/landmarks.js"
 import { type Inputs, job, type Stage } from "../../../pipeline/stage.js"
-import type { Legend } from "../../../tables/store.js"
+import type { Legend } from "../../../tables/legend.js"
 import { portRows } from "../port-rows.js"
 import { clusterRecords, type Level, portRecords, treeRecords } from "./bunches.js"
 import { withCells } from "./cells.js"
