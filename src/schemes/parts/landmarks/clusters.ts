@@ -1,5 +1,5 @@
 /** From landmarks to every node's cluster, in its stored form. Clusters are found in parallel. */
-import { Growable, sequence } from "../../../base/arrays.js"
+import { sequence } from "../../../base/arrays.js"
 import { degree, type Graph } from "../../../graph/graph.js"
 import {
   type Claims,
@@ -52,9 +52,13 @@ export type FindClusters<Nearest extends NearestLandmarks = NearestLandmarks> = 
 
 export const freshStorage: ClusterStorage = ({ graph, inputs }) => {
   const out = new ByteWriter()
-  const write: ClusterVisitor = (center, members, ports, count) =>
-    writePortMap(out, degree(graph, center), members, ports, count)
-  return (block, { find }) => encodeClusters(graph, inputs.nearest, block, find, out, write)
+  return (block, { find }) => {
+    const centers = sequence(block.start, block.end).filter((node) => keepsCluster(graph, inputs.nearest, node))
+    return encodeClusters(block, out, (visit) => find(centers, visit), {
+      found: (center, members, ports, count) => writePortMap(out, degree(graph, center), members, ports, count),
+      other: () => writeNoCluster(out),
+    })
+  }
 }
 
 export const findClusters: FindClusters = (landmarks, suffix = "", storage = freshStorage) => {
@@ -81,28 +85,39 @@ export const findClusters: FindClusters = (landmarks, suffix = "", storage = fre
   return { landmarks, nearest, clusters }
 }
 
-/** `write` appends one cluster to `out`. A landmark has none, and nor has a node with one of `choices` or none. */
+/** A landmark has no cluster, and a node with only one of `choices` needs none. */
+export const keepsCluster = (choices: Pick<Graph, "firstArc">, { distance }: NearestLandmarks, node: number): boolean =>
+  degree(choices, node) > 1 && distance[node] > 0
+
+export function writeNoCluster(out: ByteWriter): number {
+  out.varint(0)
+  return 0
+}
+
+/** Each appends one node's cluster to `out`: one that the search has `found`, or any `other`, of which it returns the size. */
+interface ClusterWriters {
+  readonly found: ClusterVisitor
+  other(node: number): number
+}
+
 export function encodeClusters(
-  choices: Pick<Graph, "firstArc">,
-  { distance }: NearestLandmarks,
-  { start, end: blockEnd }: Block,
-  find: ClusterFinder,
+  block: Block,
   out: ByteWriter,
-  write: ClusterVisitor,
+  search: (visit: ClusterVisitor) => void,
+  { found, other }: ClusterWriters,
 ): Clusters {
-  const end = new Growable(Uint32Array, blockEnd - start)
-  const size = new Uint32Array(blockEnd - start)
+  const [end, size] = [0, 1].map(() => new Uint32Array(block.end - block.start))
+  let at = 0
   const skipTo = (node: number): void => {
-    while (start + end.length < node) end.push(out.varint(0).length)
+    for (; block.start + at < node; end[at++] = out.length) size[at] = other(block.start + at)
   }
   out.reset()
-  const centers = sequence(start, blockEnd).filter((node) => degree(choices, node) > 1 && distance[node] > 0)
-  find(centers, (center, members, ports, count) => {
+  search((center, members, ports, count) => {
     skipTo(center)
-    write(center, members, ports, count)
-    end.push(out.length)
-    size[center - start] = count
+    found(center, members, ports, count)
+    size[at] = count
+    end[at++] = out.length
   })
-  skipTo(blockEnd)
-  return { bytes: out.view(), end: end.view(), size }
+  skipTo(block.end)
+  return { bytes: out.view(), end, size }
 }

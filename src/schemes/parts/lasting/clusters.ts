@@ -1,12 +1,14 @@
 /** Clusters by lasting numbers and exits. A member keeps its old exit for as long as that begins a shortest path. */
-import { Growable, NONE } from "../../../base/arrays.js"
+import { Growable, NONE, sequence } from "../../../base/arrays.js"
 import { bitsFor, lowestBit } from "../../../base/bits.js"
 import { degree, type Graph, type Identities } from "../../../graph/graph.js"
 import { nodeNumbered } from "../../../graph/lasting.js"
 import { invert } from "../../../graph/name-sort.js"
+import type { ClusterVisitor } from "../../../metric/search/clusters.js"
 import { ByteReader, ByteWriter, repack, sameBytes } from "../../../tables/codecs/bytes.js"
 import { PortMap, writePortMap } from "../../../tables/codecs/key-set.js"
-import { type ClusterStorage, encodeClusters } from "../landmarks/clusters.js"
+import { type ClusterStorage, encodeClusters, keepsCluster, writeNoCluster } from "../landmarks/clusters.js"
+import { disturbedCenters } from "./disturbed.js"
 import { type OldTable, OldTables } from "./old-tables.js"
 
 /** Puts one cluster after another in order of lasting number. Marking bits is several times as fast as sorting. */
@@ -72,16 +74,18 @@ function eachDoubt(
   })
 }
 
+/** A cluster that no change has disturbed gets no bytes here: the old table has them. */
 export const lastingStorage: ClusterStorage = (context) => {
   const { graph, inputs } = context
   const oldTables = new OldTables(context)
   const { exits } = oldTables
   const choices = { firstArc: exits.first }
   const order = new Reordering(graph, exits.exitOf)
+  const disturbed = disturbedCenters(oldTables.succession, inputs.nearest.distance)
   const out = new ByteWriter()
   return (block, { find, check }) => {
     const [center, member, port, place, packedAt] = Array.from({ length: 5 }, () => new Growable(Uint32Array))
-    const clusters = encodeClusters(choices, inputs.nearest, block, find, out, (node, members, ports, count) => {
+    const found: ClusterVisitor = (node, members, ports, count) => {
       const [start, exitCount] = [out.length, degree(choices, node)]
       order.run(node, members, ports, count)
       writePortMap(out, exitCount, order.numbers, order.exits, count)
@@ -94,7 +98,13 @@ export const lastingStorage: ClusterStorage = (context) => {
         place.push(rank)
         packedAt.push(out.length - Math.ceil((count * bitsFor(exitCount)) / 8))
       })
-    })
+    }
+    const other = (node: number): number =>
+      keepsCluster(choices, inputs.nearest, node) ? oldTables.clusterSize(node) : writeNoCluster(out)
+    const centers = sequence(block.start, block.end).filter(
+      (node) => disturbed[node] && keepsCluster(choices, inputs.nearest, node),
+    )
+    const clusters = encodeClusters(block, out, (visit) => find(centers, visit), { found, other })
     check({ center: center.view(), member: member.view(), port: port.view() }).forEach((stillRight, at) => {
       const node = center.values[at]
       const exit = exits.exitOf[graph.firstArc[node] + port.values[at]]

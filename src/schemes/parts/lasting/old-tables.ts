@@ -39,6 +39,13 @@ export class OldTables {
     return componentOf(this.succession.old.graph, this.succession.was[node])
   }
 
+  /** Without reading the table. */
+  clusterSize(node: number): number {
+    const { old, was } = this.succession
+    const [{ first }, component] = [this.landmarks, this.componentOf(node)]
+    return old.tables.fact("entries", was[node]) - (first[component + 1] - first[component])
+  }
+
   /** The table of a node of `block`, unless it has just joined. */
   of(block: Range, node: number): OldTable | undefined {
     const { succession, oldExits, exits } = this

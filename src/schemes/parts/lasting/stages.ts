@@ -22,9 +22,9 @@ import { writeLandmarkAddress } from "../landmarks/router.js"
 import { portRows } from "../port-rows.js"
 import { addressKeeper } from "./addresses.js"
 import { lastingStorage } from "./clusters.js"
-import { additions, freshShare } from "./growth.js"
+import { additions, freshShare, gapFillers } from "./growth.js"
 import { claimants, type LastingLandmarks, numberLandmarks, survivors } from "./landmarks.js"
-import { OldTables } from "./old-tables.js"
+import { type OldTable, OldTables } from "./old-tables.js"
 import { lastingLayout } from "./router.js"
 import { RowWriter } from "./rows.js"
 
@@ -84,7 +84,9 @@ const keptLandmarks = (fresh: Stage<Landmarks>): Stage<LastingLandmarks> =>
       const kept = numberLandmarks(graph, survivors(succession))
       const { added, removed, edges } = graphChanges(succession.old.graph, graph, succession)
       const unchanged = added + removed + edges.added + edges.removed + edges.reweighed === 0
-      return unchanged ? kept : extended(graph, kept, additions(graph, kept, inputs.fresh))
+      if (unchanged) return kept
+      const grown = extended(graph, kept, additions(graph, kept, inputs.fresh))
+      return numberLandmarks(graph, [...claimants(grown), ...gapFillers(graph, grown, inputs.fresh)])
     },
   })
 
@@ -113,7 +115,8 @@ const tableStage = ({
           out.table.varint(numberOf(graph, node)).varint(inputs.nearest.distance[node] === 0 ? address.landmark + 1 : 0)
           writeKeySet(out.table, idlePorts(graph, oldTables.exits, node))
           const landmarkCount = writeRow(node, out.table)
-          out.table.raw(storedCluster(stored, at))
+          const cluster = storedCluster(stored, at)
+          out.table.raw(cluster.length > 0 ? cluster : (oldTables.of(block, node) as OldTable).cluster)
           out.finishNode({ entries: landmarkCount + stored.size[at] })
         }
       }
