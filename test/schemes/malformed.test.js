@@ -6,6 +6,7 @@ import { openStore } from "#query/tables.js"
 import { schemes } from "#schemes/registry.js"
 import { layoutOf } from "#schemes/routers.js"
 import { decodeTable, encodeTable } from "#tables/envelope.js"
+import { rebuildInline } from "../support/builds.js"
 import { buildOrCountHops, openNetwork } from "../support/conformance.js"
 import { randomEdges, upTo } from "../support/graphs.js"
 import { mutate } from "../support/mutate.js"
@@ -14,7 +15,11 @@ const seed = process.env.HOPWISE_TEST_SEED ?? ""
 const ROUNDS = Number(process.env.HOPWISE_TEST_ROUNDS ?? 250)
 const LONGEST_HEADER = 1 << 16
 
-const cases = [...schemes.map((scheme) => [scheme.id, {}, scheme]), ["thorup-zwick", { k: 3 }, schemes[1]]]
+const cases = [
+  ...schemes.map((scheme) => [scheme.id, {}, scheme]),
+  ["thorup-zwick", { k: 3 }, schemes[1]],
+  ...["cowen", "arias-cover"].map((scheme) => [scheme, {}, { rebuilt: true }]),
+]
 
 /** Mostly the table's frame stays whole, so that the damage reaches the scheme's own reader. */
 function mutateParts({ own, shared, ...rest }, random) {
@@ -34,10 +39,11 @@ function survives(work) {
   }
 }
 
-test.each(cases)("%s %j fails cleanly on malformed bytes", async (scheme, params, { distances }) => {
+test.each(cases)("%s %j fails cleanly on malformed bytes", async (scheme, params, { distances, rebuilt }) => {
   const random = randomStream(seed, scheme)
   const graph = [...randomEdges(seed, 70, 40, upTo(20)), ["island", "shore", 1]]
-  const built = await buildOrCountHops(graph, { scheme, params, distances: distances !== undefined })
+  const fresh = await buildOrCountHops(graph, { scheme, params, distances: distances !== undefined })
+  const built = rebuilt ? await rebuildInline(graph.slice(8), fresh) : fresh
   const { nodes, walk } = await openNetwork(built)
   const anyNode = () => randomBelow(random, nodes.length)
 

@@ -2,7 +2,10 @@ import { join } from "node:path"
 import * as Effect from "effect/Effect"
 import { graphSource } from "#builder/graph-source.js"
 import { prepareRecipe } from "#builder/recipe.js"
+import { graphFromEdges } from "#formats/from-memory.js"
+import { build } from "#index.js"
 import { runBuild } from "#pipeline/run-build.js"
+import { openStore } from "#query/tables.js"
 import { planOf as registeredPlan } from "#schemes/registry.js"
 import { inlineExecutor } from "#workers/executors.js"
 import { toGraph } from "./graphs.js"
@@ -24,4 +27,13 @@ export async function buildInline(
   const source = typeof input === "string" ? graphSource(input, settings) : { fingerprint: null, load }
   const build = runBuild({ out: dir, source, force, report, recipeFor: prepareRecipe(settings), planOf })
   return { dir, ...(await Effect.runPromise(Effect.provide(build, inlineExecutor(planOf)))) }
+}
+
+/** The same for `--previous`. Resolves to { dir, graph, manifest, summary }. */
+export async function rebuildInline(input, previous, { out = join(scratch(), "tables"), ...settings } = {}) {
+  const graph = graphFromEdges(input.edges ?? input, { nodes: input.nodes, directed: input.directed })
+  const rebuild = build({ graph, previous: previous.dir, out, ...settings })
+  const summary = await Effect.runPromise(Effect.provide(rebuild, inlineExecutor(registeredPlan)))
+  const { graph: stored, manifest } = openStore(out)
+  return { dir: out, graph: stored, manifest, summary }
 }
