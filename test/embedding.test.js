@@ -73,3 +73,19 @@ test("the README's commands run, and its program forwards from their tables", as
   const [, next] = /17 → (\d+)/.exec(stdout)
   expect((await node(codeBlocks("../README.md", "js")[0])).stdout).toBe(`17 forwards to ${next}\n`)
 })
+
+test("the nightly job ships everything once, and from then on the changes", async () => {
+  const { shell, read } = project(links)
+  const [job] = codeBlocks("rebuilding.md", "sh")
+  const night = (name, before = "") => shell(`${before}\nset -- ${name}\n${job}`)
+  await night("first")
+  await night("second")
+  await night("third", "echo milan,rome,5 >> links.csv")
+  await night("third")
+  const shipped = (name) => read(`outbox/${name}/index.jsonl`).trim().split("\n").map(JSON.parse)
+  expect(shipped("first")).toHaveLength(6)
+  expect(shipped("third").map(({ node, change }) => `${node} ${change}`)).toEqual(
+    expect.arrayContaining(["rome added", "milan changed"]),
+  )
+  expect(shipped("third").length).toBeLessThan(7)
+})

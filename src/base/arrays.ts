@@ -115,3 +115,8 @@ export function groupBy(items: Uint32Array, count: number, groupOf: (item: numbe
 
 export const groupAt = ({ first, item }: Groups, group: number): Uint32Array =>
   item.subarray(first[group], first[group + 1])
+
+/** Adds an item to the list of its key. */
+export function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
+  if (!lists.get(key)?.push(item)) lists.set(key, [item])
+}

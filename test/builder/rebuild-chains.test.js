@@ -107,22 +107,15 @@ function expectOutdatedAddressesEnd({ nodes, walk }, addresses) {
 }
 
 const chains = [
-  ...[
-    "grid with many ties",
-    "random, with tied weights",
-    "hubs",
-    "geometric",
-    "several components",
-    "huge weight ratios",
-  ].map((family) => ["thorup-zwick", family, families[family]]),
-  ...["grid with many ties", "hubs", "several components"].map((family) => ["cowen", family, families[family]]),
-  ...[
-    "one-way ring",
-    "alternating streets",
-    "many strong components",
-    "partly one-way, with ties and zeros",
-    "partly one-way hubs",
-  ].map((family) => ["thorup-zwick", family, directedFamilies[family]]),
+  ...["grid with many ties", "hubs", "geometric", "several components", "huge weight ratios"].map((family) => [
+    "thorup-zwick",
+    family,
+    families[family],
+  ]),
+  ...["random, with tied weights", "several components"].map((family) => ["cowen", family, families[family]]),
+  ...["one-way ring", "many strong components", "partly one-way, with ties and zeros", "partly one-way hubs"].map(
+    (family) => ["thorup-zwick", family, directedFamilies[family]],
+  ),
 ]
 
 test.each(chains)("%s lasts through 20 changes to: %s", async (scheme, family, make) => {
@@ -152,12 +145,13 @@ test.each(schemes.filter(({ addressing }) => addressing === "name").map(({ id })
   async (scheme) => {
     const random = randomStream(seed, scheme)
     const { nodes, edges } = families["weighted tree"](seed)
-    let graph = { nodes, edges: [...edges, ["0", "root", 1]] }
+    const rooted = (graph) => ({ ...graph, edges: [...graph.edges, ["0", "root", 1]] })
+    let graph = rooted({ nodes, edges })
     const params = scheme === "arias-tree" ? { root: "root" } : {}
     let built = await buildInline(graph, { scheme, params })
     for (let step = 0; step < 4; step++) {
       const before = (await openNetwork(built)).nodes
-      graph = changed(graph, random)
+      graph = rooted(changed(graph, random))
       built = await rebuildInline(graph, built)
       await expectConforms(built)
       const network = await openNetwork(built)

@@ -7,7 +7,7 @@ import { parse } from "csv-parse/sync"
 import { expect, onTestFinished, test } from "vitest"
 import { randomBelow, randomStream } from "#base/random.js"
 import { exportTables, openTables } from "#promises.js"
-import { buildInline } from "../support/builds.js"
+import { buildInline, rebuildInline } from "../support/builds.js"
 import { codeBlocks } from "../support/docs.js"
 import { families, randomEdges, upTo, withOneWay } from "../support/graphs.js"
 import { scratch } from "../support/scratch.js"
@@ -32,7 +32,7 @@ async function testbed(graph, scheme) {
   const plan = parse(readFileSync(join(out, "plan.csv")), { columns: true })
   const inside = ({ id }, script) => run("ip", "netns", "exec", `${prefix}${id}`, "sh", "-c", script)
   const load = ({ id, file }) => run("ip", "-6", "-netns", `${prefix}${id}`, "-batch", join(out, file))
-  return { plan, tables, inside, load, out, count: namespaces(prefix).length }
+  return { dir, prefix, plan, tables, inside, load, out, count: namespaces(prefix).length }
 }
 
 /** The names of those that answer a ping from `from`. */
@@ -109,3 +109,53 @@ test("packets follow one-way links, on which nothing can come back", async ({ sk
     expect(kernelPath(bed, from, first)).toEqual(bed.tables.route(from.node, first.node).path)
   }
 })
+
+test.for([false, true])(
+  "after links are cut and added, the changes alone restore every route (directed: %s)",
+  async (directed, { skip }) => {
+    if (!ready && !process.env.CI) skip("It needs root, iproute2, ping and sysctl.")
+    const ring = Array.from({ length: 24 }, (_, node) => [node, (node + 1) % 24, 9])
+    const chords = randomEdges("changes", 24, 12, upTo(9))
+    const graphAt = (night) => ({
+      edges: [
+        ...ring,
+        ...chords.slice(6 * night, 6 * night + 20),
+        ...[
+          [night, `guest ${night}`, 1],
+          [`guest ${night}`, 12, 1],
+        ],
+      ],
+      directed,
+    })
+    const bed = await testbed(graphAt(0), "thorup-zwick")
+    const known = new Map(bed.plan.map((row) => [row.node, row]))
+    const outdated = []
+    for (let night = 1, old = bed; night <= 2; night++) {
+      const [next, out] = [await rebuildInline(graphAt(night), old), scratch()]
+      await exportTables(next.dir, { to: "iproute2", out, since: old.dir, raw: true })
+      execFileSync("sh", ["-ec", codeBlocks("rebuilding.md", "sh").at(-1)], {
+        cwd: out,
+        env: { ...process.env, prefix: bed.prefix },
+      })
+      for (const row of parse(readFileSync(join(out, "plan.csv")), { columns: true })) {
+        if (known.has(row.node) && (row.change === "removed" || known.get(row.node).address !== row.address))
+          outdated.push(known.get(row.node))
+        if (row.change === "removed") known.delete(row.node)
+        else known.set(row.node, row)
+      }
+      const plan = [...known.values()]
+      for (const from of plan) expect(answering({ ...bed, plan }, from)).toHaveLength(25)
+      old = next
+    }
+
+    // An outdated address is refused, and does not circle until its hops are spent.
+    expect(outdated.length).toBeGreaterThan(3)
+    for (const node of known.values()) bed.inside(node, "sysctl -qw net.ipv6.icmp.ratelimit=0")
+    for (const { address } of outdated) {
+      if ([...known.values()].some((row) => row.address === address)) continue
+      expect(bed.inside(known.get("5"), `LC_ALL=C ping -n -c 1 -W 2 ${address} 2>&1 || true`)).toMatch(
+        /unreachable|no route/i,
+      )
+    }
+  },
+)

@@ -1,7 +1,8 @@
 import { readFileSync, writeFileSync } from "node:fs"
-import { join } from "node:path"
+import { join, relative } from "node:path"
 import { Queue, QueueEvents } from "bullmq"
 import { describe, expect, onTestFinished, test } from "vitest"
+import { build as buildLocally } from "#promises.js"
 import { buildInline } from "../support/builds.js"
 import { start } from "../support/cli.js"
 import { randomEdges, upTo } from "../support/graphs.js"
@@ -23,7 +24,7 @@ async function startWorker({ url }) {
 }
 
 /** Redis, two workers, and a build to run through them. `midway` resolves while its clusters are being found. */
-async function cluster(workerCount = 2, directed = false) {
+async function cluster(workerCount = 2, { directed = false, previous } = {}) {
   const redis = await startRedis(PASSWORD)
   const [input, out] = [join(scratch(), "graph.txt"), scratch()]
   writeFileSync(
@@ -33,12 +34,15 @@ async function cluster(workerCount = 2, directed = false) {
       .join("\n"),
   )
   const starting = Array.from({ length: workerCount }, () => startWorker(redis))
-  const expected = snapshot((await buildInline(input, { directed })).dir)
+  const local = join(scratch(), "local")
+  await buildLocally({ graph: input, out: local, directed, previous, workers: 1 })
+  const expected = snapshot(local)
   const build = () =>
     launch([
       "build",
       input,
       ...(directed ? ["--directed"] : []),
+      ...(previous ? ["--previous", relative(".", previous)] : []),
       "--out",
       out,
       "--queue",
@@ -76,7 +80,13 @@ describe.skipIf(!hasRedis && !process.env.CI)("a build through a queue (skipped 
   })
 
   test("of a directed graph has the bytes of a local build", async () => {
-    const { build, expectBuilt } = await cluster(1, true)
+    const { build, expectBuilt } = await cluster(1, { directed: true })
+    await expectBuilt(build())
+  })
+
+  test("from a previous build has the bytes of a local rebuild", async () => {
+    const { dir } = await buildInline(randomEdges("queue", 2500, 1100, upTo(9)))
+    const { build, expectBuilt } = await cluster(1, { previous: dir })
     await expectBuilt(build())
   })
 

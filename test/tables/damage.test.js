@@ -11,7 +11,7 @@ import { exportTables, openTables, status, verify } from "#promises.js"
 import { joinChunks, packBundle, unpackBundle } from "#tables/codecs/bundle.js"
 import { writeManifest } from "#tables/manifest.js"
 import { readIndex } from "#tables/record-file.js"
-import { buildInline } from "../support/builds.js"
+import { buildInline, rebuildInline } from "../support/builds.js"
 import { hopwise } from "../support/cli.js"
 import { randomEdges, upTo } from "../support/graphs.js"
 import { scratch } from "../support/scratch.js"
@@ -19,8 +19,9 @@ import { scratch } from "../support/scratch.js"
 const edges = [...randomEdges("damage", 30, 20, upTo(9)), ["island", "shore", 1]]
 
 /** Each call gives a new copy of one build, with the means to edit it and recompute its checksums. */
-async function copies() {
-  const built = await buildInline(edges, { distances: true })
+async function copies(rebuilt = false) {
+  const fresh = await buildInline(edges, { distances: true })
+  const built = rebuilt ? await rebuildInline(edges.slice(2), fresh) : fresh
   return () => {
     const dir = scratch()
     cpSync(built.dir, dir, { recursive: true })
@@ -75,8 +76,8 @@ const outcome = (promise) =>
     (error) => (isHopwiseError(error) ? error._tag : error),
   )
 
-async function expectEachDamaged(edits, apply) {
-  const copy = await copies()
+async function expectEachDamaged(edits, apply, rebuilt) {
+  const copy = await copies(rebuilt)
   expect(await outcome(readAll(copy().dir))).toBe("no error")
   for (const edit of edits) {
     const directory = copy()
@@ -162,6 +163,22 @@ describe("an edit whose checksums were recomputed is noticed in", () => {
         ({ names }) => names.sorted.fill(0),
       ],
       ({ manifest, editBundle }, edit) => editBundle(manifest.graph, edit),
+    ))
+
+  test("lasting numbers and ports", () =>
+    expectEachDamaged(
+      [
+        (graph) => set(graph, "lasting", null),
+        (graph) => set(graph, "lasting", undefined),
+        ({ lasting }) => set(lasting, "nextNumber", 3),
+        ({ lasting }) => lasting.number.fill(1),
+        ({ lasting }) => set(lasting.byNumber, 0, 2 ** 31),
+        ({ lasting }) => set(lasting.firstPort, 3, 2 ** 31),
+        ({ lasting }) => lasting.arc.reverse(),
+        ({ lasting }) => lasting.arc.fill(2 ** 32 - 1),
+      ],
+      ({ manifest, editBundle }, edit) => editBundle(manifest.graph, edit),
+      true,
     ))
 
   test("the legend", () =>

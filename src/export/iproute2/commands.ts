@@ -5,7 +5,7 @@
  * Nothing can answer neighbour discovery across a one-way link, so its far interface gets a known hardware address,
  * and the sender a permanent entry for it.
  */
-import { NONE } from "../../base/arrays.js"
+import { append, NONE } from "../../base/arrays.js"
 import { componentOf, isOneWay } from "../../graph/graph.js"
 import { arcBehind, numberOf, portCount, portsOfArcs } from "../../graph/lasting.js"
 import { storedEntries } from "../../query/entries.js"
@@ -115,10 +115,6 @@ const exitPorts = ({ graph }: NetworkPlan, node: number): number[] =>
     (port) => componentOf(graph, graph.head[arcBehind(graph, node, port)]) === componentOf(graph, node),
   )
 
-function append<T>(lists: Map<number, T[]>, key: number, item: T): void {
-  if (!lists.get(key)?.push(item)) lists.set(key, [item])
-}
-
 function gatesByNode(plan: NetworkPlan): Map<number, Gate[]> {
   const { graph, landmarks, store } = plan
   const [byNode, byArc] = [new Map<number, Gate[]>(), new Map<number, Gate>()]
@@ -154,7 +150,7 @@ const identify = ({ line, link }: Command): string => `${line} ${link ? JSON.str
 export function update(before: Command[], after: Command[]): string[] {
   const known = new Set(before.map(identify))
   const wanted = new Set(after.map(({ sets }) => sets?.which))
-  const devices = new Set(after.map(({ link }) => link?.tail.device))
+  const devices = new Set(after.map(({ link, sets }) => sets && link?.tail.device))
   // A removal must not fail where the thing has gone with its link, or where the file is loaded again.
   const removals = before.flatMap(({ line, link, sets }) => {
     if (!sets || wanted.has(sets.which)) return []

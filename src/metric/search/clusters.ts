@@ -3,6 +3,7 @@
  * d(u, v) < limit[u]; `withBunch` adds them to the cluster.
  */
 
+import { append } from "../../base/arrays.js"
 import { bitsFor } from "../../base/bits.js"
 import { type Graph, largestDegree } from "../../graph/graph.js"
 import { Search } from "./dijkstra.js"
@@ -106,11 +107,9 @@ export type Claims = Readonly<Record<"center" | "member" | "port", Uint32Array>>
 export function checkPorts(graph: Graph, find: MeasuringFinder, { center, member, port }: Claims): boolean[] {
   const arc = center.map((node, at) => graph.firstArc[node] + port[at])
   const questions = new Map<number, number[]>()
-  const ask = (node: number, question: number): unknown =>
-    questions.get(node)?.push(question) ?? questions.set(node, [question])
   center.forEach((node, at) => {
-    ask(node, 2 * at)
-    ask(graph.head[arc[at]], 2 * at + 1)
+    append(questions, node, 2 * at)
+    append(questions, graph.head[arc[at]], 2 * at + 1)
   })
   const answers = new Float64Array(2 * center.length)
   find(Uint32Array.from(questions.keys()).sort(), (node) => {

@@ -4,11 +4,11 @@ import { sequence } from "#base/arrays.js"
 import { randomBelow, randomStream } from "#base/random.js"
 import { generate } from "#graph/generators/index.js"
 import { components, degree } from "#graph/graph.js"
-import { clusterFinder, clustersBySearch } from "#metric/search/clusters.js"
+import { checkPorts, clusterFinder, clustersBySearch } from "#metric/search/clusters.js"
 import { Search } from "#metric/search/dijkstra.js"
 import { eliminate } from "#metric/search/elimination.js"
 import { landmarksOf, nearestHubs, nearestLandmarks } from "#metric/search/landmarks.js"
-import { planesBySearch } from "#metric/search/port-planes.js"
+import { planesBySearch, tiesBySearch } from "#metric/search/port-planes.js"
 import { planesBySweep } from "#metric/search/sweep.js"
 import { familyGraphs, gridEdges, randomGraph, toGraph } from "../../support/graphs.js"
 
@@ -45,6 +45,33 @@ describe.each(graphs)("on %s", (_, graph) => {
         [...components(graph)].slice(0, 1 + (lane % 3)).map(pick),
       )
       expect(fast(lanes).join()).toBe(plain(lanes).join())
+    }
+  })
+
+  test("the sweep gives the ties of the plain search", () => {
+    const lanes = Array.from({ length: 32 }, () => [...components(graph)].map(pick))
+    expect(planesBySweep(graph, eliminate(graph), "all")(lanes).join()).toBe(tiesBySearch(graph)(lanes).join())
+  })
+
+  test("a port is confirmed exactly if it begins a shortest path to the member", () => {
+    const { distance } = nearestLandmarks(
+      graph,
+      landmarksOf(graph, new Set([...components(graph)].flatMap((nodes) => [1, 2, 3, 4].map(() => pick(nodes))))),
+    )
+    const inward = new Search(graph)
+    for (const find of [clusterFinder(graph, distance), clustersBySearch(graph, distance)]) {
+      const claims = []
+      find(sequence(0, Math.min(20, graph.nodeCount)), (center, members, _, count) => {
+        if (count > 0)
+          claims.push([center, members[randomBelow(random, count)], randomBelow(random, degree(graph, center))])
+      })
+      const [center, member, port] = [0, 1, 2].map((part) => Uint32Array.from(claims, (claim) => claim[part]))
+      const right = claims.map(([from, to, exit]) => {
+        const ties = []
+        inward.run(to).eachTiedPort(from, (tied) => ties.push(tied))
+        return ties.includes(exit)
+      })
+      expect(checkPorts(graph, find, { center, member, port })).toEqual(right)
     }
   })
 

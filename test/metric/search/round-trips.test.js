@@ -47,12 +47,16 @@ function winners(graph, landmarks, offerLanes) {
 }
 
 /** For each destination, "member by port" and "member at distance". */
-function bunchesOf({ nodeCount }, finder) {
+function bunchesOf({ nodeCount }, finder, which) {
   const [ports, distances] = [Array.from({ length: nodeCount }, () => []), []]
   const all = { start: 0, end: nodeCount }
-  finder.ports(all, (member, first, lanes, port) => {
-    for (let lane = 0; lane < 16; lane++) if ((lanes >> lane) & 1) ports[first + lane].push(`${member} by ${port}`)
-  })
+  finder.ports(
+    all,
+    (member, first, lanes, port) => {
+      for (let lane = 0; lane < 16; lane++) if ((lanes >> lane) & 1) ports[first + lane].push(`${member} by ${port}`)
+    },
+    which,
+  )
   finder.distances(all, (members, lengths) => distances.push(`${members} at ${lengths}`))
   return { ports: ports.map((each) => each.sort().join()), distances }
 }
@@ -70,8 +74,10 @@ describe.each(graphs)("on %s", (_, graph) => {
     expect(winners(graph, landmarks, roundTripsBySweep(graph, eliminate(graph)))).toEqual(nearest)
   })
 
-  test("batches give the bunches of the plain search", () => {
-    expect(bunchesOf(graph, bunchFinder(graph, nearest))).toEqual(bunchesOf(graph, bunchesBySearch(graph, nearest)))
+  test.each(["lowest", "all"])("batches give the bunches of the plain search, with %s ports", (which) => {
+    expect(bunchesOf(graph, bunchFinder(graph, nearest), which)).toEqual(
+      bunchesOf(graph, bunchesBySearch(graph, nearest), which),
+    )
   })
 })
 
