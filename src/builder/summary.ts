@@ -22,7 +22,7 @@ export interface BuildSummary
   readonly changes?: RebuildChanges
 }
 
-export interface RebuildChanges extends GraphChanges {
+interface RebuildChanges extends GraphChanges {
   /** How many changed, among the nodes that both builds have. */
   readonly addresses: number
   readonly tables: number

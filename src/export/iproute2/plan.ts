@@ -23,7 +23,7 @@ export const ipv6 = (...fields: number[]): string =>
   [PREFIX, ...fields.map(field)].join(":") + (fields.length < 3 ? "::" : "")
 
 /** One end of a link. */
-export interface LinkEnd {
+interface LinkEnd {
   readonly id: number
   readonly device: string
 }

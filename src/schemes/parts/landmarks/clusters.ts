@@ -32,7 +32,7 @@ export type LandmarkStages<Nearest extends NearestLandmarks = NearestLandmarks> 
 }
 
 /** What can be asked about the clusters of a block. */
-export interface ClusterSearch {
+interface ClusterSearch {
   readonly find: ClusterFinder
   /** Whether each port begins a shortest path to its member. Only a rebuild may ask. */
   check(claims: Claims): boolean[]

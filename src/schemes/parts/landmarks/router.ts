@@ -25,7 +25,7 @@ export type LandmarkAddress = {
 export const writeLandmarkAddress = (out: ByteWriter, { node, landmark, port }: LandmarkAddress): ByteWriter =>
   out.varint(node).varint(landmark).varint(port)
 
-export const readLandmarkAddress = (reader: ByteReader): LandmarkAddress => ({
+const readLandmarkAddress = (reader: ByteReader): LandmarkAddress => ({
   node: reader.varint(),
   landmark: reader.varint(),
   port: reader.varint(),
