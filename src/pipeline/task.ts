@@ -16,6 +16,8 @@ export interface Recipe {
   readonly directed?: true | undefined
   /** In a rebuild, the checksum of the previous build's manifest. */
   readonly previous?: string | undefined
+  /** The nodes that must be landmarks, ascending; absent if none must. */
+  readonly required?: ReadonlyArray<number> | undefined
   readonly addressing: "label" | "name"
   readonly stretchBound: number
   readonly blockSize: number

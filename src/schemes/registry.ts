@@ -9,6 +9,8 @@ import { ariasPrefix } from "./arias/prefix/scheme.js"
 import { ariasCover, ariasTree } from "./arias/trees/scheme.js"
 import { cowen } from "./cowen/scheme.js"
 import { guptaMaggsZhou } from "./gupta-maggs-zhou/scheme.js"
+import { hubs } from "./hubs/scheme.js"
+import { interval } from "./interval/scheme.js"
 import { lenzenPattShamir } from "./lenzen-patt-shamir/scheme.js"
 import { lenzenPattShamirTight } from "./lenzen-patt-shamir/tight/scheme.js"
 import { netTreeScheme } from "./net-tree/scheme.js"
@@ -19,8 +21,9 @@ import { slackStorage, slackStretch } from "./slack/scheme.js"
 import { thorupZwick } from "./thorup-zwick/scheme.js"
 
 export const schemes: ReadonlyArray<Scheme> = [
-  // The baseline.
+  // Exact.
   shortestPath,
+  interval,
   // Labelled, for any graph.
   thorupZwick,
   cowen,
@@ -32,6 +35,7 @@ export const schemes: ReadonlyArray<Scheme> = [
   ariasC,
   ariasPrefix,
   ariasCover,
+  hubs,
 
   // For low-dimensional networks.
   netTreeScheme,
@@ -83,6 +87,6 @@ export function needsTwoWayLinks(subject: string): UsageError {
   const able = schemes.flatMap(({ id, directed }) => (directed ? schemeLabel(id, directed) : []))
   return new UsageError({
     message: `${subject} needs two-way links, so it can't take --directed.`,
-    remedy: `The schemes for directed graphs are ${able.join(" and ")}. Without --directed, every arc is made two-way.`,
+    remedy: `The schemes for directed graphs are ${able.join(", ")}. Without --directed, every arc is made two-way.`,
   })
 }

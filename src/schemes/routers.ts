@@ -3,18 +3,19 @@
 import { asMalformed, malformed } from "../tables/codecs/bytes.js"
 import { KEPT_PORTS_LAYOUT, withKeptPorts } from "../tables/kept-ports.js"
 import type { Layout, Router, Step, Table } from "../tables/router.js"
-import { ariasALayout, ariasBLayout, ariasCLayout } from "./arias/abc/router.js"
-import { ariasPrefixLayout } from "./arias/prefix/router.js"
-import { ariasCoverLayout, ariasTreeLayout } from "./arias/trees/router.js"
-import { guptaLayout } from "./gupta-maggs-zhou/router.js"
+import { ariasALayout, ariasBLayout, ariasCLayout, firstDictionaryLayouts } from "./arias/abc/router.js"
+import { ariasPrefixLayout, firstPrefixLayout } from "./arias/prefix/router.js"
+import { ariasCoverLayout, ariasTreeLayout, firstTreeLayouts } from "./arias/trees/router.js"
+import { firstGuptaLayout, guptaLayout } from "./gupta-maggs-zhou/router.js"
+import { hubLayout } from "./hubs/router.js"
 import { estimateLayout } from "./lenzen-patt-shamir/router.js"
 import { rangeLayout } from "./lenzen-patt-shamir/tight/router.js"
-import { netTreeLayout } from "./net-tree/router.js"
 import { directedLandmarkLayout, landmarkLayout } from "./parts/landmarks/router.js"
 import { lastingLayout } from "./parts/lasting/router.js"
+import { firstNetTreeLayout, intervalLayout } from "./parts/ranges/router.js"
 import { pelegUpfalLayout } from "./peleg-upfal/router.js"
 import { directedShortestPathLayout, shortestPathLayout } from "./shortest-path/router.js"
-import { slackLayout } from "./slack/router.js"
+import { firstSlackLayout, slackLayout } from "./slack/router.js"
 import { levelLayout } from "./thorup-zwick/router.js"
 
 const layouts: ReadonlyArray<Layout> = [
@@ -26,22 +27,31 @@ const layouts: ReadonlyArray<Layout> = [
   directedShortestPathLayout,
   directedLandmarkLayout,
   lastingLayout,
-  // Codes 16 to 31: name-independent. The last wraps the others in a rebuild.
+  intervalLayout,
+  // Codes 16 to 31: name-independent. Code 31 wraps the others in a rebuild.
   ariasTreeLayout,
   ariasALayout,
   ariasBLayout,
   ariasCLayout,
   ariasPrefixLayout,
   ariasCoverLayout,
+  hubLayout,
 
   // Codes 32 to 47: for low-dimensional networks.
-  netTreeLayout,
   guptaLayout,
   slackLayout,
 
   // Codes 48 to 63: made for distributed construction.
   estimateLayout,
   rangeLayout,
+
+  // Format 1 has these, and no build writes them any more.
+  ...firstDictionaryLayouts,
+  ...firstTreeLayouts,
+  firstPrefixLayout,
+  firstNetTreeLayout,
+  firstGuptaLayout,
+  firstSlackLayout,
 ]
 
 export const layoutOf = ({ layout, own }: Pick<Table, "layout" | "own">): Layout =>

@@ -5,7 +5,6 @@ import * as Schema from "effect/Schema"
 import { decode } from "../base/decode.js"
 import { writeDurably } from "../base/durable.js"
 import { quote, UsageError } from "../base/errors.js"
-import type { Graph } from "../graph/graph.js"
 import { GRAPH_FILE, MANIFEST, OUTPUT_FILE, OUTPUT_KINDS } from "./file-names.js"
 import { checksumOf, type ManifestFile, readManifestFile } from "./manifest-file.js"
 import { damaged } from "./stored-file.js"
@@ -13,11 +12,14 @@ import { damaged } from "./stored-file.js"
 /** The latest version of a directory. */
 export const FORMAT_VERSION = 3
 
+/** The layouts of versions 1 and 2 that builds still write. */
+const EARLY_LAYOUTS = [1, 2, 3, 5, 6, 10, 48, 49]
+
 /** A directory has the oldest version that describes it, so that older releases open what they can, and refuse the rest. */
-export const formatOf = ({ directed, lasting }: Graph): Pick<Manifest, "version" | "directed"> => ({
-  version: lasting ? 3 : directed ? 2 : 1,
-  ...(directed && { directed }),
-})
+export const versionFor = (
+  layout: number,
+  { directed, required }: Pick<Manifest, "directed" | "required">,
+): Manifest["version"] => (required !== undefined || !EARLY_LAYOUTS.includes(layout) ? 3 : directed ? 2 : 1)
 
 const Count = Schema.Int.check(Schema.isGreaterThanOrEqualTo(0))
 const Digest = Schema.String.check(Schema.isPattern(/^[0-9a-f]{64}$/))
@@ -35,6 +37,7 @@ const Manifest = Schema.Struct({
   version: Schema.Literals([1, 2, FORMAT_VERSION]),
   directed: Schema.optional(Schema.Literal(true)),
   previous: Schema.optional(Digest),
+  required: Schema.optional(Schema.Array(Count)),
   scheme: Schema.String,
   params: Values,
   seed: Schema.String,

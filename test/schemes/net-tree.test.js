@@ -3,6 +3,7 @@ import { NONE } from "#base/arrays.js"
 import { randomStream } from "#base/random.js"
 import { netTree, TurnFinder } from "#metric/decompositions/net-tree.js"
 import { nestedNets } from "#metric/decompositions/nets.js"
+import { depthFirstOrder } from "#metric/trees/depth-first.js"
 import { buildInline } from "../support/builds.js"
 import { describeConformance } from "../support/conformance.js"
 import { allDistances, families, gridEdges, toGraph } from "../support/graphs.js"
@@ -12,7 +13,7 @@ describeConformance("net-tree", { epsilon: 1.5 }, { only: ["geometric", "huge we
 describeConformance("net-tree", { epsilon: 0.05 }, { only: ["cycle", "geometric"] })
 
 const graph = toGraph(families.geometric(process.env.HOPWISE_TEST_SEED))
-const tree = netTree(nestedNets(graph, randomStream("tree")), 2)
+const tree = netTree(nestedNets(graph, randomStream("tree")), 2, depthFirstOrder(graph))
 
 test("beyond a label's reach, the way through its parent is within 1+ε for all of its descendants", () => {
   const distances = allDistances(graph)

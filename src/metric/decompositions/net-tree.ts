@@ -19,21 +19,26 @@ export type NetTree = {
   readonly reach: Float64Array
 }
 
-/** The reaches are those for stretch 1 + ε; docs/schemes/net-tree.md has the proof. */
-export function netTree(nets: Nets, epsilon: number): NetTree {
+/**
+ * The reaches are those for stretch 1 + ε; docs/schemes/net-tree.md has the proof. Children are labelled in the
+ * `order` of all nodes, which keeps each component in its range.
+ */
+export function netTree(nets: Nets, epsilon: number, order: Uint32Array): NetTree {
   const count = nets.level.length
   const topDown = sequence(0, count).sort((a, b) => nets.level[b] - nets.level[a] || a - b)
   const { size, height } = measureSubtrees(nets, topDown)
   const column = (): Uint32Array => new Uint32Array(count)
   const tree = { label: column(), node: column(), end: column(), parent: column(), reach: new Float64Array(count) }
-  const nextFree = column()
-  let nextRoot = 0
+  // How many labels the earlier children of a node's parent take; the last place is for the roots.
+  const [offset, taken] = [column(), new Uint32Array(count + 1)]
+  for (const node of order) {
+    const above = Math.min(count, nets.parent[node])
+    offset[node] = taken[above]
+    taken[above] += size[node]
+  }
   for (const node of topDown) {
     const above = nets.parent[node]
-    const label = above === NONE ? nextRoot : nextFree[above]
-    if (above === NONE) nextRoot += size[node]
-    else nextFree[above] += size[node]
-    nextFree[node] = label + 1
+    const label = offset[node] + (above === NONE ? 0 : tree.label[above] + 1)
     tree.label[node] = label
     tree.node[label] = node
     tree.end[label] = label + size[node]

@@ -2,7 +2,7 @@ import { lowerBound, NONE } from "../../base/arrays.js"
 import { degree, type Graph } from "../../graph/graph.js"
 import { Search } from "./dijkstra.js"
 
-/** Chosen nodes, ascending but in a rebuild. Those of component c are `node[first[c]..first[c + 1])`; a table numbers them from 0. */
+/** Chosen nodes, mostly ascending. Those of component c are `node[first[c]..first[c + 1])`; a table numbers them from 0. */
 export type Landmarks = { readonly node: Uint32Array; readonly first: Uint32Array }
 
 /** From distinct nodes in any order. */

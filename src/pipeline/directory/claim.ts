@@ -20,7 +20,7 @@ const HARMLESS = new Set(["lost+found", ".DS_Store", "Thumbs.db", "desktop.ini"]
 /** What tells one build from another. */
 export type Identity = Pick<
   Journal,
-  "scheme" | "params" | "seed" | "distances" | "directed" | "previous" | "nodes" | "edges" | "graph"
+  "scheme" | "params" | "seed" | "distances" | "directed" | "previous" | "required" | "nodes" | "edges" | "graph"
 >
 
 interface Claimed {
@@ -98,7 +98,7 @@ export function differences(there: Identity, wanted: Identity): string[] {
         ? "of the same size, with other names, edges or weights"
         : `with ${graphSize(there)}, not ${graphSize(wanted)}`
     found.push(`it is of another graph, ${detail}`)
-  }
+  } else if (String(there.required) !== String(wanted.required)) found.push("its --landmarks differ")
   compare("scheme", there.scheme, wanted.scheme)
   const keys = there.scheme === wanted.scheme ? new Set(Object.keys({ ...there.params, ...wanted.params })) : []
   for (const key of keys) compare(`parameter ${key}`, there.params[key], wanted.params[key])

@@ -14,6 +14,7 @@ const Journal = Schema.Struct({
   distances: Schema.Boolean,
   directed: Schema.optional(Schema.Literal(true)),
   previous: Schema.optional(Schema.String),
+  required: Schema.optional(Schema.Array(Schema.Int)),
   nodes: Schema.Int,
   edges: Schema.Int,
   graph: Schema.Struct({

@@ -7,7 +7,7 @@ import { syncDirectory, writeDurably } from "../../base/durable.js"
 import { VERSION } from "../../base/version.js"
 import { componentCount, type Graph } from "../../graph/graph.js"
 import { RUN } from "../../tables/file-names.js"
-import { formatOf, type Manifest, writeManifest } from "../../tables/manifest.js"
+import { type Manifest, versionFor, writeManifest } from "../../tables/manifest.js"
 import { RecordReader } from "../../tables/record-reader.js"
 import type { StageTime } from "../progress.js"
 import type { Outcome } from "../schedule.js"
@@ -44,8 +44,10 @@ function describe(dir: string, recipe: Recipe, graph: Graph, { notes, files }: O
       .reduce((most, bound) => (bound < Infinity ? Math.max(most, bound) : most), 1)
     return {
       format: "hopwise",
-      ...formatOf(graph),
+      version: versionFor(reader.node(0).layout, recipe),
+      ...(recipe.directed && { directed: true }),
       ...(recipe.previous !== undefined && { previous: recipe.previous }),
+      ...(recipe.required && { required: recipe.required }),
       scheme: recipe.scheme,
       params: recipe.params,
       seed: recipe.seed,

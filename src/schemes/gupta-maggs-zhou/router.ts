@@ -16,6 +16,7 @@ import {
   UNREACHABLE,
 } from "../../tables/router.js"
 import { type Place, reaches, readPlace } from "../parts/place.js"
+import { type Held, type HeldReader, readHeld } from "./held.js"
 
 function readKeys(bytes: Uint8Array): number[] {
   const reader = new ByteReader(bytes)
@@ -35,15 +36,15 @@ class ClusterRouter implements Router {
   private readonly place: Place
   /** The clusters around this node. */
   private readonly own: KeySet
-  private readonly ports: PortMap
+  private readonly ports: Held
   /** The clusters whose ValidPath bit is false: packets pass on toward them, but none sets out. */
   private readonly invalid: KeySet
 
-  constructor({ own, degree }: Table) {
+  constructor({ own, degree }: Table, readPorts: HeldReader) {
     const reader = new ByteReader(own)
     this.place = readPlace(reader)
     this.own = new KeySet(reader)
-    this.ports = new PortMap(reader, degree)
+    this.ports = readPorts(reader, degree)
     this.invalid = new KeySet(reader)
     reader.end()
   }
@@ -73,22 +74,28 @@ class ClusterRouter implements Router {
     throw malformed("the node holds none of the address's clusters")
   }
 
-  *entries(): Generator<Entry> {
+  /** Without `keysAreNodes`, the build's legend says which node a key stands for. */
+  *entries(keysAreNodes: boolean): Generator<Entry> {
     for (let rank = 0; rank < this.own.size; rank++) yield { kind: "own cluster", key: this.own.keyAt(rank) }
     for (const [key, port] of this.ports) {
-      const about = reaches(this.place, key) ? { kind: "node", node: key } : { kind: "cluster" }
+      const about = reaches(this.place, key)
+        ? { kind: "node", ...(keysAreNodes && { node: key }) }
+        : { kind: "cluster" }
       yield { ...about, key, port, ...(this.invalid.rankOf(key) >= 0 && { detail: { valid: 0 } }) }
     }
   }
 }
 
-export const guptaLayout: Layout = {
-  code: 40,
-  open: (table) => new ClusterRouter(table),
-  entries: (table) => new ClusterRouter(table).entries(),
+const layout = (code: number, readPorts: HeldReader, keysAreNodes: boolean): Layout => ({
+  code,
+  open: (table) => new ClusterRouter(table, readPorts),
+  entries: (table) => new ClusterRouter(table, readPorts).entries(keysAreNodes),
   describeAddress(address) {
     const [node, ...clusters] = readKeys(address)
     return { node, clusters }
   },
   waypoint: intermediateCluster,
-}
+})
+
+export const guptaLayout = layout(41, readHeld, false)
+export const firstGuptaLayout = layout(40, (reader, degree) => new PortMap(reader, degree), true)

@@ -10,19 +10,21 @@
  */
 import { Growable } from "../../base/arrays.js"
 import { degree, type Graph, reachableFrom } from "../../graph/graph.js"
+import { invert } from "../../graph/name-sort.js"
 import { Search } from "../../metric/search/dijkstra.js"
-import { tables } from "../../pipeline/outputs.js"
+import { legend, tables } from "../../pipeline/outputs.js"
 import { type Regrouped, regroup } from "../../pipeline/regroup.js"
-import type { Plan, Stage } from "../../pipeline/stage.js"
-import { writeKeySet, writePortMap } from "../../tables/codecs/key-set.js"
+import { job, type Plan, type Stage } from "../../pipeline/stage.js"
+import { writeKeySet } from "../../tables/codecs/key-set.js"
 import type { RecordWriter } from "../../tables/record-file.js"
 import { writePlace } from "../parts/place.js"
 import { ClusterKeys, type Design } from "./design.js"
 import { designStage, holdersOf } from "./design-stages.js"
+import { writeHeld } from "./held.js"
 import type { GuptaParams } from "./params.js"
 import { guptaLayout } from "./router.js"
+import { storedKeys } from "./stored-keys.js"
 
-/** A node's rows must come in ascending order of key. */
 export const ENTRY_COLUMNS = { key: Uint32Array, hop: Uint32Array }
 export type Entries = Regrouped<typeof ENTRY_COLUMNS>
 
@@ -59,44 +61,63 @@ const searchedEntries = (design: Stage<Design>): Stage<Entries> =>
     },
   })
 
-export const tablesFrom = (design: Stage<Design>, entries: Stage<Entries>): Plan => ({
-  tables: tables({
+export function tablesFrom(design: Stage<Design>, entries: Stage<Entries>): Plan {
+  const stored = job({
+    name: "keys",
     version: 1,
-    layout: guptaLayout.code,
-    inputs: { design, entries },
-    run({ graph, inputs }) {
-      const write = nodeWriter(graph, inputs.design)
-      return (block, out) => {
-        const { first, key, hop } = inputs.entries.at(block)
-        for (let node = block.start; node < block.end; node++) {
-          const [start, end] = [first[node - block.start], first[node - block.start + 1]]
-          write(out, node, key.subarray(start, end), hop.subarray(start, end))
+    inputs: { design },
+    run: ({ graph, inputs }) => storedKeys(graph, inputs.design.hierarchies),
+  })
+  return {
+    tables: tables({
+      version: 2,
+      layout: guptaLayout.code,
+      inputs: { design, entries, stored },
+      run({ graph, inputs }) {
+        const write = nodeWriter(graph, inputs.design, inputs.stored)
+        return (block, out) => {
+          const { first, key, hop } = inputs.entries.at(block)
+          for (let node = block.start; node < block.end; node++) {
+            const [start, end] = [first[node - block.start], first[node - block.start + 1]]
+            write(out, node, key.subarray(start, end), hop.subarray(start, end))
+          }
         }
-      }
-    },
-  }),
-})
+      },
+    }),
+    legend: legend({
+      version: 1,
+      inputs: { stored },
+      run: ({ graph, inputs }) => ({
+        node: {
+          first: new Uint32Array(graph.componentStart.length),
+          node: invert(inputs.stored.subarray(0, graph.nodeCount)),
+        },
+      }),
+    }),
+  }
+}
 
 function nodeWriter(
   graph: Graph,
   design: Design,
+  stored: Uint32Array,
 ): (out: RecordWriter, node: number, keys: Uint32Array, hops: Uint32Array) => void {
   const clusters = new ClusterKeys(design.hierarchies)
-  const ports = new Growable(Uint32Array)
+  const portOf = new Uint32Array(stored.length)
   const invalid = new Growable(Uint32Array)
   return (out, node, keys, hops) => {
-    ports.length = invalid.length = 0
+    invalid.length = 0
     for (let row = 0; row < keys.length; row++) {
-      ports.push(hops[row] >>> 1)
+      keys[row] = stored[keys[row]]
+      portOf[keys[row]] = hops[row] >>> 1
       if ((hops[row] & 1) === 0) invalid.push(keys[row])
     }
-    const around = clusters.around(node)
+    const around = Uint32Array.from(clusters.around(node), (key) => stored[key])
     for (const key of around) out.address.varint(key)
-    const own = Uint32Array.from(around.slice(1)).sort()
-    writePlace(out.table, node, reachableFrom(graph, node))
-    writeKeySet(out.table, own)
-    writePortMap(out.table, degree(graph, node), keys, ports.values)
-    writeKeySet(out.table, invalid.view())
-    out.finishNode({ entries: own.length + keys.length })
+    writePlace(out.table, stored[node], reachableFrom(graph, node))
+    writeKeySet(out.table, around.subarray(1).sort())
+    writeHeld(out.table, degree(graph, node), keys.sort(), portOf)
+    writeKeySet(out.table, invalid.view().sort())
+    out.finishNode({ entries: around.length - 1 + keys.length })
   }
 }

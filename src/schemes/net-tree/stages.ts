@@ -4,12 +4,12 @@ import { tables } from "../../pipeline/outputs.js"
 import type { Plan } from "../../pipeline/stage.js"
 import { netsStage } from "../parts/nets/stages.js"
 import { netTreeStages, rangeTableWriter } from "../parts/nets/tree-stages.js"
-import { netTreeLayout } from "./router.js"
+import { intervalLayout } from "../parts/ranges/router.js"
 
 export const plan = (epsilon: number): Plan => ({
   tables: tables({
-    version: 1,
-    layout: netTreeLayout.code,
+    version: 2,
+    layout: intervalLayout.code,
     inputs: netTreeStages(netsStage(), epsilon),
     run:
       ({ graph, inputs }) =>

@@ -11,9 +11,8 @@ import {
   type Table,
   UNREACHABLE,
 } from "../../tables/router.js"
-import { Dictionary } from "../parts/names/dictionary.js"
 import { hashName, type NameHash, readNameHash } from "../parts/names/name-hash.js"
-import { RangeTable, readLabel } from "../parts/nets/range-table.js"
+import { type RangeReader, RangeTable, readPackedRanges } from "../parts/ranges/table.js"
 import { intervalStep, readIntervalRecord } from "../parts/trees/intervals.js"
 import { ARRIVED } from "../parts/trees/step.js"
 import {
@@ -28,6 +27,7 @@ import {
   toDestination,
   toStop,
 } from "./header.js"
+import { type Labels, type LabelsReader, readFirstLabels, readLabels } from "./labels.js"
 
 /** The tree to consult (its root's label, its number and its size), and the next stop as a header names it. */
 export type Stop = Pick<Header, "label" | "tree" | "nextPoint" | "nextSlot"> & { readonly size: number }
@@ -51,20 +51,20 @@ class SlackRouter implements Router {
   private readonly hash: NameHash
   private readonly stopBytes: Uint8Array
   private readonly treeBytes: Uint8Array
-  private readonly dictionary: Dictionary
+  private readonly dictionary: Labels
   private readonly degree: number
   /** Most packets only pass through, so these are read when first used. */
   private readStops: Stop[] | undefined
   private readTrees: Map<number, IntervalRecord> | undefined
 
-  constructor({ own, shared, degree }: Table) {
+  constructor({ own, shared, degree }: Table, readDictionary: LabelsReader, readRanges?: RangeReader) {
     const reader = new ByteReader(own)
     this.degree = degree
-    this.ranges = new RangeTable(reader, degree)
+    this.ranges = new RangeTable(reader, degree, readRanges)
     this.hash = readNameHash(reader)
     this.stopBytes = reader.bytes()
     this.treeBytes = reader.bytes()
-    this.dictionary = new Dictionary(shared.length > 0 ? new ByteReader(shared[0]) : reader)
+    this.dictionary = readDictionary(shared.length > 0 ? new ByteReader(shared[0]) : reader, this.ranges.place)
     reader.end()
   }
 
@@ -110,8 +110,8 @@ class SlackRouter implements Router {
       return { ...stop, phase: TO_BALL, holder: hashName(this.hash, name) % stop.size, name }
     }
     if (phase === TO_BALL) return { ...header, phase: DOWN_TREE, label: 0 }
-    const label = this.dictionary.get(name)
-    if (label) return toDestination(readLabel(label))
+    const rank = this.dictionary.names.rankOf(name)
+    if (rank >= 0) return toDestination(this.dictionary.labelAt(rank))
     return nextPoint === 0 ? undefined : toStop(nextPoint - 1, nextSlot, name)
   }
 
@@ -137,13 +137,18 @@ class SlackRouter implements Router {
       yield { kind: "search tree", key, detail: { number, size } }
       for (const { port, ...detail } of children) yield { kind: "child", key, port, detail }
     }
-    for (const [key, label] of this.dictionary) yield { kind: "name", key, detail: { label: readLabel(label) } }
+    let rank = 0
+    for (const key of this.dictionary.names)
+      yield { kind: "name", key, detail: { label: this.dictionary.labelAt(rank++) } }
   }
 }
 
-export const slackLayout: Layout = {
-  code: 33,
-  open: (table) => new SlackRouter(table),
-  entries: (table) => new SlackRouter(table).entries(),
+const layout = (code: number, readDictionary: LabelsReader, readRanges?: RangeReader): Layout => ({
+  code,
+  open: (table) => new SlackRouter(table, readDictionary, readRanges),
+  entries: (table) => new SlackRouter(table, readDictionary, readRanges).entries(),
   phase: (header) => PHASES[decodeHeader(header).phase],
-}
+})
+
+export const slackLayout = layout(34, readLabels)
+export const firstSlackLayout = layout(33, readFirstLabels, readPackedRanges)

@@ -7,11 +7,12 @@ import { tables } from "../../pipeline/outputs.js"
 import type { Stage } from "../../pipeline/stage.js"
 import { ByteWriter } from "../../tables/codecs/bytes.js"
 import type { RecordWriter } from "../../tables/record-file.js"
-import { DictionaryWriter } from "../parts/names/dictionary.js"
 import type { HashedNames } from "../parts/names/hash-stage.js"
 import { writeNameHash } from "../parts/names/name-hash.js"
+import { NameSetWriter } from "../parts/names/name-set.js"
 import { type NetTreeOutputs, rangeTableWriter } from "../parts/nets/tree-stages.js"
 import { writeIntervalRecord } from "../parts/trees/intervals.js"
+import { writeLabels } from "./labels.js"
 import { slackLayout, writeStop } from "./router.js"
 import type { HeldNames, Lookups, Memberships } from "./stages.js"
 
@@ -28,7 +29,7 @@ export type ContentStages = { readonly [K in keyof Contents]: Stage<Contents[K]>
 /** `after` is a stage that reports on the contents, and may refuse them. */
 export const slackTables = (contents: ContentStages, after: Stage<unknown> = contents.lookups): Stage<void> =>
   tables({
-    version: 1,
+    version: 2,
     layout: slackLayout.code,
     inputs: { ...contents, after },
     run({ graph, inputs }) {
@@ -38,7 +39,7 @@ export const slackTables = (contents: ContentStages, after: Stage<unknown> = con
   })
 
 class TableWriter {
-  private readonly dictionaries: DictionaryWriter
+  private readonly nameSets: NameSetWriter
   private readonly section = new ByteWriter()
   private readonly isListed: Uint8Array
   /** The dictionary of the component that was last asked for. */
@@ -48,7 +49,7 @@ class TableWriter {
     private readonly graph: Graph,
     private readonly contents: Contents,
   ) {
-    this.dictionaries = new DictionaryWriter(graph.names)
+    this.nameSets = new NameSetWriter(graph.names)
     this.isListed = new Uint8Array(graph.nodeCount)
   }
 
@@ -67,7 +68,7 @@ class TableWriter {
       const shared = holdsAll[node] ? [this.wholeDictionary(component)] : []
       entries += holdsAll[node]
         ? component.end - component.start
-        : this.writeNames(names.node.subarray(names.first[at], names.first[at + 1]), out.table)
+        : this.writeNames(names.node.subarray(names.first[at], names.first[at + 1]), component, out.table)
       out.finishNode({ entries, shared, ...(bounds && { stretchBound: bounds[node] }) })
     }
   }
@@ -108,7 +109,7 @@ class TableWriter {
   }
 
   /** One dictionary serves all of a node's trees: to find a name at an earlier stop can only shorten a route. */
-  private writeNames(nodes: Uint32Array, out: ByteWriter): number {
+  private writeNames(nodes: Uint32Array, component: Range, out: ByteWriter): number {
     const { isListed } = this
     const { label } = this.contents.tree
     let count = 0
@@ -118,14 +119,14 @@ class TableWriter {
     }
     const distinct = nodes.subarray(0, count)
     for (const node of distinct) isListed[node] = 0
-    this.dictionaries.write(out, distinct, (value, node) => value.varint(label[node]))
+    writeLabels(out, this.nameSets, component, distinct, label)
     return count
   }
 
   private wholeDictionary({ start, end }: Range): Uint8Array {
     if (this.whole?.start !== start) {
       const out = new ByteWriter()
-      this.writeNames(sequence(start, end), out)
+      this.writeNames(sequence(start, end), { start, end }, out)
       this.whole = { start, bytes: out.view() }
     }
     return this.whole.bytes

@@ -33,6 +33,7 @@ const TaskShape = Schema.Struct({
     distances: Schema.Boolean,
     directed: Schema.optional(Schema.Literal(true)),
     previous: Schema.optional(Digest),
+    required: Schema.optional(Schema.Array(Count)),
     addressing: Schema.Literals(["label", "name"]),
     stretchBound: Schema.Finite,
     blockSize: Count,

@@ -8,6 +8,7 @@ import { PortRow } from "../../../tables/codecs/port-row.js"
 import { type Entry, forwardOn, type Layout, type Step, type Table, UNREACHABLE } from "../../../tables/router.js"
 import { Dictionary } from "../../parts/names/dictionary.js"
 import { NamePorts } from "../../parts/names/name-ports.js"
+import { type NameSetReader, readNameSet, readTextNames } from "../../parts/names/name-set.js"
 import { hex, NamedRouter, type Packet, phaseNamer, readPacket, startHeader } from "../../parts/names/named-router.js"
 import { byCellTree, byDescent, byFirstPort, type LastLeg, type LegReader } from "./last-legs.js"
 
@@ -28,7 +29,7 @@ class DictionaryRouter extends NamedRouter {
   private readonly landmarks: PortRow
   private readonly leg: LastLeg
 
-  constructor({ own, shared, degree }: Table, readLeg: LegReader) {
+  constructor({ own, shared, degree }: Table, readLeg: LegReader, readNames: NameSetReader) {
     const reader = new ByteReader(own)
     super(reader)
     this.degree = degree
@@ -36,9 +37,12 @@ class DictionaryRouter extends NamedRouter {
     this.blockCount = reader.varint()
     if (this.blockCount === 0 || shared.length % 2 === 1) throw malformed("its blocks don't add up")
     for (let part = 0; part < shared.length; part += 2) {
-      this.held.set(reader.varint(), new Dictionary(new ByteReader(shared[part]), new ByteReader(shared[part + 1])))
+      this.held.set(
+        reader.varint(),
+        new Dictionary(readNames(new ByteReader(shared[part])), new ByteReader(shared[part + 1])),
+      )
     }
-    this.nearby = new NamePorts(reader, degree)
+    this.nearby = new NamePorts(reader, degree, readNames)
     this.blockPorts = reader.packed(bitsFor(degree), this.blockCount)
     this.ownLandmark = reader.varint() - 1
     this.landmarks = new PortRow(reader, degree)
@@ -99,19 +103,23 @@ const headerOf = (phase: number, name: Uint8Array, label: Uint8Array): Uint8Arra
 const inPhase = (phase: number, header: Uint8Array): Uint8Array =>
   header[0] === phase ? header : new Uint8Array(header).fill(phase, 0, 1)
 
-const layout = (code: number, readLeg: LegReader): Layout => ({
+const layout = (code: number, readLeg: LegReader, readNames: NameSetReader): Layout => ({
   code,
-  open: (table) => new DictionaryRouter(table, readLeg),
-  entries: (table) => new DictionaryRouter(table, readLeg).entries(),
+  open: (table) => new DictionaryRouter(table, readLeg, readNames),
+  entries: (table) => new DictionaryRouter(table, readLeg, readNames).entries(),
   phase: phaseNamer(PHASES),
   handshake(_, { table }, delivered) {
     // A packet that arrived before its look-up has learnt no label.
-    const target = new DictionaryRouter(table, readLeg)
+    const target = new DictionaryRouter(table, readLeg, readNames)
     const learnt = sameBytes(delivered, target.name) ? NO_LABEL : readPacket(delivered).rest.bytes()
     return headerOf(TO_LANDMARK, target.name, learnt.length > 0 ? learnt : target.label)
   },
 })
 
-export const ariasALayout = layout(17, byDescent)
-export const ariasBLayout = layout(18, byCellTree)
-export const ariasCLayout = layout(19, byFirstPort)
+export const ariasALayout = layout(23, byDescent, readNameSet)
+export const ariasBLayout = layout(24, byCellTree, readNameSet)
+export const ariasCLayout = layout(25, byFirstPort, readNameSet)
+
+export const firstDictionaryLayouts = [byDescent, byCellTree, byFirstPort].map((leg, at) =>
+  layout(17 + at, leg, readTextNames),
+)

@@ -13,6 +13,7 @@ import { ByteList } from "../../parts/names/byte-list.js"
 import { Dictionary } from "../../parts/names/dictionary.js"
 import { FULL_HASH_BITS } from "../../parts/names/name-hash.js"
 import { NamePorts } from "../../parts/names/name-ports.js"
+import { type NameSetReader, readNameSet, readTextNames } from "../../parts/names/name-set.js"
 import { hex, NamedRouter, type Packet, phaseNamer, startHeader } from "../../parts/names/named-router.js"
 import { digitOf } from "../../parts/names/trie-shape.js"
 import { ARRIVED } from "../../parts/trees/step.js"
@@ -40,19 +41,19 @@ class PrefixRouter extends NamedRouter {
   /** The courses to the nodes that share all digits. */
   private readonly block: Dictionary
 
-  constructor({ own, degree }: Table) {
+  constructor({ own, degree }: Table, readNames: NameSetReader) {
     const reader = new ByteReader(own)
     super(reader)
     this.address = reader.bytes()
     this.labelled = new LevelTable(reader, degree)
-    this.nearby = new NamePorts(reader, degree)
+    this.nearby = new NamePorts(reader, degree, readNames)
     this.base = reader.varint()
     this.depth = reader.byte()
     if (this.depth > FULL_HASH_BITS || (this.depth > 0 && this.base < 2)) throw malformed("its digits don't add up")
     this.width = bitsFor(degree + 1)
     this.firstPorts = reader.packed(this.width, this.base)
     for (let place = 1; place < this.depth; place++) this.referrals.push(new ByteList(reader))
-    this.block = new Dictionary(reader)
+    this.block = new Dictionary(readNames(reader), reader)
     reader.end()
   }
 
@@ -116,17 +117,20 @@ class PrefixRouter extends NamedRouter {
   }
 }
 
-export const ariasPrefixLayout: Layout = {
-  code: 20,
-  open: (table) => new PrefixRouter(table),
-  entries: (table) => new PrefixRouter(table).entries(),
+const layout = (code: number, readNames: NameSetReader): Layout => ({
+  code,
+  open: (table) => new PrefixRouter(table, readNames),
+  entries: (table) => new PrefixRouter(table, readNames).entries(),
   phase: phaseNamer(PHASES),
   handshake(source, target) {
-    const { labelled, address, name } = new PrefixRouter(target.table)
+    const { labelled, address, name } = new PrefixRouter(target.table, readNames)
     return headerOf(
       TO_TARGET,
       name,
-      agreedCourse(new PrefixRouter(source.table).labelled, courseOf(address), () => labelled),
+      agreedCourse(new PrefixRouter(source.table, readNames).labelled, courseOf(address), () => labelled),
     )
   },
-}
+})
+
+export const ariasPrefixLayout = layout(26, readNameSet)
+export const firstPrefixLayout = layout(20, readTextNames)

@@ -6,6 +6,7 @@ import { ByteReader, type ByteWriter, malformed, sameBytes } from "../../../tabl
 import { type Entry, forwardOn, type Layout, type Step, type Table, UNREACHABLE } from "../../../tables/router.js"
 import { ByteList } from "../../parts/names/byte-list.js"
 import { Dictionary } from "../../parts/names/dictionary.js"
+import { type NameSetReader, readNameSet, readTextNames } from "../../parts/names/name-set.js"
 import { hex, NamedRouter, type Packet, phaseNamer, startHeader } from "../../parts/names/named-router.js"
 import { heavyPathStep, readHeavyPathLabel, readHeavyPathRecord } from "../../parts/trees/heavy-paths.js"
 import { readIntervalRecord, readShortLabel, shortLabelStep } from "../../parts/trees/intervals.js"
@@ -37,8 +38,8 @@ class Directory {
   readonly below: ByteList
   private readonly digitValue: number
 
-  constructor(reader: ByteReader) {
-    this.labels = new Dictionary(reader)
+  constructor(reader: ByteReader, readNames: NameSetReader) {
+    this.labels = new Dictionary(readNames(reader), reader)
     this.below = new ByteList(reader)
     this.digitValue = this.below.size > 0 ? reader.varint() : 0
     reader.end()
@@ -82,6 +83,7 @@ class TreesRouter extends NamedRouter {
   constructor(
     { own, degree }: Table,
     private readonly readPlace: PlaceReader,
+    private readonly readNames: NameSetReader,
   ) {
     const reader = new ByteReader(own)
     super(reader)
@@ -105,7 +107,7 @@ class TreesRouter extends NamedRouter {
       role,
       place,
       label,
-      directory: reader.remaining > 0 ? new Directory(reader) : undefined,
+      directory: reader.remaining > 0 ? new Directory(reader, this.readNames) : undefined,
     }
     return membership.opened
   }
@@ -180,8 +182,8 @@ function handshake(source: TreesRouter, target: TreesRouter): Uint8Array {
   return headerFor(TO_TARGET, common.tree, target.open(common).label, { name: target.name, returnTo: NO_LABEL }).view()
 }
 
-function layout(code: number, readPlace: PlaceReader): Layout {
-  const open = (table: Table): TreesRouter => new TreesRouter(table, readPlace)
+function layout(code: number, readPlace: PlaceReader, readNames: NameSetReader): Layout {
+  const open = (table: Table): TreesRouter => new TreesRouter(table, readPlace, readNames)
   return {
     code,
     open,
@@ -191,12 +193,17 @@ function layout(code: number, readPlace: PlaceReader): Layout {
   }
 }
 
-export const ariasTreeLayout = layout(16, (reader, degree) => {
+const byIntervals: PlaceReader = (reader, degree) => {
   const record = readIntervalRecord(reader, degree)
   return { ...record, step: (label) => shortLabelStep(record, readShortLabel(new ByteReader(label))) }
-})
+}
 
-export const ariasCoverLayout = layout(21, (reader, degree) => {
+const byHeavyPaths: PlaceReader = (reader, degree) => {
   const record = readHeavyPathRecord(reader, degree)
   return { ...record, step: (label) => heavyPathStep(record, readHeavyPathLabel(new ByteReader(label))) }
-})
+}
+
+export const ariasTreeLayout = layout(22, byIntervals, readNameSet)
+export const ariasCoverLayout = layout(27, byHeavyPaths, readNameSet)
+
+export const firstTreeLayouts = [layout(16, byIntervals, readTextNames), layout(21, byHeavyPaths, readTextNames)]

@@ -31,7 +31,7 @@ export type Cells = Pick<NearestLandmarks, "distance" | "index"> & {
   readonly labels: Encoded
 }
 
-function findCells(graph: Graph, landmarks: Landmarks): Cells {
+export function findCells(graph: Graph, landmarks: Landmarks): Cells {
   const search = new Search(graph)
   const { distance, index } = nearestHubs(graph, landmarks, search)
   // In order of node, not of distance, the tree is read with far fewer cache misses.

@@ -19,8 +19,12 @@ export class ListWriter {
 
   /** Writes the list, and starts an empty one. */
   finish(out: ByteWriter): void {
+    this.finishItems(out.varint(this.count))
+  }
+
+  /** The same without the count. */
+  finishItems(out: ByteWriter): void {
     const { body, groupStarts, count } = this
-    out.varint(count)
     if (count > 0) out.bytes(body.view()).packed(groupStarts, bitsFor(body.length))
     this.count = groupStarts.length = 0
     body.reset()
@@ -33,8 +37,8 @@ export class GroupedList {
   private readonly body: Uint8Array
   private readonly groupStarts: Uint8Array
 
-  constructor(reader: ByteReader) {
-    this.size = reader.varint()
+  constructor(reader: ByteReader, size = reader.varint()) {
+    this.size = size
     this.body = reader.raw(this.size > 0 ? reader.varint() : 0)
     if (this.size > this.body.length) throw malformed(`it announces ${this.size} items in ${this.body.length} bytes`)
     this.groupStarts = reader.packed(bitsFor(this.body.length), Math.max(0, this.groupCount - 1))

@@ -2,7 +2,7 @@
 import type { Names } from "../../../graph/names.js"
 import { type ByteReader, ByteWriter } from "../../../tables/codecs/bytes.js"
 import { ByteList, ListWriter } from "./byte-list.js"
-import { NameSet, NameSetWriter } from "./name-set.js"
+import { type NameSet, NameSetWriter } from "./name-set.js"
 
 /** Writes what is stored for one item of a list. */
 export type ValueWriter = (out: ByteWriter, item: number) => void
@@ -35,12 +35,12 @@ export class DictionaryWriter {
 }
 
 export class Dictionary {
-  private readonly names: NameSet
   private readonly values: ByteList
 
-  /** The values follow the names, unless they have a reader of their own. */
-  constructor(names: ByteReader, values = names) {
-    this.names = new NameSet(names)
+  constructor(
+    private readonly names: NameSet,
+    values: ByteReader,
+  ) {
     this.values = new ByteList(values)
   }
 

@@ -2,7 +2,7 @@
 import { bitsFor } from "../../../base/bits.js"
 import { type ByteReader, type ByteWriter, unpack } from "../../../tables/codecs/bytes.js"
 import type { Entry } from "../../../tables/router.js"
-import { NameSet, type NameSetWriter } from "./name-set.js"
+import type { NameSet, NameSetReader, NameSetWriter } from "./name-set.js"
 
 /** `portTo` is by node. The `nodes` may be in any order, and are overwritten. */
 export function writeNamePorts(
@@ -22,8 +22,8 @@ export class NamePorts {
   private readonly width: number
   private readonly ports: Uint8Array
 
-  constructor(reader: ByteReader, degree: number) {
-    this.names = new NameSet(reader)
+  constructor(reader: ByteReader, degree: number, readNames: NameSetReader) {
+    this.names = readNames(reader)
     this.width = bitsFor(degree)
     this.ports = reader.packed(this.width, this.names.size)
   }

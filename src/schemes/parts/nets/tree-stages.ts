@@ -7,15 +7,15 @@
  * labels to ports, and a table stores just the ranges on which it is constant. The searches run in parallel.
  */
 import { Growable, type Range } from "../../../base/arrays.js"
-import { bitsFor } from "../../../base/bits.js"
 import { degree, type Graph, reachableFrom } from "../../../graph/graph.js"
 import { meanInReach, type NetTree, netTree, TurnFinder } from "../../../metric/decompositions/net-tree.js"
 import type { Nets } from "../../../metric/decompositions/nets.js"
+import { depthFirstOrder } from "../../../metric/trees/depth-first.js"
 import { type Block, shardCount, shardRange } from "../../../pipeline/blocks.js"
 import { type Regrouped, regroup } from "../../../pipeline/regroup.js"
 import { job, type Stage } from "../../../pipeline/stage.js"
 import type { ByteWriter } from "../../../tables/codecs/bytes.js"
-import { writePlace } from "../place.js"
+import { writeRangeTable } from "../ranges/table.js"
 
 const columns = { label: Uint32Array, port: Uint32Array }
 /** About one visit of a search in this many is a turn. */
@@ -28,10 +28,10 @@ export type NetTreeStages = { readonly [K in keyof NetTreeOutputs]: Stage<NetTre
 export function netTreeStages(nets: Stage<Nets>, epsilon: number, after: Stage<unknown> = nets): NetTreeStages {
   const tree = job({
     name: "net tree",
-    version: 1,
+    version: 2,
     inputs: { nets, after },
     run({ graph, inputs }) {
-      const tree = netTree(inputs.nets, epsilon)
+      const tree = netTree(inputs.nets, epsilon, depthFirstOrder(graph))
       return { ...tree, inReach: meanInReach(graph, tree) }
     },
   })
@@ -99,10 +99,8 @@ export function rangeTableWriter(
       ranges.from(label[row], port[row])
     }
     closeBefore(Infinity)
-    writePlace(out, tree.label[node], component)
-      .varint(ranges.starts.length)
-      .packed(ranges.starts.view(), bitsFor(component.end - component.start))
-      .packed(ranges.ports.view(), bitsFor(degree(graph, node)))
+    const map = { starts: ranges.starts.view(), symbols: ranges.ports.view() }
+    writeRangeTable(out, tree.label[node], component, degree(graph, node), map)
     return ranges.starts.length
   }
 }
