@@ -28,7 +28,7 @@ for (const choice of positionals) {
   const out = mkdtempSync(join(tmpdir(), "hopwise-fixture-"))
   const params = Object.fromEntries(settings.map((setting) => setting.split("=")))
   const distances = findScheme(scheme).distances !== undefined
-  const options = { scheme, params, distances, directed, unweighted: scheme === "peleg-upfal" }
+  const options = { scheme, params, distances, directed, unweighted: ["peleg-upfal", "hubs"].includes(scheme) }
   const previous = rebuilt && mkdtempSync(join(tmpdir(), "hopwise-fixture-"))
   if (previous) await build({ graph: earlier, out: previous, ...options })
   await build({ graph, out, previous, ...options })

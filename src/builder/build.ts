@@ -4,7 +4,7 @@ import * as Layer from "effect/Layer"
 import * as Option from "effect/Option"
 import * as Queue from "effect/Queue"
 import * as Stream from "effect/Stream"
-import { attempt } from "../base/attempt.js"
+import { attempt, attemptAsync } from "../base/attempt.js"
 import type { HopwiseError } from "../base/errors.js"
 import { budgetOf } from "../base/memory.js"
 import { Executor } from "../pipeline/executor.js"
@@ -15,7 +15,7 @@ import { poolExecutor } from "../workers/executors.js"
 import { type GraphInput, graphSource } from "./graph-source.js"
 import { checkSettings, type Settings } from "./options.js"
 import { checkWhole, inheriting, openPrevious, requireApart } from "./previous.js"
-import { prepareRecipe } from "./recipe.js"
+import { readRecipe } from "./recipe.js"
 import { checkDisk, withinBudget } from "./room.js"
 import { type BuildSummary, summarize } from "./summary.js"
 
@@ -35,7 +35,7 @@ export const build = Effect.fnUntraced(function* ({
     given.previous === undefined ? undefined : openPrevious(given.previous, given),
   )
   const settings = previous?.settings ?? given
-  const recipeFor = yield* attempt(() => prepareRecipe(settings))
+  const recipeFor = yield* attemptAsync((signal) => readRecipe(settings, signal))
   const budget = yield* attempt(() => budgetOf(settings.memory))
   const { out, force = false, workers, queue } = settings
   if (previous) yield* attempt(() => requireApart(previous.store, out))

@@ -17,7 +17,7 @@ import { type Forecast, forecast } from "./forecast.js"
 import { loadInput } from "./graph-source.js"
 import { checkSettings } from "./options.js"
 import { openPrevious } from "./previous.js"
-import { prepareRecipe } from "./recipe.js"
+import { readRecipe } from "./recipe.js"
 import { diskProblem, roomIn } from "./room.js"
 
 export interface Estimate extends Pick<Forecast, "diskBytes" | "peakDiskBytes" | "sampledNodes"> {
@@ -54,7 +54,7 @@ export const estimate = (options: EstimateOptions): Effect.Effect<Estimate, Hopw
     const given = checkSettings({ ...rest, out })
     const settings = given.previous === undefined ? given : openPrevious(given.previous, given).settings
     const budget = budgetOf(settings.memory)
-    const recipeFor = prepareRecipe(settings)
+    const recipeFor = await readRecipe(settings, signal)
     const elapsed = stopwatch()
     const { graph, warnings } = await loadInput(input, settings, { signal })
     const loadSeconds = elapsed()

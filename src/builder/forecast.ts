@@ -60,9 +60,8 @@ export async function forecast(
       const allowed = step === 0 ? seconds / 4 : seconds
       if (next.serialSeconds + next.parallelSeconds > allowed || next.checkpointBytes > LARGEST_REHEARSAL_BYTES) break
     }
-    samples.push(
-      await rehearseOn(step === 0 ? graph : sampleGraph(graph, size, namedNode(graph, recipe)), recipe, signal),
-    )
+    const sample = step === 0 ? graph : sampleGraph(graph, size, namedNode(graph, recipe))
+    samples.push(await rehearseOn(sample, step === 0 ? recipe : scaledDown(recipe, size / graph.nodeCount), signal))
   }
   const last = samples[samples.length - 1]
   const costs = last.nodes === graph.nodeCount ? last : extrapolate(samples, graph.nodeCount, graph.edgeCount)
@@ -82,6 +81,13 @@ export async function forecast(
 /** The node that a parameter names, such as a root, which every sample must hold; else -1. */
 const namedNode = ({ names }: Graph, { params }: Pick<Recipe, "params">): number =>
   Math.max(-1, ...Object.values(params).map((value) => (typeof value === "string" ? findNode(names, value) : -1)))
+
+/** A sample has other node numbers, and its share of the landmarks that the user asks for. */
+function scaledDown({ required: _, ...recipe }: Omit<Recipe, "graph">, share: number): Omit<Recipe, "graph"> {
+  const { landmarks } = recipe.params
+  if (typeof landmarks !== "number") return recipe
+  return { ...recipe, params: { ...recipe.params, landmarks: Math.ceil(landmarks * Math.sqrt(share)) } }
+}
 
 async function rehearseOn(graph: Graph, recipe: Omit<Recipe, "graph">, signal?: AbortSignal): Promise<Sample> {
   const scheme = findScheme(recipe.scheme)

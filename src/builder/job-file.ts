@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs"
 import { dirname, isAbsolute, join } from "node:path"
 import * as Schema from "effect/Schema"
-import { LineCounter, parseDocument } from "yaml"
+import { type Document, LineCounter, parseDocument } from "yaml"
 import { decode } from "../base/decode.js"
 import { InputError, quote, UsageError } from "../base/errors.js"
 import { fileError } from "../base/files.js"
@@ -34,6 +34,7 @@ export function readJobFile(path: string): JobFile {
     ...job,
     graph: typeof job.graph === "string" ? beside(job.graph) : job.graph,
     out: job.out && beside(job.out),
+    ...(typeof job.landmarks === "string" && { landmarks: beside(job.landmarks) }),
     ...(job.previous && { previous: beside(job.previous) }),
   }
 }
@@ -61,7 +62,12 @@ function parse(text: string, refuse: (reason: string) => UsageError): unknown {
   const [error] = document.errors
   if (error) throw refuse(`line ${lineCounter.linePos(error.pos[0]).line}: ${error.message}`)
   // Seeds and node names are text: 007 must not become 7.
-  for (const path of [["seed"], ["graph", "seed"], ...paramPaths(document.get("params"))]) {
+  for (const path of [
+    ["seed"],
+    ["graph", "seed"],
+    ...itemPaths(document, "params"),
+    ...itemPaths(document, "landmarks"),
+  ]) {
     const node = document.getIn(path, true) as { value?: unknown; source?: string } | undefined
     if (typeof node?.value === "number") node.value = node.source
   }
@@ -72,5 +78,9 @@ function parse(text: string, refuse: (reason: string) => UsageError): unknown {
   }
 }
 
-const paramPaths = (params: unknown): unknown[][] =>
-  ((params as { items?: Array<{ key?: unknown }> } | undefined)?.items ?? []).map((item) => ["params", item?.key])
+/** The path to each item of a mapping or a sequence. */
+const itemPaths = (document: Document, key: string): unknown[][] =>
+  ((document.get(key) as { items?: Array<{ key?: unknown }> } | undefined)?.items ?? []).map((item, at) => [
+    key,
+    item?.key ?? at,
+  ])

@@ -25,6 +25,7 @@ export const Settings = Schema.Struct({
   previous: optional(Schema.NonEmptyString),
   scheme: optional(Schema.String),
   params: optional(Schema.Record(Schema.String, Schema.Union([TextOrNumber, Schema.Boolean]))),
+  landmarks: optional(Schema.Union([Schema.NonEmptyString, Schema.Array(TextOrNumber)])),
   seed: optional(TextOrNumber),
   distances: optional(Schema.Boolean),
   workers: optional(Workers),

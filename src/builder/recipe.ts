@@ -1,15 +1,22 @@
 import { UsageError } from "../base/errors.js"
+import type { NodeFinder } from "../formats/lists/nodes.js"
 import type { Graph } from "../graph/graph.js"
 import { blockSizeFor } from "../pipeline/blocks.js"
 import type { Recipe } from "../pipeline/task.js"
-import { DEFAULT_SCHEME, findScheme, requireDirected, schemes } from "../schemes/registry.js"
+import { DEFAULT_SCHEME, findScheme, requireDirected, requireSteered, schemes } from "../schemes/registry.js"
 import { DEFAULT_SEED, type Settings, wantsDirected } from "./options.js"
 import { checkParams } from "./params.js"
 
-type RecipeSettings = Pick<Settings, "scheme" | "params" | "seed" | "distances" | "directed" | "reverseWeight">
+type RecipeSettings = Pick<
+  Settings,
+  "scheme" | "params" | "landmarks" | "seed" | "distances" | "directed" | "reverseWeight"
+>
 
 /** Refuses at once what is wrong for any graph; the function that it returns settles the rest for a given one. */
-export function prepareRecipe(settings: RecipeSettings): (graph: Graph) => Omit<Recipe, "graph"> {
+export function prepareRecipe(
+  settings: RecipeSettings,
+  findRequired?: NodeFinder,
+): (graph: Graph) => Omit<Recipe, "graph"> {
   const scheme = findScheme(settings.scheme ?? DEFAULT_SCHEME)
   const checked = checkParams(scheme, settings.params ?? {})
   const distances = settings.distances ?? false
@@ -20,6 +27,8 @@ export function prepareRecipe(settings: RecipeSettings): (graph: Graph) => Omit<
     })
   }
   if (wantsDirected(settings)) requireDirected(scheme, checked)
+  if (settings.landmarks !== undefined) requireSteered(scheme, checked, "--landmarks")
+  if ("landmarks" in checked) requireSteered(scheme, checked, "the parameter landmarks")
   return (graph) => {
     if (graph.directed) requireDirected(scheme, checked)
     const params = scheme.resolve?.(checked, graph) ?? checked
@@ -29,9 +38,26 @@ export function prepareRecipe(settings: RecipeSettings): (graph: Graph) => Omit<
       seed: String(settings.seed ?? DEFAULT_SEED),
       distances,
       ...(graph.directed && { directed: true }),
+      ...(findRequired && { required: [...new Set(findRequired(graph.names))].sort((a, b) => a - b) }),
       addressing: scheme.addressing,
       stretchBound: scheme.stretch(params),
       blockSize: blockSizeFor(graph.nodeCount, scheme.expectedEntries(graph.nodeCount, params)),
     }
   }
+}
+
+/** The same, after reading the file of landmarks, if there is one. */
+export async function readRecipe(
+  settings: RecipeSettings,
+  signal: AbortSignal,
+): Promise<ReturnType<typeof prepareRecipe>> {
+  const recipeFor = prepareRecipe(settings)
+  const { landmarks } = settings
+  if (landmarks === undefined) return recipeFor
+  const { nodesNamed, readNodes } = await import("../formats/lists/nodes.js")
+  const find =
+    typeof landmarks === "string"
+      ? await readNodes(landmarks, "--landmarks", signal)
+      : nodesNamed(landmarks, "landmark")
+  return prepareRecipe(settings, find)
 }

@@ -1,9 +1,9 @@
-import { bitsFor } from "../base/bits.js"
 import { type GraphChanges, graphChanges, matchNodes } from "../graph/changes.js"
-import { components, degree, type Graph } from "../graph/graph.js"
+import type { Graph } from "../graph/graph.js"
 import type { Built } from "../pipeline/run-build.js"
 import type { Manifest } from "../tables/manifest.js"
 import type { Store } from "../tables/store.js"
+import { type FullTable, fullTable } from "./full-table.js"
 
 export interface BuildSummary
   extends Pick<
@@ -12,8 +12,7 @@ export interface BuildSummary
   > {
   readonly out: string
   readonly directed: boolean
-  /** The mean size of a full table: an entry for every other reachable node, packed as tightly as ours. */
-  readonly fullTable: { readonly entries: number; readonly bytes: number }
+  readonly fullTable: FullTable
   readonly seconds: number
   /** The directory already held these tables, and they were left as they were. */
   readonly alreadyComplete: boolean
@@ -52,20 +51,10 @@ export function summarize(out: string, built: Built, previous?: Pick<Store, "gra
     out,
     ...stored,
     directed: graph.directed ?? false,
-    fullTable: fullTable(graph),
+    fullTable: fullTable(graph, manifest.addressing),
     seconds,
     alreadyComplete,
     warnings,
     ...(previous && { changes: changesSince(previous.graph, built) }),
   }
-}
-
-export function fullTable(graph: Graph): BuildSummary["fullTable"] {
-  let entries = 0
-  let bytes = 0
-  for (const { start, end } of components(graph)) {
-    entries += (end - start) * (end - start - 1)
-    for (let node = start; node < end; node++) bytes += bitsFor(degree(graph, node)) * Math.ceil((end - start) / 8)
-  }
-  return { entries: Math.round(entries / graph.nodeCount), bytes: Math.round(bytes / graph.nodeCount) }
 }

@@ -10,7 +10,7 @@ import { describeBytes } from "../base/size.js"
 import type { Estimate, EstimateOptions } from "../builder/estimate.js"
 import type { JobFile } from "../builder/job-file.js"
 import type { BuildSummary } from "../builder/summary.js"
-import { DEFAULT_SCHEME } from "../schemes/registry.js"
+import { DEFAULT_SCHEME, findScheme } from "../schemes/registry.js"
 import * as shared from "./flags/common.js"
 import { graphArgument, readFlags } from "./flags/graph.js"
 import { describeChanges } from "./terminal/changes-text.js"
@@ -28,6 +28,7 @@ export const buildCommand = Command.make(
     config: optional(Flag.String("config"), "A job file in YAML or JSON; flags override it."),
     scheme: shared.scheme,
     params: shared.params,
+    landmarks: optional(Flag.String("landmarks"), "A file of nodes that must be landmarks, one on each line."),
     seed: shared.seed,
     distances: optional(Flag.Boolean("distances"), "Also store what `hopwise distance` needs."),
     workers: shared.workers,
@@ -94,7 +95,7 @@ function describeEstimate(estimate: Estimate): string[] {
 }
 
 function describeBuild(summary: BuildSummary): string[] {
-  const { entries, bytes, fullTable, changes } = summary
+  const { entries, bytes, changes } = summary
   const row = (name: string, { mean, median, max }: BuildSummary["entries"]): string[] => [
     name,
     `mean ${number(mean)}`,
@@ -109,14 +110,24 @@ function describeBuild(summary: BuildSummary): string[] {
     `  stretch at most ${number(summary.stretchBound, 4)}${summary.directed ? ", there and back" : ""}`,
     ...noteRows(summary.notes).map(([name, value]) => `  ${name}: ${value}`),
     ...columns([row("entries a node", entries), row("bytes a node", bytes)], "  "),
-    fullTable.entries === 0
-      ? "No node can reach another, so full tables would be empty too."
-      : `That is ${percent(entries.mean / fullTable.entries)} of the entries of full tables (${number(fullTable.entries)} a node).`,
+    ...describeBaseline(summary),
     ...(changes ? ["Since the previous build:", ...describeChanges(changes, summary)] : []),
     ...(changes?.freshEntries
       ? [
           `A fresh build would be much smaller, with about ${number(changes.freshEntries)} entries a node, but has new addresses.`,
         ]
       : []),
+  ]
+}
+
+function describeBaseline({ scheme, entries, bytes, fullTable, stretchBound }: BuildSummary): string[] {
+  if (fullTable.entries === 0) return ["No node can reach another, so full tables would be empty too."]
+  const byName = findScheme(scheme).addressing === "name"
+  const full = `${number(fullTable.entries)} entries in ${describeBytes(fullTable.bytes)} a node`
+  return [
+    `That is ${percent(entries.mean / fullTable.entries)} of the entries of full tables${byName ? " with names" : ""} (${full}).`,
+    ...(byName || stretchBound === 1 || bytes.mean > fullTable.bytes
+      ? []
+      : ["Exact routes often need far less than full tables: see --scheme interval."]),
   ]
 }

@@ -9,12 +9,12 @@ import { progressView } from "./terminal/progress-view.js"
 
 const { optional, toggle } = shared
 
-const maxStretch = Flag.Finite("max-stretch").pipe(
+const atLeastOne = (flag: Flag.Flag<number>): Flag.Flag<number> =>
   Flag.filter(
-    (stretch) => stretch >= 1,
+    flag,
+    (value) => value >= 1,
     () => "a number of at least 1",
-  ),
-)
+  )
 
 const maxTableBytes = Flag.String("max-table-bytes").pipe(
   Flag.withMetavar("size"),
@@ -40,8 +40,19 @@ export const compareCommand = Command.make(
     path: graphArgument,
     out: optional(Flag.String("out"), "The directory for the builds (default: compare-<graph>-<digest>)."),
     schemes,
-    maxStretch: optional(maxStretch, "Recommend the smallest tables that promise this stretch."),
+    maxStretch: optional(
+      atLeastOne(Flag.Finite("max-stretch")),
+      "Recommend the smallest tables that promise this stretch.",
+    ),
+    maxMeanStretch: optional(
+      atLeastOne(Flag.Finite("max-mean-stretch")),
+      "Recommend the smallest tables with this measured mean stretch.",
+    ),
     maxTableBytes: optional(maxTableBytes, "Recommend tables of which the largest fits in this size."),
+    maxEntries: optional(
+      atLeastOne(Flag.Int("max-entries")),
+      "Recommend tables of which the largest has at most so many entries.",
+    ),
     nameIndependent: toggle("name-independent", "Recommend a scheme that routes on names alone."),
     pairs: optional(shared.pairs, "How many packets to send through each build (default: 5000)."),
     seed: shared.seed,
@@ -53,11 +64,18 @@ export const compareCommand = Command.make(
     json: shared.json,
   },
   Effect.fnUntraced(function* ({ path, progress, json, pairs = 5000, ...flags }) {
-    const { maxStretch = null, maxTableBytes = null, nameIndependent, ...options } = flags
+    const {
+      maxStretch = null,
+      maxMeanStretch = null,
+      maxTableBytes = null,
+      maxEntries = null,
+      nameIndependent,
+      ...options
+    } = flags
     const [{ compare }, { describeComparison }] = yield* Effect.promise(() =>
       Promise.all([import("../compare/compare.js"), import("./terminal/comparison-text.js")]),
     )
-    const limits = { maxStretch, maxTableBytes, nameIndependent }
+    const limits = { maxStretch, maxTableBytes, nameIndependent, maxEntries, maxMeanStretch }
     const comparison = yield* compare(path, { ...options, pairs, limits, onProgress: progressView(progress) })
     yield* print(json, comparison, describeComparison)
     if (comparison.results.some(({ ok }) => !ok)) process.exitCode = 1

@@ -9,6 +9,7 @@ import type { Params } from "../pipeline/task.js"
 import { DEFAULT_SCHEME, findScheme, schemes, takesDirected } from "../schemes/registry.js"
 import type { Scheme } from "../schemes/scheme.js"
 import type { Limits, Skipped } from "./comparison.js"
+import { hasLimits, keeps } from "./limits.js"
 
 /** Road networks measure about 4, and Internet graphs about 10. */
 const LOW_DIMENSION = 6.5
@@ -17,11 +18,17 @@ const SMALL_GRAPH = 1000
 /** Tables are far too large beyond both of these: entries in all, and times those of the default scheme. */
 const MOST_ENTRIES = 5e8
 const MOST_TIMES_DEFAULT = 2
+/** Nodes and edges, times a search from every node. A road network of 100,000 nodes has about this many. */
+const MOST_SEARCH_STEPS = 2.5e10
+/** How much slower a step is without the sweep. */
+const PLAIN_SEARCH = 10
 
-interface Request {
+export interface Request {
   readonly scheme: Scheme
   readonly params: Params
-  /** The user asked for it, so it is built whether or not it suits the graph. */
+  /** The parameters that were spelt out, which no search changes. */
+  readonly given: ReadonlyArray<string>
+  /** The user asked for it, so it is built whether or not it suits the graph and the limits. */
   readonly named: boolean
 }
 
@@ -30,6 +37,14 @@ export interface Candidate {
   /** As resolved for the graph. */
   readonly params: Params
   readonly dir: string
+  readonly request: Request
+}
+
+/** Throws if the scheme refuses these parameters for the graph. */
+export function candidateFor(request: Request, given: Params, graph: Graph): Candidate {
+  const { scheme } = request
+  const params = scheme.resolve?.(given, graph) ?? given
+  return { scheme: scheme.id, params, dir: folderName(scheme.id, params), request }
 }
 
 /** Reads "thorup-zwick" or "slack-storage:epsilon=0.5,delta=0.1". */
@@ -43,13 +58,20 @@ export function parseRequest(text: string): Request {
     })
   }
   const scheme = findScheme(id)
-  return { scheme, params: checkParams(scheme, Object.fromEntries(pairs)), named: true }
+  return {
+    scheme,
+    params: checkParams(scheme, Object.fromEntries(pairs)),
+    given: pairs.map(([key]) => key),
+    named: true,
+  }
 }
 
-/** Every scheme with its defaults, and the default scheme at the next size down. */
+/** The schemes that are also built at the next size down, which is quick and shows how they trade. */
+const SMALLER: Readonly<Record<string, string>> = { [DEFAULT_SCHEME]: "k=3", "net-tree": "epsilon=1" }
+
 const everyScheme = (): Request[] =>
   schemes
-    .flatMap(({ id }) => (id === DEFAULT_SCHEME ? [id, `${id}:k=3`] : id))
+    .flatMap(({ id }) => (id in SMALLER ? [id, `${id}:${SMALLER[id]}`] : id))
     .map((text) => ({ ...parseRequest(text), named: false }))
 
 export function chooseCandidates(
@@ -67,12 +89,16 @@ export function chooseCandidates(
       continue
     }
     try {
-      const params = settle(request, graph, limits.maxStretch ?? Infinity)
-      const reason =
-        beyondLimits(scheme, params, limits) ?? (request.named ? undefined : unsuited(scheme, params, graph, dimension))
-      const dir = folderName(scheme.id, params)
+      const candidate = settle(request, graph, limits.maxStretch ?? Infinity)
+      const { params, dir } = candidate
+      // Where nothing else promises enough, a scheme is worth trying on a graph that it is not meant for.
+      const isLastResort =
+        hasLimits(limits) && isAffordable(graph, PLAIN_SEARCH) && ![...candidates.values()].some(isCompact)
+      const reason = request.named
+        ? undefined
+        : (beyondLimits(scheme, params, limits) ?? unsuited(scheme, params, graph, dimension, isLastResort))
       if (reason) skipped.push({ scheme: scheme.id, params, reason })
-      else candidates.set(dir, { scheme: scheme.id, params, dir })
+      else if (!candidates.has(dir)) candidates.set(dir, candidate)
     } catch (error) {
       if (!(error instanceof UsageError)) throw error
       skipped.push(refused({ scheme: scheme.id, params: request.params }, error))
@@ -80,20 +106,24 @@ export function chooseCandidates(
   }
   // Two requests may have been tightened into one.
   const distinct = new Map(skipped.map((each) => [folderName(each.scheme, each.params), each]))
+  for (const dir of candidates.keys()) distinct.delete(dir)
   return { candidates: [...candidates.values()], skipped: [...distinct.values()] }
 }
 
-export const refused = ({ scheme, params }: Omit<Candidate, "dir">, { message, remedy }: UsageError): Skipped => ({
+export const refused = (
+  { scheme, params }: Pick<Candidate, "scheme" | "params">,
+  { message, remedy }: UsageError,
+): Skipped => ({
   scheme,
   params,
   reason: remedy ? `${message} ${remedy}` : message,
 })
 
 /** The parameters for this graph. Defaults that promise too little give way to the nearest that promise enough. */
-function settle({ scheme, params, named }: Request, graph: Graph, maxStretch: number): Params {
-  const resolve = (given: Params): Params => scheme.resolve?.(given, graph) ?? given
-  const usual = resolve(params)
-  if (named || scheme.stretch(usual) <= maxStretch) return usual
+function settle(request: Request, graph: Graph, maxStretch: number): Candidate {
+  const { scheme, params, named } = request
+  const usual = candidateFor(request, params, graph)
+  if (named || scheme.stretch(usual.params) <= maxStretch) return usual
   for (const [key, parameter] of Object.entries(scheme.parameters)) {
     const values: number[] = []
     if (parameter.type === "integer")
@@ -102,15 +132,12 @@ function settle({ scheme, params, named }: Request, graph: Graph, maxStretch: nu
     const slack = Number((maxStretch - 1).toPrecision(12))
     if (parameter.type === "number" && slack > parameter.above && slack <= parameter.max) values.push(slack)
     for (const value of values) {
-      const tighter = resolve({ ...params, [key]: value })
-      if (keeps(scheme.stretch(tighter), maxStretch)) return tighter
+      const tighter = candidateFor(request, { ...params, [key]: value }, graph)
+      if (keeps(scheme.stretch(tighter.params), maxStretch)) return tighter
     }
   }
   return usual
 }
-
-/** 1 + ε is a rounded number. */
-export const keeps = (promise: number, maxStretch: number): boolean => promise <= maxStretch * (1 + 1e-12)
 
 function beyondLimits(scheme: Scheme, params: Params, { maxStretch, nameIndependent }: Limits): string | undefined {
   if (nameIndependent && scheme.addressing !== "name") return "Senders need a label from the build, not only a name."
@@ -118,12 +145,26 @@ function beyondLimits(scheme: Scheme, params: Params, { maxStretch, nameIndepend
   return keeps(promise, maxStretch ?? Infinity) ? undefined : `It promises stretch ${promise}, more than ${maxStretch}.`
 }
 
-function unsuited(scheme: Scheme, params: Params, graph: Graph, dimension: number): string | undefined {
+const isAffordable = ({ componentStart, nodeCount, edgeCount }: Graph, slowness = 1): boolean =>
+  slowness * componentStart[1] * (nodeCount + edgeCount) <= MOST_SEARCH_STEPS
+
+const isCompact = ({ request: { scheme }, params }: Candidate): boolean => !scheme.rooted && scheme.stretch(params) > 1
+
+function unsuited(
+  scheme: Scheme,
+  params: Params,
+  graph: Graph,
+  dimension: number,
+  isLastResort: boolean,
+): string | undefined {
   const nodes = componentNodes(graph, 0).end
   if (nodes <= SMALL_GRAPH) return undefined
-  if (scheme.lowDimensionOnly && dimension > LOW_DIMENSION) {
-    return `It is for networks of low doubling dimension, such as roads; this one's is about ${dimension}.`
+  if (scheme.suits && scheme.suits !== (dimension > LOW_DIMENSION ? "high" : "low") && !isLastResort) {
+    const example = scheme.suits === "low" ? "roads" : "the Internet"
+    return `It is for networks of ${scheme.suits} doubling dimension, such as ${example}; this one's is about ${dimension}.`
   }
+  if (scheme.quadratic && !isAffordable(graph))
+    return "It searches from every node, which would take minutes. Name it to build it."
   const standard = parseRequest(DEFAULT_SCHEME)
   const entries = scheme.expectedEntries(nodes, params)
   const most = Math.max(

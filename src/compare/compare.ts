@@ -14,14 +14,17 @@ import type { LoadedGraph } from "../graph/loaded.js"
 import { doublingDimension } from "../metric/dimension.js"
 import { readJournal } from "../pipeline/directory/journal.js"
 import type { ProgressListener } from "../pipeline/progress.js"
-import { requireDirected } from "../schemes/registry.js"
+import type { Params } from "../pipeline/task.js"
+import { requireDirected, takesDirected } from "../schemes/registry.js"
 import { MANIFEST } from "../tables/file-names.js"
 import { packGraph } from "../tables/graph-file.js"
 import { readManifest } from "../tables/manifest.js"
-import { type Candidate, chooseCandidates, parseRequest, refused } from "./candidates.js"
+import { type Candidate, candidateFor, chooseCandidates, parseRequest, type Request, refused } from "./candidates.js"
 import { type Comparison, earlierResults, type Limits, type Result, writeComparison } from "./comparison.js"
 import { commandToBuild, rank, recommend } from "./judge.js"
+import { hasLimits } from "./limits.js"
 import { measure } from "./measure.js"
+import { search, type Trial } from "./search.js"
 
 interface CompareOptions {
   readonly reading: ReadSettings
@@ -69,14 +72,37 @@ export const compare = Effect.fnUntraced(function* (
     const known = [...results, ...earlier.filter(({ dir }) => !results.some((result) => result.dir === dir))]
     writeComparison(out, { complete: false, ...subject, results: known, skipped, recommendation: null })
   })
+  const tryBuild = Effect.fnUntraced(function* (
+    candidate: Candidate,
+  ): Effect.fn.Return<Trial | undefined, HopwiseError> {
+    const dir = join(out, candidate.dir)
+    let result = results.find((each) => each.dir === candidate.dir)
+    if (!result) {
+      yield* saveProgress
+      const known = earlier.find((each) => each.dir === candidate.dir)
+      result = yield* buildAndMeasure(dir, candidate, loaded, subject, options, known).pipe(
+        Effect.tap((built) => Effect.sync(() => results.push(built))),
+        // A stage may find that its scheme does not apply.
+        Effect.catchTag("UsageError", (error) => Effect.sync(() => void skipped.push(refused(candidate, error)))),
+      )
+    }
+    return result && { ...result, landmarks: Number((yield* attempt(() => readManifest(dir))).notes.landmarks) }
+  })
+
+  const starts: Array<[Request, Trial]> = []
   for (const candidate of candidates) {
-    yield* saveProgress
-    const known = earlier.find(({ dir }) => dir === candidate.dir)
-    yield* buildAndMeasure(join(out, candidate.dir), candidate, loaded, subject, options, known).pipe(
-      Effect.map((result) => results.push(result)),
-      // A stage may find that its scheme does not apply.
-      Effect.catchTag("UsageError", (error) => Effect.sync(() => skipped.push(refused(candidate, error)))),
-    )
+    const trial = yield* tryBuild(candidate)
+    if (trial && hasLimits(limits)) starts.push([candidate.request, trial])
+  }
+  // The smallest first, since a good build spares the search of worse schemes.
+  for (const [request, start] of starts.sort(([, a], [, b]) => a.bytes.mean - b.bytes.mean)) {
+    const candidateWith = (params: Params): Candidate => candidateFor(request, params, loaded.graph)
+    const promise = (params: Params): number =>
+      !subject.directed || takesDirected(request.scheme, params)
+        ? request.scheme.stretch(candidateWith(params).params)
+        : Number.NaN
+    const steps = search({ request, limits, promise, best: () => recommend(results, limits) }, start)
+    for (let step = steps.next(); !step.done; ) step = steps.next(yield* tryBuild(candidateWith(step.value)))
   }
 
   const best = recommend(results, limits)

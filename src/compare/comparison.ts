@@ -37,7 +37,14 @@ const Result = Schema.Struct({
   unbeaten: Flag,
 })
 
-const Limits = Schema.Struct({ maxStretch: NullOr(Finite), maxTableBytes: NullOr(Finite), nameIndependent: Flag })
+const Limits = Schema.Struct({
+  maxStretch: NullOr(Finite),
+  maxTableBytes: NullOr(Finite),
+  nameIndependent: Flag,
+  /** Release 0.1.0 wrote neither. */
+  maxEntries: Schema.optional(NullOr(Finite)),
+  maxMeanStretch: Schema.optional(NullOr(Finite)),
+})
 
 const Comparison = Schema.Struct({
   format: Schema.Literal(FORMAT),

@@ -1,10 +1,8 @@
 /** Which results nothing beats, and which one to build within the user's limits. */
 import type { ReadSettings } from "../builder/graph-source.js"
 import { DEFAULT_SEED } from "../builder/options.js"
-import { keeps } from "./candidates.js"
 import type { Limits, Result } from "./comparison.js"
-
-const dependable = ({ ok, allSources }: Result): boolean => ok && allSources
+import { dependable, hasLimits, limitsStretch, meets } from "./limits.js"
 
 /** Less is better in each. Mean stretch counts to a hundredth: finer differences are the sample's. */
 const costs = ({ stretchBound, stretch, bytes, addressing }: Result): number[] => [
@@ -31,20 +29,11 @@ export function rank(results: ReadonlyArray<Result>): Result[] {
     )
 }
 
-export const hasLimits = ({ maxStretch, maxTableBytes, nameIndependent }: Limits): boolean =>
-  maxStretch !== null || maxTableBytes !== null || nameIndependent
-
-export const meets = (result: Result, limits: Limits): boolean =>
-  dependable(result) &&
-  keeps(result.stretchBound, limits.maxStretch ?? Infinity) &&
-  result.bytes.max <= (limits.maxTableBytes ?? Infinity) &&
-  (result.addressing === "name" || !limits.nameIndependent)
-
 /** Within the limits: the smallest tables if stretch is limited, and else the best promise. */
 export function recommend(results: ReadonlyArray<Result>, limits: Limits): Result | undefined {
   if (!hasLimits(limits)) return undefined
   const fitting = results.filter((result) => meets(result, limits))
-  const byPromise = (a: Result, b: Result): number => (limits.maxStretch === null ? a.stretchBound - b.stretchBound : 0)
+  const byPromise = (a: Result, b: Result): number => (limitsStretch(limits) ? 0 : a.stretchBound - b.stretchBound)
   return fitting.sort((a, b) => byPromise(a, b) || a.bytes.mean - b.bytes.mean || a.stretch.mean - b.stretch.mean)[0]
 }
 

@@ -32,6 +32,7 @@ interface Finished {
   readonly ref: StageRef
   /** Its own notes over those of all stages before it. */
   readonly notes: Notes
+  readonly ownNotes: Notes
   readonly files: ReadonlyArray<HeadedFile>
 }
 
@@ -84,7 +85,8 @@ class Scheduler {
         const verdict = yield* this.finish(round(index).done, [...path, index, "done"])
         if (!(yield* attempt(() => unpackBundle(new Checkpoint(this.run.dir, verdict.ref.key, 0).read(0))))) continue
         const last = yield* this.finish(round(index)[member], [...path, index, member])
-        return { ...last, notes: { ...verdict.notes, ...last.notes } }
+        // A member that comes early in its round knows only the notes of the round before.
+        return { ...last, notes: { ...last.notes, ...verdict.notes, ...last.ownNotes } }
       }
     })
   }
@@ -94,9 +96,11 @@ class Scheduler {
       const inputs = yield* this.finishAll(step.inputs, path)
       const { task, memory } = yield* attempt(() => this.prepare(step, path, inputs))
       const receipts = yield* this.runShards(task, memory)
+      const ownNotes = addNotes(receipts)
       return {
         ref: task.stage,
-        notes: { ...notesOf(inputs), ...addNotes(receipts) },
+        notes: { ...notesOf(inputs), ...ownNotes },
+        ownNotes,
         files: receipts.flatMap(({ file }) => file ?? []),
       }
     })

@@ -1,5 +1,6 @@
 /** What a report's page is given. Binary parts are bundles, gzipped, in base64. */
 
+import type { FullTable } from "../builder/full-table.js"
 import type { Comparison, Result } from "../compare/comparison.js"
 import type { Graph } from "../graph/graph.js"
 
@@ -19,7 +20,7 @@ export interface PageData {
   readonly nodes: number
   readonly edges: number
   readonly components: number
-  readonly fullTable: { readonly entries: number; readonly bytes: number }
+  readonly fullTable: Readonly<Record<Result["addressing"], FullTable>>
   readonly builds: ReadonlyArray<BuildData>
   readonly skipped: ReadonlyArray<{ readonly label: string; readonly reason: string }>
   readonly limits: Comparison["limits"] | null

@@ -7,7 +7,7 @@ import { attempt } from "../base/attempt.js"
 import { type HopwiseError, quote, UsageError } from "../base/errors.js"
 import { schemeLabel } from "../base/format.js"
 import { VERSION } from "../base/version.js"
-import { fullTable } from "../builder/summary.js"
+import { fullTable } from "../builder/full-table.js"
 import { type Comparison, type Result, readComparison } from "../compare/comparison.js"
 import { measure, readRunTimes } from "../compare/measure.js"
 import { componentCount } from "../graph/graph.js"
@@ -83,7 +83,7 @@ function ofBuilds(
     nodes: graph.nodeCount,
     edges: graph.edgeCount,
     components: componentCount(graph),
-    fullTable: fullTable(graph),
+    fullTable: { label: fullTable(graph, "label"), name: fullTable(graph, "name") },
     builds,
     drawing: drawn ? pack(drawingOf(graph)) : null,
     version: VERSION,

@@ -66,6 +66,18 @@ const meets = (params: Params, needed: Partial<Params> | undefined): boolean =>
 
 export const takesDirected = ({ directed }: Scheme, params: Params): boolean => meets(params, directed)
 
+export const takesLandmarks = ({ steered }: Scheme, params: Params): boolean => meets(params, steered)
+
+/** Throws unless the user can steer the scheme's landmarks with these parameters. `what` is how they tried to. */
+export function requireSteered(scheme: Scheme, params: Params, what: string): void {
+  if (takesLandmarks(scheme, params)) return
+  const able = schemes.flatMap(({ id, steered }) => (steered ? schemeLabel(id, steered) : []))
+  throw new UsageError({
+    message: `The scheme ${scheme.steered ? schemeLabel(scheme.id, params) : scheme.id} can't take ${what}.`,
+    remedy: `Leave it out, or build ${able.join(" or ")}.`,
+  })
+}
+
 /** Throws unless the scheme can be rebuilt with these parameters. */
 export function requireLasting(scheme: Scheme, params: Params): void {
   if (scheme.addressing === "name" || meets(params, scheme.lasting)) return

@@ -12,7 +12,7 @@ export interface Oracle<Sketch = unknown> {
   estimate(from: Sketch, to: Sketch): number
 }
 
-export type PlanOptions = Pick<Recipe, "distances" | "directed" | "previous">
+export type PlanOptions = Pick<Recipe, "distances" | "directed" | "previous" | "required">
 
 /** What the registry knows of a scheme. It is light: the stages load only when `plan` is called. */
 export interface Scheme<P extends Params = Params> {
@@ -24,8 +24,16 @@ export interface Scheme<P extends Params = Params> {
   readonly tableSize: string
   /** Whether a sender needs a label from the build, or only the destination's name. */
   readonly addressing: "label" | "name"
-  /** Its tables are small only where the doubling dimension is low, so `compare` passes it over elsewhere. */
-  readonly lowDimensionOnly?: boolean
+  /** The doubling dimension at which alone its tables are small. `compare` passes it over elsewhere. */
+  readonly suits?: "low" | "high"
+  /** Its build searches the whole graph from every node, so `compare` passes it over on large ones. */
+  readonly quadratic?: true
+  /** Its promise is for one source. */
+  readonly rooted?: true
+  /** The parameter that `compare` turns: a higher value gives a weaker promise and, mostly, smaller tables. */
+  readonly dial?: string
+  /** Present if it takes `--landmarks` and the parameter `landmarks`: the values that its others must then have. */
+  readonly steered?: Partial<P>
   /** Present if it takes directed graphs: the values that its parameters must then have. */
   readonly directed?: Partial<P>
   /**

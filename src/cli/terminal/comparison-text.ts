@@ -2,7 +2,8 @@
 
 import { duration, graphSize, number, ROUND_TRIP_NOTE, schemeLabel } from "../../base/format.js"
 import type { Comparison, Result } from "../../compare/comparison.js"
-import { hasLimits, meets, shellWord } from "../../compare/judge.js"
+import { shellWord } from "../../compare/judge.js"
+import { hasLimits, meets, sizeRatio } from "../../compare/limits.js"
 import { columns } from "./output.js"
 
 const HEADINGS = [
@@ -46,14 +47,15 @@ function advice({ limits, results, recommendation }: Comparison): string[] {
   if (recommendation) {
     return [`Recommended: ${schemeLabel(recommendation.scheme, recommendation.params)}`, `  ${recommendation.command}`]
   }
-  if (!hasLimits(limits)) return ["For a recommendation, add --max-stretch, --max-table-bytes or --name-independent."]
+  if (!hasLimits(limits))
+    return ["For a recommendation, add a limit, such as --max-stretch, --max-table-bytes or --name-independent."]
   const [nearest] = results
-    .filter((result) => meets(result, { ...limits, maxTableBytes: null }))
-    .sort((a, b) => a.bytes.max - b.bytes.max)
+    .filter((result) => meets(result, { ...limits, maxTableBytes: null, maxEntries: null }))
+    .sort((a, b) => sizeRatio(a, limits) - sizeRatio(b, limits))
   if (!nearest) return ["No scheme meets the limits."]
   const label = schemeLabel(nearest.scheme, nearest.params)
   return [
-    `No scheme meets the limits. The nearest is ${label}, whose largest table has ${number(nearest.bytes.max)} bytes.`,
+    `No scheme meets the limits. The nearest is ${label}, whose largest table has ${number(nearest.entries.max)} entries in ${number(nearest.bytes.max)} bytes.`,
   ]
 }
 

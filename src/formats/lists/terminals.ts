@@ -1,12 +1,10 @@
 /** Reads terminals from CSV: a node and its group on each line, or only nodes, which are then one group. */
 import { InputError, quote } from "../../base/errors.js"
 import { findNode, type Names } from "../../graph/names.js"
-import { type Chunks, peek } from "../bytes/chunks.js"
 import { readTextFile, type TextFileOptions } from "../bytes/text-file.js"
 import { at } from "../faults.js"
-import { filledWidth, type Row } from "../records/heading.js"
-import { findDelimiter, sampleLines } from "../syntax/delimiter.js"
-import { scanRows } from "../syntax/rows.js"
+import { filledWidth } from "../records/heading.js"
+import { isComment, type Line, noSuchNode, readLines } from "./lines.js"
 
 export interface TerminalGroup {
   /** What the user calls it, if anything. */
@@ -17,13 +15,10 @@ export interface TerminalGroup {
 const REMEDY = "Give --terminals a CSV file with the header node,group and a terminal on each line."
 const NODE_COLUMN = /^(node|terminal|vertex)s?[ _-]?(id|name)?$/i
 const GROUP_COLUMN = /^(group|component)s?[ _-]?(id|name)?$/i
-const SAMPLE_BYTES = 1 << 16
 /** How far a title or comments may push the header down. */
 const TITLE_ROWS = 20
 
 const problem = (message: string): InputError => new InputError({ message, remedy: REMEDY })
-
-type Line = { readonly row: Row; readonly line: number }
 
 /** Columns count from 0; `group` is -1 where there is none. The terminals begin at row `start`. */
 type Layout = { readonly node: number; readonly group: number; readonly width: number; readonly start: number }
@@ -38,16 +33,6 @@ export async function readTerminals(
     groups = collect(await readLines(text), names)
   })
   return { groups, warnings: [...warnings, ...doubts(groups)] }
-}
-
-async function readLines(text: Chunks): Promise<Line[]> {
-  const { head, chunks, complete } = await peek(text, SAMPLE_BYTES)
-  const { rows } = sampleLines({ text: head.toString("utf8", 0, SAMPLE_BYTES), complete })
-  const lines: Line[] = []
-  await scanRows(chunks, findDelimiter(rows, true) ?? ",", (row, line) => {
-    if (filledWidth(row) > 0) lines.push({ row, line })
-  })
-  return lines
 }
 
 function layOut(lines: ReadonlyArray<Line>, names: Names): Layout {
@@ -67,8 +52,6 @@ function layOut(lines: ReadonlyArray<Line>, names: Names): Layout {
   return { node: 0, group: width > 1 ? 1 : -1, width, start: 0 }
 }
 
-const isComment = (row: Row, names: Names): boolean => /^#+(\s|$)/.test(row[0]) && findNode(names, row[0]) < 0
-
 function collect(lines: ReadonlyArray<Line>, names: Names): TerminalGroup[] {
   const layout = layOut(lines, names)
   const groups = new Map<string | undefined, number[]>()
@@ -81,19 +64,13 @@ function collect(lines: ReadonlyArray<Line>, names: Names): TerminalGroup[] {
       throw at(line, problem(`Expected ${expected}, but found ${quote(row.join(","))}.`))
     }
     const node = findNode(names, name)
-    if (node < 0) throw at(line, unknownNode(names, name))
+    if (node < 0) throw at(line, problem(noSuchNode(names, name)))
     const nodes = groups.get(group) ?? []
     groups.set(group, nodes)
     nodes.push(node)
   }
   if (groups.size === 0) throw problem("The file lists no terminals.")
   return Array.from(groups, ([name, nodes]) => (name === undefined ? { nodes } : { name, nodes }))
-}
-
-function unknownNode(names: Names, name: string): InputError {
-  const hasTwin = ["NFC", "NFD"].some((form) => findNode(names, name.normalize(form)) >= 0)
-  const twin = hasTwin ? ", but one that looks the same and has its accents in another Unicode form" : ""
-  return problem(`The graph has no node ${quote(name)}${twin}.`)
 }
 
 /** A slip in a group's name splits the group, and the forest would then leave its parts apart without a word. */

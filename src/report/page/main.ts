@@ -64,7 +64,7 @@ async function render(): Promise<void> {
       card(
         "trade-off",
         "Size against stretch",
-        "Smaller tables are to the left, and shorter routes below.",
+        "Smaller tables are to the left, and shorter routes below. A line joins the builds of one scheme.",
         sizeAndStretch,
         several && legend(),
       ),

@@ -9,7 +9,7 @@ const timeOf = ({ seconds, resumed }: BuildData): string =>
   seconds === null ? "–" : `${resumed ? "> " : ""}${duration(seconds)}`
 
 export function heading({ title, directed, nodes, edges, components, builds }: PageData): HTMLElement {
-  const what = builds.length > 1 ? `${builds.length} schemes compared` : builds[0].label
+  const what = builds.length > 1 ? `${builds.length} builds compared` : builds[0].label
   const sizes = [
     counted(nodes, "node"),
     counted(edges, directed ? "arc" : "edge"),
@@ -29,6 +29,7 @@ export function heading({ title, directed, nodes, edges, components, builds }: P
 }
 
 export function keyFigures(build: BuildData, { fullTable, directed }: PageData): HTMLElement {
+  const full = fullTable[build.addressing]
   const figure = (value: string, meaning: string): HTMLElement =>
     element("div", {}, element("strong", {}, value), element("span", {}, meaning))
   return element(
@@ -38,7 +39,11 @@ export function keyFigures(build: BuildData, { fullTable, directed }: PageData):
     figure(promiseOf(build), directed ? "promised, there and back" : "promised stretch"),
     figure(build.stretch.mean.toFixed(3), directed ? "mean stretch, one way" : "mean stretch"),
     figure(size(build.bytes.mean), "mean table"),
-    fullTable.entries > 0 && figure(percent(build.entries.mean / fullTable.entries), "of a full table's entries"),
+    full.bytes > 0 &&
+      figure(
+        percent(build.bytes.mean / full.bytes),
+        `of a full table${build.addressing === "name" ? " with names" : ""}`,
+      ),
   )
 }
 
@@ -55,7 +60,9 @@ export function notices({ directed, limits, recommendation, builds }: PageData):
   const always = directed ? [...broken, element("p", { class: "notice" }, ROUND_TRIP_NOTE)] : broken
   const wishes = [
     limits?.maxStretch != null && `stretch at most ${limits.maxStretch}`,
+    limits?.maxMeanStretch != null && `mean stretch at most ${limits.maxMeanStretch}`,
     limits?.maxTableBytes != null && `tables of at most ${size(limits.maxTableBytes)}`,
+    limits?.maxEntries != null && `tables of at most ${number(limits.maxEntries)} entries`,
     limits?.nameIndependent && "routing on names alone",
   ].filter(Boolean)
   if (wishes.length === 0) return always
@@ -111,7 +118,7 @@ export function resultsTable({ builds }: PageData, chosen: Watched<BuildData>): 
       "tr",
       {},
       element("th", { scope: "row" }, name),
-      ...COLUMNS.map(([, cell]) => element("td", {}, cell(build))),
+      ...COLUMNS.map(([title, cell]) => element("td", { "data-title": title }, cell(build))),
     )
     row.addEventListener("click", () => chosen.set(build))
     chosen.watch((now) => row.classList.toggle("chosen", now === build))
@@ -124,7 +131,7 @@ export function resultsTable({ builds }: PageData, chosen: Watched<BuildData>): 
     builds.some(({ allSources }) => !allSources) && "† Only for packets from some nodes.",
     builds.some(({ resumed }) => resumed) && "> The last run of a resumed build.",
   ]
-  return card("results", "Results", about.filter(Boolean).join(" "), element("div", { class: "scroll" }, table))
+  return card("results", "Results", about.filter(Boolean).join(" "), table)
 }
 
 export const notBuilt = ({ skipped }: PageData): HTMLElement | false =>

@@ -1,4 +1,4 @@
-/** Size against stretch: a dot for each build. */
+/** Size against stretch: a dot for each build, and a curve through those of one scheme. */
 import * as Plot from "@observablehq/plot"
 import { number } from "../../base/format.js"
 import type { BuildData, PageData } from "../data.js"
@@ -18,17 +18,41 @@ type Box = readonly [left: number, top: number, right: number, bottom: number]
 
 const MARGINS = { marginTop: 28, marginRight: 16, marginBottom: 40, marginLeft: 40 }
 
+/** A scheme's first build bears its name. Each has the parameters in which the scheme's builds differ. */
+function nameOf(build: BuildData, builds: ReadonlyArray<BuildData>): string {
+  const siblings = builds.filter(({ scheme }) => scheme === build.scheme)
+  const varied = Object.entries(build.params).filter(([key, value]) =>
+    siblings.some(({ params }) => params[key] !== value),
+  )
+  return [
+    ...(build === siblings[0] || varied.length === 0 ? [build.scheme] : []),
+    ...varied.map((pair) => pair.join("=")),
+  ].join(" ")
+}
+
 function pointsOf({ builds, fullTable }: PageData): Point[] {
   const points = builds.map((build) => ({
-    name: builds.filter(({ scheme }) => scheme === build.scheme).length > 1 ? build.label : build.scheme,
+    name: nameOf(build, builds),
     bytes: build.bytes.mean,
     stretch: build.stretch.mean,
     color: build.addressing === "name" ? COLORS.teal : COLORS.blue,
     filled: build.unbeaten || builds.length === 1,
     build,
   }))
-  if (builds.some(({ stretchBound }) => stretchBound === 1) || fullTable.bytes === 0) return points
-  return [...points, { name: "full tables", bytes: fullTable.bytes, stretch: 1, color: COLORS.muted, filled: true }]
+  const baselines = [
+    {
+      name: "full tables",
+      ...fullTable.label,
+      shown:
+        builds.some(({ addressing }) => addressing === "label") &&
+        !builds.some(({ scheme }) => scheme === "shortest-path"),
+    },
+    { name: "full, with names", ...fullTable.name, shown: builds.some(({ addressing }) => addressing === "name") },
+  ].filter(({ shown, bytes }) => shown && bytes > 0)
+  return [
+    ...points,
+    ...baselines.map(({ name, bytes }) => ({ name, bytes, stretch: 1, color: COLORS.muted, filled: true })),
+  ]
 }
 
 export function tradeOff(
@@ -39,7 +63,7 @@ export function tradeOff(
 ): Element {
   const points = pointsOf(data)
   const worst = Math.max(1.1, ...points.map(({ stretch }) => stretch))
-  const height = Math.max(300, 30 * data.builds.length)
+  const height = Math.min(760, Math.max(300, 30 * data.builds.length))
   const frame = {
     width,
     height,
@@ -64,6 +88,17 @@ export function tradeOff(
   const plot = Plot.plot({
     ...frame,
     marks: [
+      Plot.line(
+        points.filter(({ build }) => data.builds.some((other) => other !== build && other.scheme === build?.scheme)),
+        {
+          ...at,
+          z: ({ build }) => build.scheme,
+          sort: "stretch",
+          stroke: "color",
+          strokeOpacity: 0.45,
+          className: "curves",
+        },
+      ),
       Plot.dot(
         points.filter(({ build }) => build === chosen),
         { ...at, r: 9.5, stroke: COLORS.accent, strokeWidth: 2 },

@@ -7,7 +7,8 @@ export const guptaMaggsZhou: Scheme<GuptaParams> = {
   promise: "1+τ",
   tableSize: "(α/τ)^O(α) log Δ",
   addressing: "label",
-  lowDimensionOnly: true,
+  suits: "low",
+  dial: "tau",
   parameters: {
     tau: { type: "number", about: "Routes are at most 1 + tau times the shortest.", default: 0.5, above: 0, max: 1 },
     constants: {

@@ -7,6 +7,7 @@ export const hubs: Scheme = {
   promise: "5",
   tableSize: "O(1) on average where hubs are near, n at worst",
   addressing: "name",
+  suits: "high",
   parameters: {},
   resolve(params, graph) {
     requireUniformWeights(graph, "The scheme hubs")

@@ -6,6 +6,7 @@ export const interval: Scheme = {
   promise: "1",
   tableSize: "about √n/3 on roads, n at worst",
   addressing: "label",
+  quadratic: true,
   parameters: {},
   stretch: () => 1,
   expectedEntries: (nodeCount) => Math.min(nodeCount, 2 * Math.sqrt(nodeCount)),

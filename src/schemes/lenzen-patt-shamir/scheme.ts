@@ -9,6 +9,7 @@ export const lenzenPattShamir: Scheme<HierarchyParams> = {
   promise: "8k·levels−1",
   tableSize: "Õ(√n)",
   addressing: "label",
+  dial: "k",
   parameters: {
     k: {
       type: "integer",

@@ -6,7 +6,8 @@ export const netTreeScheme: Scheme<{ epsilon: number }> = {
   promise: "1+ε",
   tableSize: "ε^−O(α) log Δ",
   addressing: "label",
-  lowDimensionOnly: true,
+  suits: "low",
+  dial: "epsilon",
   parameters: {
     epsilon: { type: "number", about: "Routes are at most 1+ε times the shortest.", default: 0.5, above: 0, max: 4 },
   },

@@ -7,6 +7,7 @@ export const pelegUpfal: Scheme<{ k: number }> = {
   promise: "12k+3",
   tableSize: "O(k³ n^(1/k) log n) bits on average",
   addressing: "label",
+  dial: "k",
   parameters: {
     k: { type: "integer", about: "A larger k gives smaller tables and longer routes.", default: 3, min: 1, max: 32 },
   },

@@ -13,7 +13,8 @@ export const slackStorage: Scheme<SlackParams> = {
   promise: "1+ε",
   tableSize: "ε^−O(α) (1/δ + log Δ), but n at δn nodes",
   addressing: "name",
-  lowDimensionOnly: true,
+  suits: "low",
+  dial: "epsilon",
   parameters: parameters(
     "Routes are at most 1+ε times the shortest.",
     "The largest share of the nodes that may have large tables.",
@@ -29,7 +30,8 @@ export const slackStretch: Scheme<SlackParams> = {
   promise: "1+ε, but 9+ε from δn sources",
   tableSize: "ε^−O(α) log n",
   addressing: "name",
-  lowDimensionOnly: true,
+  suits: "low",
+  dial: "epsilon",
   parameters: parameters(
     "Routes are at most 1+ε times the shortest, or 9+ε from a source with slack.",
     "The largest share of the sources that may have slack.",

@@ -23,9 +23,8 @@ import { fanOut, job, type Plan, perBlock } from "../../pipeline/stage.js"
 import { type FindClusters, freshStorage } from "../parts/landmarks/clusters.js"
 import { directedLandmarkLayout } from "../parts/landmarks/router.js"
 import { batchCount, elimination, lanesOf } from "../parts/port-rows.js"
-import type { PlanOptions } from "../scheme.js"
 import { directedSketchStage } from "./sketches.js"
-import { twoLevels } from "./two-levels.js"
+import { type TwoLevelOptions, twoLevels } from "./two-levels.js"
 
 /** Each shard of round trips stores 24 bytes a node. */
 const MOST_SHARDS = 16
@@ -34,13 +33,9 @@ const MOST_SHARDS = 16
 const columns = { batch: Uint32Array, lanes: Uint16Array, port: Uint32Array }
 const ROW_LANES = 16
 
-export function plan({ distances, previous }: PlanOptions): Plan {
-  const { routing, landmarks, nearest } = twoLevels(
-    findDirectedClusters,
-    directedLandmarkLayout,
-    previous !== undefined,
-  )
-  return distances ? { ...routing, sketches: directedSketchStage(landmarks, nearest) } : routing
+export function plan(options: TwoLevelOptions): Plan {
+  const { routing, landmarks, nearest } = twoLevels(findDirectedClusters, directedLandmarkLayout, options)
+  return options.distances ? { ...routing, sketches: directedSketchStage(landmarks, nearest) } : routing
 }
 
 export const findDirectedClusters: FindClusters<RoundTripLandmarks> = (

@@ -7,16 +7,15 @@ import { landmarkLayout } from "../parts/landmarks/router.js"
 import type { Level } from "../parts/levels/bunches.js"
 import { levelWriter } from "../parts/levels/level-writer.js"
 import { type LevelStages, levelStages } from "../parts/levels/stages.js"
-import type { PlanOptions } from "../scheme.js"
 import { levelLayout } from "./router.js"
 import { sketchStage } from "./sketches.js"
-import { twoLevels } from "./two-levels.js"
+import { type TwoLevelOptions, twoLevels } from "./two-levels.js"
 
-export function plan(k: number, { distances, previous }: PlanOptions): Plan {
+export function plan(k: number, options: TwoLevelOptions): Plan {
   const complete = (routing: Plan, levels: ReadonlyArray<Level>): Plan =>
-    distances ? { ...routing, sketches: sketchStage(levels) } : routing
+    options.distances ? { ...routing, sketches: sketchStage(levels) } : routing
   if (k === 2) {
-    const { routing, landmarks, nearest } = twoLevels(findClusters, landmarkLayout, previous !== undefined)
+    const { routing, landmarks, nearest } = twoLevels(findClusters, landmarkLayout, options)
     return complete(routing, [{ landmarks, pivots: nearest }])
   }
   const stages = levelStages(k)

@@ -2,12 +2,13 @@ import { MOST_LEVELS } from "../parts/levels/course.js"
 import type { Scheme } from "../scheme.js"
 import { levelOracle } from "./oracle.js"
 
-export const thorupZwick: Scheme<{ k: number }> = {
+export const thorupZwick: Scheme<{ k: number; landmarks?: number }> = {
   id: "thorup-zwick",
   summary: "The default: small tables and short routes on any network.",
   promise: "4k−5; 2k−1 after a handshake",
   tableSize: "Õ(n^(1/k))",
   addressing: "label",
+  dial: "k",
   parameters: {
     k: {
       type: "integer",
@@ -16,13 +17,22 @@ export const thorupZwick: Scheme<{ k: number }> = {
       min: 2,
       max: MOST_LEVELS,
     },
+    landmarks: {
+      type: "integer",
+      about: "How many landmarks, with k=2: more give shorter routes (default: what suits the graph).",
+      min: 1,
+      max: 2 ** 31,
+    },
   },
   stretch: ({ k }) => 4 * k - 5,
   handshakeStretch: ({ k }) => 2 * k - 1,
-  expectedEntries: (nodeCount, { k }) => k * nodeCount ** (1 / k),
+  expectedEntries: (nodeCount, { k, landmarks = 0 }) => Math.min(nodeCount, landmarks) + k * nodeCount ** (1 / k),
   directed: { k: 2 },
   lasting: { k: 2 },
-  plan: async ({ k }, options) =>
-    options.directed ? (await import("./directed.js")).plan(options) : (await import("./plan.js")).plan(k, options),
+  steered: { k: 2 },
+  plan: async ({ k, landmarks }, options) =>
+    options.directed
+      ? (await import("./directed.js")).plan({ ...options, landmarks })
+      : (await import("./plan.js")).plan(k, { ...options, landmarks }),
   distances: { factor: ({ k }) => 2 * k - 1, oracle: ({ k }, directed) => levelOracle(k, directed) },
 }

@@ -15,6 +15,8 @@ import type { FindClusters, LandmarkStages } from "../parts/landmarks/clusters.j
 import { sampleByComponent } from "../parts/landmarks/promotion.js"
 import { landmarkPlan } from "../parts/landmarks/stages.js"
 import { lastingRouting, type Routing } from "../parts/lasting/stages.js"
+import type { PlanOptions } from "../scheme.js"
+import { explainCount, steeredLandmarks } from "./steered.js"
 
 const suitable = job({
   name: "landmarks",
@@ -42,13 +44,17 @@ export const boundedClusters = <Stages extends LandmarkStages>(
     },
   })
 
+export type TwoLevelOptions = PlanOptions & { readonly landmarks?: number | undefined }
+
 /** The tables of a fresh build, which have `layout`, or of a rebuild; and the stages that sketches go on from. */
 export function twoLevels<Nearest extends NearestLandmarks>(
   find: FindClusters<Nearest>,
   layout: Layout,
-  rebuild: boolean,
+  { previous, landmarks: count, required = [] }: TwoLevelOptions,
 ): Routing<Nearest> {
-  if (rebuild) return lastingRouting(find, { landmarks: suitable, cap: clusterCap })
-  const stages = boundedClusters(find)
-  return { ...stages, routing: landmarkPlan(stages, layout) }
+  const first = count === undefined && required.length === 0 ? suitable : steeredLandmarks({ count, required })
+  if (previous !== undefined) return lastingRouting(find, { landmarks: first, cap: clusterCap, count, required })
+  const stages = boundedClusters(find, first)
+  const landmarks = count === undefined ? stages.landmarks : explainCount(stages.landmarks, { count, required })
+  return { ...stages, routing: landmarkPlan({ ...stages, landmarks }, layout) }
 }

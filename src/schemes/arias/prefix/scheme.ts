@@ -7,6 +7,7 @@ export const ariasPrefix: Scheme<{ k: number }> = {
   promise: "1+(2k−1)(2^k−2)",
   tableSize: "Õ(k·n^(1/k))",
   addressing: "name",
+  dial: "k",
   parameters: {
     k: {
       type: "integer",

@@ -16,6 +16,7 @@ export const ariasTree: Scheme<{ root: string }> = {
   promise: "3 from the root",
   tableSize: "Õ(√n)",
   addressing: "name",
+  rooted: true,
   parameters: {
     root: { type: "text", about: "The node that sends. By default, the largest component's node of highest degree." },
   },
@@ -38,6 +39,7 @@ export const ariasCover: Scheme<{ k: number }> = {
   promise: "16k²+4k",
   tableSize: "Õ(k²·n^(2/k)·log Δ)",
   addressing: "name",
+  dial: "k",
   parameters: {
     k: { type: "integer", about: "Levels: more give smaller tables and longer routes.", default: 3, min: 2, max: 32 },
   },

@@ -66,6 +66,22 @@ export class LandmarkChooser {
     return [...best, ...this.likelyOversized(nodes, best)]
   }
 
+  /** `count` landmarks, with the `given` among them; and more if even the mean cluster would pass the cap. */
+  chooseSoMany(nodes: Range, count: number, given: number[]): number[] {
+    const size = nodes.end - nodes.start
+    const [probes, hubs] = [this.probesIn(nodes), this.byDegree(nodes)]
+    const meanBunch = (landmarks: number[]): number =>
+      this.meanEntries(landmarks, probes, landmarks.length + clusterCap(size)) - landmarks.length
+    const spread = (more: number): number[] => this.spread(nodes, more, (node) => this.degree(node) > 1)
+    const [amongHubs, evenly] = [[], spread(count - given.length)].map((preferred) =>
+      [...new Set([...given, ...preferred, ...hubs.subarray(0, count)])].slice(0, count),
+    )
+    // Finding clusters that hold much of the graph would take far longer than the whole build should.
+    let chosen = meanBunch(amongHubs) < meanBunch(evenly) ? amongHubs : evenly
+    while (meanBunch(chosen) === Infinity) chosen = [...new Set([...chosen, ...spread(Math.ceil(Math.sqrt(size) / 8))])]
+    return chosen
+  }
+
   probesIn(nodes: Range): number[] {
     return this.spread(nodes, Math.min(nodes.end - nodes.start, this.probes))
   }

@@ -6,7 +6,7 @@
  * The seed plays no part here, so a scheme that needs none has rebuilds that need none.
  */
 import { NONE } from "../../../base/arrays.js"
-import { randomStream } from "../../../base/random.js"
+import { randomStream, shuffle } from "../../../base/random.js"
 import { graphChanges } from "../../../graph/changes.js"
 import type { Graph } from "../../../graph/graph.js"
 import { arcBehind, type Exits, numberOf, portCount } from "../../../graph/lasting.js"
@@ -34,16 +34,20 @@ export type Routing<Nearest extends NearestLandmarks> = LandmarkStages<Nearest> 
 interface FreshRule {
   readonly landmarks: Stage<Landmarks>
   readonly cap: BySize
+  /** The user's wishes: at least so many landmarks, and these among them. */
+  readonly count?: number | undefined
+  readonly required?: ReadonlyArray<number>
 }
 
 export function lastingRouting<Nearest extends NearestLandmarks>(
   find: FindClusters<Nearest>,
-  { landmarks: fresh, cap }: FreshRule,
+  rule: FreshRule,
 ): Routing<Nearest> {
+  const { landmarks: fresh, cap } = rule
   const stages = boundClusters(
     (landmarks: Stage<LastingLandmarks>, suffix) => find(landmarks, suffix, lastingStorage),
     {
-      first: keptLandmarks(fresh),
+      first: keptLandmarks(rule),
       cap,
       // One promotion often mends its whole neighbourhood, so the first rounds take few.
       promote: ({ graph, inputs }, candidates, round) =>
@@ -74,14 +78,18 @@ export function lastingRouting<Nearest extends NearestLandmarks>(
 const extended = (graph: Graph, landmarks: LastingLandmarks, nodes: number[]): LastingLandmarks =>
   numberLandmarks(graph, [...claimants(landmarks), ...nodes.map((node) => ({ node }))])
 
-const keptLandmarks = (fresh: Stage<Landmarks>): Stage<LastingLandmarks> =>
+const keptLandmarks = ({ landmarks: fresh, count = 0, required = [] }: FreshRule): Stage<LastingLandmarks> =>
   job({
     name: "kept landmarks",
     version: 1,
     inputs: { fresh },
     run({ graph, inputs, previous }) {
       const succession = previous() as Succession
-      const kept = numberLandmarks(graph, survivors(succession))
+      const old = numberLandmarks(graph, survivors(succession))
+      const wanted = new Set([...old.node, ...required])
+      for (const node of shuffle(inputs.fresh.node.slice(), randomStream("wanted")))
+        if (wanted.size < count) wanted.add(node)
+      const kept = extended(graph, old, [...wanted].slice(old.node.length))
       const { added, removed, edges } = graphChanges(succession.old.graph, graph, succession)
       const unchanged = added + removed + edges.added + edges.removed + edges.reweighed === 0
       if (unchanged) return kept
