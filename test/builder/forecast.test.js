@@ -4,6 +4,7 @@ import { describe, expect, test } from "vitest"
 import { budgetOf } from "#base/memory.js"
 import { describeBytes } from "#base/size.js"
 import { forecast } from "#builder/forecast.js"
+import { fullTable } from "#builder/full-table.js"
 import { prepareRecipe } from "#builder/recipe.js"
 import { sampleGraph } from "#builder/sample-graph.js"
 import { componentCount } from "#graph/graph.js"
@@ -83,4 +84,11 @@ describe("a memory budget", () => {
     expect(readdirSync(root)).toEqual([])
     expect(await estimate(options)).toMatchObject({ fits: false, problems: [expect.stringContaining("10 MB")] })
   })
+})
+
+test("a scheme that routes by name is set against a full table that has the names", () => {
+  const graph = toGraph(Array.from({ length: 100 }, (_, at) => [`${(at * 7919) % 1009} street`, "hub"]))
+  const [byLabel, byName] = ["label", "name"].map((addressing) => fullTable(graph, addressing))
+  expect(byName.entries).toBe(byLabel.entries)
+  expect(byName.bytes - byLabel.bytes).toSatisfy((bytes) => bytes > 700 && bytes < 1200)
 })

@@ -145,7 +145,8 @@ test.each(schemes.filter(({ addressing }) => addressing === "name").map(({ id })
   async (scheme) => {
     const random = randomStream(seed, scheme)
     const { nodes, edges } = families["weighted tree"](seed)
-    const rooted = (graph) => ({ ...graph, edges: [...graph.edges, ["0", "root", 1]] })
+    const weighed = ([u, v, weight]) => [u, v, scheme === "hubs" ? 1 : weight]
+    const rooted = (graph) => ({ ...graph, edges: [...graph.edges, ["0", "root", 1]].map(weighed) })
     let graph = rooted({ nodes, edges })
     const params = scheme === "arias-tree" ? { root: "root" } : {}
     let built = await buildInline(graph, { scheme, params })

@@ -105,6 +105,7 @@ test("compare builds the schemes that take directions, and recommends a command 
   expect(json.directed).toBe(true)
   expect(json.results.map(({ scheme, ok }) => [scheme, ok])).toEqual([
     ["shortest-path", true],
+    ["interval", true],
     ["thorup-zwick", true],
   ])
   expect(json.skipped).toContainEqual({ scheme: "cowen", params: {}, reason: "It needs two-way links." })
@@ -135,7 +136,7 @@ describe("verify", () => {
 })
 
 describe("what needs two-way links refuses before it reads or writes anything", () => {
-  const able = /shortest-path and thorup-zwick \(k=2\)/
+  const able = /shortest-path, interval, thorup-zwick \(k=2\)/
 
   test.each([
     "build --scheme cowen --out",

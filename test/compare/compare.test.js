@@ -43,6 +43,16 @@ describe("choosing what to build", () => {
     expect(choose({ nameIndependent: true }).reason("cowen")).toContain("label")
   })
 
+  test("a named scheme is built beyond the limits, and an unsuited one where nothing else promises enough", () => {
+    expect(ids(choose({ maxStretch: 1, nameIndependent: true }, { named: ["cowen"] }).candidates)).toEqual(["cowen"])
+    expect(ids(choose({ maxStretch: 1.1 }, { dimension: 10 }).candidates)).toEqual([
+      "shortest-path",
+      "interval",
+      "net-tree",
+    ])
+    expect(choose({ maxStretch: 3 }, { dimension: 10 }).reason("net-tree")).toContain("dimension")
+  })
+
   test("a node's name never becomes a path, and a bad request is refused", () => {
     const on = randomGraph("root", 5, 0)
     expect(choose({}, { on, named: ["arias-tree:root=../x"] }).reason("arias-tree")).toContain("../x")
@@ -54,6 +64,7 @@ describe("choosing what to build", () => {
 describe("judging", () => {
   const result = (scheme, stretchBound, mean, bytes, more) => ({
     ...{ scheme, params: {}, stretchBound, stretch: { mean }, bytes: { mean: bytes, max: 2 * bytes } },
+    entries: { max: bytes / 2 },
     ...{ addressing: "label", ok: true, allSources: true, ...more },
   })
   const results = [
@@ -76,6 +87,9 @@ describe("judging", () => {
     [{ maxStretch: 7 }, "small"],
     [{ maxTableBytes: 400 }, "good"],
     [{ maxTableBytes: 199 }, "small"],
+    [{ maxEntries: 50 }, "good"],
+    [{ maxMeanStretch: 1.5 }, "small"],
+    [{ maxMeanStretch: 1.05 }, "full"],
     [{ nameIndependent: true }, "by name"],
     [{ maxStretch: 2, maxTableBytes: 400 }, undefined],
   ])("%j recommends %s", (limits, scheme) => {

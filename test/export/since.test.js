@@ -9,10 +9,10 @@ import { diff, exportTables } from "#promises.js"
 import { buildInline, rebuildInline } from "../support/builds.js"
 import { changed } from "../support/changes.js"
 import { directedFamilies, families } from "../support/graphs.js"
-import { scratch } from "../support/scratch.js"
+import { smallScratch } from "../support/scratch.js"
 
 async function exported({ dir }, to, since) {
-  const out = scratch()
+  const out = smallScratch()
   const summary = await exportTables(dir, { to, out, since: since?.dir, raw: true })
   const text = (file) => readFileSync(join(out, file), "utf8")
   return {

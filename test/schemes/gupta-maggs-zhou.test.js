@@ -1,6 +1,9 @@
+import { readFileSync } from "node:fs"
+import { join } from "node:path"
 import { expect, test } from "vitest"
 import { randomStream } from "#base/random.js"
-import { openTables, treeCover } from "#promises.js"
+import { generate } from "#graph/generators/index.js"
+import { exportTables, openTables, treeCover } from "#promises.js"
 import { layoutOf } from "#schemes/routers.js"
 import { decodeTable } from "#tables/envelope.js"
 import { buildInline } from "../support/builds.js"
@@ -8,6 +11,7 @@ import { hopwise } from "../support/cli.js"
 import { describeConformance, expectConforms, openNetwork } from "../support/conformance.js"
 import { allDistances, families, gridEdges, toGraph } from "../support/graphs.js"
 import { lineOfAllScales } from "../support/lines.js"
+import { scratch } from "../support/scratch.js"
 
 const scheme = "gupta-maggs-zhou"
 const seed = process.env.HOPWISE_TEST_SEED ?? "gupta"
@@ -43,8 +47,9 @@ test("a cluster whose ValidPath bit is false is held, but never set out for", as
     const entry = [...layout.entries(table)].find(({ kind, detail }) => kind === "node" && detail?.valid === 0)
     if (!entry) return
     const goals = []
-    walk(source, nodes[entry.node].address, (_, header) => goals.push(layout.waypoint(header)))
-    expect(goals[0]).not.toBe(entry.node)
+    const { address } = nodes.find((node) => layout.describeAddress(node.address).node === entry.key)
+    walk(source, address, (_, header) => goals.push(layout.waypoint(header)))
+    expect(goals[0]).not.toBe(entry.key)
     refused++
   })
   expect(refused).toBeGreaterThan(0)
@@ -100,3 +105,19 @@ function treeDistance({ parent, length }, u, v) {
   const [low, high] = [Math.min(u, v), Math.max(u, v)]
   return parent[low] < 0 ? Infinity : length[low] + treeDistance({ parent, length }, parent[low], high)
 }
+
+test("exports name the node of each entry, and a table takes under four bits an entry", async () => {
+  const { dir, manifest } = await buildInline(generate("geometric", { nodes: 600 }).graph, { scheme })
+  expect((8 * manifest.bytes.mean) / manifest.entries.mean).toBeLessThan(4)
+  const out = scratch()
+  await exportTables(dir, { to: "jsonl", out })
+  const rows = (table) =>
+    readFileSync(join(out, `${table}.jsonl`), "utf8")
+      .trim()
+      .split("\n")
+      .map(JSON.parse)
+  const named = new Map(rows("addresses").map(({ node, detail }) => [`${detail.node}`, node]))
+  const entries = rows("entries").filter(({ kind }) => kind === "node")
+  expect(entries.length).toBeGreaterThan(600)
+  expect(entries.filter(({ key, target }) => named.get(key) !== target)).toEqual([])
+})

@@ -9,7 +9,13 @@ import { openStore } from "#query/tables.js"
 import { planOf as registeredPlan } from "#schemes/registry.js"
 import { inlineExecutor } from "#workers/executors.js"
 import { toGraph } from "./graphs.js"
-import { scratch } from "./scratch.js"
+import { scratch, smallScratch } from "./scratch.js"
+
+const directoryFor = (input) =>
+  join(
+    typeof input !== "string" && (input.head ?? input.edges ?? input).length < 1000 ? smallScratch() : scratch(),
+    "tables",
+  )
 
 /**
  * Builds on this thread, which is quick for small graphs. `input` is a path, a Graph, { nodes, edges } or edges.
@@ -19,7 +25,7 @@ export async function buildInline(
   input,
   { out, planOf = registeredPlan, force = false, report = () => {}, ...settings } = {},
 ) {
-  const dir = out ?? join(scratch(), "tables")
+  const dir = out ?? directoryFor(input)
   const load = async () => ({
     graph: input.firstArc ? input : toGraph(input, { unweighted: settings.unweighted }),
     warnings: [],
@@ -30,7 +36,7 @@ export async function buildInline(
 }
 
 /** The same for `--previous`. Resolves to { dir, graph, manifest, summary }. */
-export async function rebuildInline(input, previous, { out = join(scratch(), "tables"), ...settings } = {}) {
+export async function rebuildInline(input, previous, { out = directoryFor(input), ...settings } = {}) {
   const graph = graphFromEdges(input.edges ?? input, { nodes: input.nodes, directed: input.directed })
   const rebuild = build({ graph, previous: previous.dir, out, ...settings })
   const summary = await Effect.runPromise(Effect.provide(rebuild, inlineExecutor(registeredPlan)))

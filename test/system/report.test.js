@@ -106,6 +106,15 @@ describe.skipIf(!executablePath && !process.env.CI)("the report in a browser (ne
     const { json, code } = await hopwise("compare", graph, "--out", out, "--pairs", 200, "--workers", 1, "--json")
     expect({ code, skipped: json.skipped }).toEqual({ code: 0, skipped: [] })
     const page = await open(out)
+    expect(await page.locator("#trade-off .curves path").count()).toBe(2)
+    for (const width of [390, 800, 1280]) {
+      await page.setViewportSize({ width, height: 1400 })
+      const card = await page.locator("#results").boundingBox()
+      const cells = await page
+        .locator("#results td")
+        .evaluateAll((all) => all.map((cell) => cell.getBoundingClientRect().right))
+      expect(Math.max(...cells)).toBeLessThanOrEqual(Math.min(width, card.x + card.width))
+    }
     await pick(page, "3", "41")
     for (const [row, { dir }] of json.results.entries()) {
       await page.locator("tbody tr").nth(row).click()

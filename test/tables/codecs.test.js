@@ -1,9 +1,11 @@
 import fc from "fast-check"
 import { expect, test } from "vitest"
 import { median } from "#base/arrays.js"
+import { BitReader, BitWriter } from "#tables/codecs/bits.js"
 import { joinChunks, packBundle, unpackBundle } from "#tables/codecs/bundle.js"
 import { ByteReader, ByteWriter, unpack, varintLength } from "#tables/codecs/bytes.js"
 import { areaBit, KeySet, PortMap, writeKeySet, writePortMap } from "#tables/codecs/key-set.js"
+import { readRangeMap, writeRangeMap } from "#tables/codecs/range-map.js"
 import { decodeTable, encodeTable, tableLength } from "#tables/envelope.js"
 
 const holds = (...property) => fc.assert(fc.property(...property), { seed: 1, numRuns: 200 })
@@ -66,4 +68,46 @@ test("the median of counts is that of the sorted counts", () =>
     const counts = values.map((value) => value >>> shift)
     const sorted = counts.toSorted()
     expect(median(counts)).toBe((sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2)
+  }))
+
+test("Golomb codes survive at every order", () =>
+  holds(fc.array(fc.tuple(fc.oneof(fc.nat(40), fc.integer({ min: 0, max: 2 ** 51 })), fc.nat(50))), (codes) => {
+    const out = new ByteWriter()
+    codes.reduce((bits, [value, order]) => bits.golomb(value, order), new BitWriter(out)).finish()
+    const bits = new BitReader(out.view())
+    expect(codes.map(([, order]) => [bits.golomb(order), order])).toEqual(codes)
+    expect(Math.ceil(bits.position / 8)).toBe(out.length)
+  }))
+
+test("a range map survives with any number of symbols", () =>
+  holds(
+    fc.constantFrom(2, 3, 4, 5, 1000),
+    fc.array(fc.tuple(fc.nat(1e6), fc.nat()), { size: "medium" }),
+    (choices, steps) => {
+      const [starts, symbols] = [[0], [choices - 1]]
+      for (const [gap, turn] of steps) {
+        starts.push(starts.at(-1) + 1 + gap)
+        symbols.push((symbols.at(-1) + 1 + (turn % (choices - 1))) % choices)
+      }
+      const map = { starts: Uint32Array.from(starts), symbols: Uint32Array.from(symbols) }
+      const out = new ByteWriter()
+      writeRangeMap(out, choices, map)
+      const reader = new ByteReader(out.view())
+      expect(readRangeMap(reader, choices)).toEqual(map)
+      reader.end()
+    },
+  ))
+
+test("the numbers that a key set lacks are counted both ways", () =>
+  holds(fc.uniqueArray(fc.nat(40)), (keys) => {
+    const out = new ByteWriter()
+    writeKeySet(
+      out,
+      keys.toSorted((a, b) => a - b),
+    )
+    const set = new KeySet(new ByteReader(out.view()))
+    const all = Array.from({ length: 45 }, (_, number) => number)
+    const absent = all.filter((number) => !keys.includes(number))
+    expect(absent.map((_, rank) => set.absentAt(rank))).toEqual(absent)
+    expect(all.map((number) => set.absentRank(number))).toEqual(all.map((number) => absent.indexOf(number)))
   }))

@@ -8,7 +8,7 @@ import { scanRows } from "../syntax/rows.js"
 
 const SAMPLE_BYTES = 1 << 16
 
-export type Line = { readonly row: Row; readonly line: number; readonly delimiter: string }
+export type Line = { readonly row: Row; readonly line: number }
 
 export async function readLines(text: Chunks): Promise<Line[]> {
   const { head, chunks, complete } = await peek(text, SAMPLE_BYTES)
@@ -16,7 +16,7 @@ export async function readLines(text: Chunks): Promise<Line[]> {
   const lines: Line[] = []
   const delimiter = findDelimiter(rows, true) ?? ","
   await scanRows(chunks, delimiter, (row, line) => {
-    if (filledWidth(row) > 0) lines.push({ row, line, delimiter })
+    if (filledWidth(row) > 0) lines.push({ row, line })
   })
   return lines
 }

@@ -4,6 +4,7 @@ import { sequence } from "#base/arrays.js"
 import { nameOf } from "#graph/names.js"
 import { Dictionary, DictionaryWriter } from "#schemes/parts/names/dictionary.js"
 import { hashName } from "#schemes/parts/names/name-hash.js"
+import { readNameSet } from "#schemes/parts/names/name-set.js"
 import { ByteReader, ByteWriter } from "#tables/codecs/bytes.js"
 import { toGraph } from "../../support/graphs.js"
 
@@ -27,12 +28,19 @@ const name = fc
   )
   .map((parts) => parts.join(""))
 
-test("a dictionary finds its own names and no others", () => {
-  const names = fc.uniqueArray(name, { minLength: 1, maxLength: 90, size: "max" })
+const digits = fc.oneof(fc.nat(300), fc.integer({ min: 0, max: 1e15 - 1 })).map(String)
+const nearlyDigits = fc.oneof(digits, fc.constantFrom("007", "00", "-1", "1.0", "1e3", "１", "9007199254740993"))
+
+test.each([
+  ["text", name, name],
+  ["numbers", digits, nearlyDigits],
+  ["what looks like numbers", nearlyDigits, nearlyDigits],
+])("a dictionary of %s finds its own names and no others", (_, own, other) => {
+  const lists = [own, other].map((each) => fc.uniqueArray(each, { minLength: 1, maxLength: 150, size: "max" }))
   fc.assert(
-    fc.property(names, names, (stored, others) => {
+    fc.property(...lists, (stored, others) => {
       const reader = new ByteReader(dictionaryBytes(stored))
-      const dictionary = new Dictionary(reader)
+      const dictionary = new Dictionary(readNameSet(reader), reader)
       reader.end()
       expect(new Map(dictionary)).toEqual(new Map(stored.map((each) => [each, valueFor(each)])))
       const asked = [...stored, ...others, ""]
@@ -44,13 +52,14 @@ test("a dictionary finds its own names and no others", () => {
   )
 })
 
-test("a changed byte is harmless or a DamagedError", () => {
-  const names = Array.from({ length: 40 }, (_, index) => `core-router.example.net/${index * index}`)
+test.each(["core-router.example.net/", ""])("a changed byte is harmless or a DamagedError: %s", (stem) => {
+  const names = Array.from({ length: 70 }, (_, index) => `${stem}${index * index}`)
   const bytes = dictionaryBytes(names)
   const errors = new Set()
   for (let at = 0; at < bytes.length; at++) {
     try {
-      const dictionary = new Dictionary(new ByteReader(bytes.with(at, bytes[at] ^ 0xff)))
+      const reader = new ByteReader(bytes.with(at, bytes[at] ^ 0xff))
+      const dictionary = new Dictionary(readNameSet(reader), reader)
       for (const each of names) dictionary.get(utf8(each))
       Array.from(dictionary)
     } catch (error) {
