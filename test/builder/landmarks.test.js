@@ -46,7 +46,7 @@ test("a count that can't be met is explained, and the notes have the real one", 
 test("a file names nodes that must be landmarks, in a fresh build and in a rebuild", async () => {
   const dir = scratch()
   const path = (name) => join(dir, name)
-  const edges = [...gridEdges(12, 12), [0, "Paris, TX"], [5, "007"], [9, "7"]]
+  const edges = [...gridEdges(12, 12), [0, "Paris, TX"], [5, "007"], [9, "7"], [70, "late"]]
   const buildWith = (text, options) => {
     writeFileSync(path("gateways"), text)
     return build({ graph: edges, out: path("a"), landmarks: path("gateways"), workers: 1, ...options })
@@ -55,8 +55,8 @@ test("a file names nodes that must be landmarks, in a fresh build and in a rebui
   expect(landmarksIn(path("a"))).toEqual(expect.arrayContaining(["Paris, TX", "007"]))
   expect(landmarksIn(path("a"))).toHaveLength(20)
   await expect(buildWith("7\n", { params: { landmarks: 20 } })).rejects.toThrow("its --landmarks differ")
-  await buildWith("site,node\nnorth,7\n", { out: path("b"), previous: path("a") })
-  expect(landmarksIn(path("b")).sort()).toEqual([...landmarksIn(path("a")), "7"].sort())
+  await buildWith("Our gateways\nsite,node\nnorth,late\n", { out: path("b"), previous: path("a") })
+  expect(landmarksIn(path("b")).sort()).toEqual([...landmarksIn(path("a")), "late"].sort())
   expect(landmarksIn((await rebuildInline(edges, { dir: path("b") }, { params: { landmarks: 25 } })).dir)).toHaveLength(
     25,
   )

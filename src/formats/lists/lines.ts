@@ -7,6 +7,8 @@ import { findDelimiter, sampleLines } from "../syntax/delimiter.js"
 import { scanRows } from "../syntax/rows.js"
 
 const SAMPLE_BYTES = 1 << 16
+/** How far a title or comments may push the header down. */
+export const TITLE_ROWS = 20
 
 export type Line = { readonly row: Row; readonly line: number }
 

@@ -3,7 +3,7 @@ import { InputError, quote, UsageError } from "../../base/errors.js"
 import { findNode, type Names } from "../../graph/names.js"
 import { peek } from "../bytes/chunks.js"
 import { readTextFile } from "../bytes/text-file.js"
-import { isComment, type Line, noSuchNode, readLines } from "./lines.js"
+import { isComment, type Line, noSuchNode, readLines, TITLE_ROWS } from "./lines.js"
 
 /** A list is read before its graph. This finds its nodes there, in the list's order. */
 export type NodeFinder = (names: Names) => number[]
@@ -21,16 +21,10 @@ export async function readNodes(path: string, flag: string, signal: AbortSignal)
   })
   return (names) => {
     const listed = lines.filter(({ row }) => !isComment(row, names))
-    const heading = listed[0]?.row ?? []
-    const isHeading = heading.length > 1 || findNode(names, heading[0] ?? "") < 0
-    const named = heading.findIndex((cell) => /^node$/i.test(cell))
-    const column = !isHeading ? -1 : named >= 0 ? named : heading.findIndex((cell) => NODE_COLUMN.test(cell))
-    const nodes = listed.slice(column < 0 ? 0 : 1).map(({ row, line }) => {
+    const { start, column, width } = layOut(listed, names)
+    const nodes = listed.slice(start).map(({ row, line }) => {
       // Without columns, a comma is part of a name.
-      const name =
-        row.length > 1 && (column < 0 || heading.length === 1)
-          ? uncut[line - 1].trim()
-          : (row[Math.max(0, column)] ?? "")
+      const name = width === 1 && row.length > 1 ? uncut[line - 1].trim() : (row[column] ?? "")
       const node = findNode(names, name)
       if (node >= 0) return node
       throw new InputError({ message: `${quote(path, 400)}, line ${line}: ${noSuchNode(names, name)}`, remedy })
@@ -38,6 +32,17 @@ export async function readNodes(path: string, flag: string, signal: AbortSignal)
     if (nodes.length === 0) throw new InputError({ message: `${quote(path, 400)} lists no nodes.`, remedy })
     return nodes
   }
+}
+
+/** Looks for a header, below any title and above the first node. */
+function layOut(lines: ReadonlyArray<Line>, names: Names): { start: number; column: number; width: number } {
+  for (const [at, { row }] of lines.slice(0, TITLE_ROWS).entries()) {
+    if (row.length === 1 && findNode(names, row[0]) >= 0) break
+    const exact = row.findIndex((cell) => /^node$/i.test(cell))
+    const column = exact >= 0 ? exact : row.findIndex((cell) => NODE_COLUMN.test(cell))
+    if (column >= 0) return { start: at + 1, column, width: row.length }
+  }
+  return { start: 0, column: 0, width: 1 }
 }
 
 /** The same for names that a program gives. `role` is what each is to be. */

@@ -4,7 +4,7 @@ import { findNode, type Names } from "../../graph/names.js"
 import { readTextFile, type TextFileOptions } from "../bytes/text-file.js"
 import { at } from "../faults.js"
 import { filledWidth } from "../records/heading.js"
-import { isComment, type Line, noSuchNode, readLines } from "./lines.js"
+import { isComment, type Line, noSuchNode, readLines, TITLE_ROWS } from "./lines.js"
 
 export interface TerminalGroup {
   /** What the user calls it, if anything. */
@@ -15,8 +15,6 @@ export interface TerminalGroup {
 const REMEDY = "Give --terminals a CSV file with the header node,group and a terminal on each line."
 const NODE_COLUMN = /^(node|terminal|vertex)s?[ _-]?(id|name)?$/i
 const GROUP_COLUMN = /^(group|component)s?[ _-]?(id|name)?$/i
-/** How far a title or comments may push the header down. */
-const TITLE_ROWS = 20
 
 const problem = (message: string): InputError => new InputError({ message, remedy: REMEDY })
 
