@@ -1,4 +1,5 @@
 /** Reads terminals from CSV: a node and its group on each line, or only nodes, which are then one group. */
+import { append } from "../../base/arrays.js"
 import { InputError, quote } from "../../base/errors.js"
 import { findNode, type Names } from "../../graph/names.js"
 import { readTextFile, type TextFileOptions } from "../bytes/text-file.js"
@@ -63,9 +64,7 @@ function collect(lines: ReadonlyArray<Line>, names: Names): TerminalGroup[] {
     }
     const node = findNode(names, name)
     if (node < 0) throw at(line, problem(noSuchNode(names, name)))
-    const nodes = groups.get(group) ?? []
-    groups.set(group, nodes)
-    nodes.push(node)
+    append(groups, group, node)
   }
   if (groups.size === 0) throw problem("The file lists no terminals.")
   return Array.from(groups, ([name, nodes]) => (name === undefined ? { nodes } : { name, nodes }))

@@ -25,12 +25,6 @@ export type LandmarkAddress = {
 export const writeLandmarkAddress = (out: ByteWriter, { node, landmark, port }: LandmarkAddress): ByteWriter =>
   out.varint(node).varint(landmark).varint(port)
 
-const readLandmarkAddress = (reader: ByteReader): LandmarkAddress => ({
-  node: reader.varint(),
-  landmark: reader.varint(),
-  port: reader.varint(),
-})
-
 /** A road graph's cluster lies in a few areas of 512 nodes. */
 const AREA_SHIFT = 9
 
@@ -94,7 +88,7 @@ class LandmarkRouter implements Router, Place {
 
 export function readAddress(bytes: Uint8Array): LandmarkAddress {
   const reader = new ByteReader(bytes)
-  const address = readLandmarkAddress(reader)
+  const address = { node: reader.varint(), landmark: reader.varint(), port: reader.varint() }
   reader.end()
   return address
 }
