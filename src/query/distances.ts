@@ -7,9 +7,9 @@ import type { Oracle } from "../schemes/scheme.js"
 import { malformed } from "../tables/codecs/bytes.js"
 import type { Store } from "../tables/store.js"
 
-const CACHE_BYTES = 512 << 20
+const CACHE_BYTES = 128 << 20
 /** What an open sketch takes besides its numbers. */
-const SKETCH_OVERHEAD = 500
+const SKETCH_OVERHEAD = 700
 
 export class Distances {
   private readonly oracle: Oracle
@@ -41,6 +41,6 @@ export class Distances {
     const known = this.sketches.get(name)
     if (known !== undefined) return known
     const record = this.store.sketches.node(this.store.node(name))
-    return this.sketches.add(name, this.oracle.open(record), 2 * record.own.length + SKETCH_OVERHEAD)
+    return this.sketches.add(name, this.oracle.open(record), record.own.length + SKETCH_OVERHEAD)
   }
 }

@@ -1,16 +1,19 @@
 /** A network of routers, each made from one node's stored bytes, and the packets that travel through it. */
 
 import { NONE } from "../base/arrays.js"
-import { BoundedCache } from "../base/cache.js"
+import { DamagedError, quote } from "../base/errors.js"
+import { componentOf, type Graph } from "../graph/graph.js"
 import { arcBehind } from "../graph/lasting.js"
+import { nameOf } from "../graph/names.js"
+import { PairDistance } from "../metric/search/pair-distance.js"
 import { openRouter } from "../schemes/routers.js"
 import { malformed, sameBytes } from "../tables/codecs/bytes.js"
 import type { Router, Step } from "../tables/router.js"
 import type { Store } from "../tables/store.js"
 
-const ROUTER_CACHE_BYTES = 96 << 20
+const ROUTER_CACHE_BYTES = 256 << 20
 /** What an open router takes besides its table's bytes. */
-const ROUTER_OVERHEAD = 1500
+const ROUTER_OVERHEAD = 700
 
 export interface Trip {
   /** "Lost" is a packet that was still travelling after any route must have ended. */
@@ -25,19 +28,44 @@ export interface Trip {
   readonly maxHeaderBytes: number
 }
 
-/** Sees each hop: the node that the packet reaches, and the header that it carries there. */
-export type HopListener = (node: number, header: Uint8Array) => void
+/** Sees each hop: the node that the packet reaches, the header that it carries there, and the arc that it took. */
+export type HopListener = (node: number, header: Uint8Array, arc: number) => void
 
 export class Network {
-  private readonly routers = new BoundedCache<number, Router>(ROUTER_CACHE_BYTES)
+  /** By node. A look-up in a Map would take as long as the router's decision. */
+  private readonly routers: Array<Router | undefined>
+  private cost = 0
+  /** Where the next routers are forgotten. */
+  private hand = 0
+  private pairs: PairDistance | undefined
 
-  constructor(readonly store: Store) {}
+  constructor(
+    readonly store: Store,
+    private readonly cacheBytes = ROUTER_CACHE_BYTES,
+  ) {
+    this.routers = new Array(store.graph.nodeCount).fill(undefined)
+  }
 
   router(node: number): Router {
-    const known = this.routers.get(node)
-    if (known) return known
-    const cost = 2 * this.store.tables.fact("tableBytes", node) + ROUTER_OVERHEAD
-    return this.routers.add(node, openRouter(this.store.table(node)), cost)
+    return this.routers[node] ?? this.open(node)
+  }
+
+  /** The exact distance in the graph's integer units; Infinity between components. */
+  shortest(source: number, target: number): number {
+    this.pairs ??= new PairDistance(this.store.graph)
+    return this.pairs.between(source, target)
+  }
+
+  private open(node: number): Router {
+    const { routers } = this
+    const costOf = (each: number): number => 2 * this.store.tables.fact("tableBytes", each) + ROUTER_OVERHEAD
+    for (; this.cost > this.cacheBytes; this.hand = (this.hand + 1) % routers.length) {
+      if (routers[this.hand]) this.cost -= costOf(this.hand)
+      routers[this.hand] = undefined
+    }
+    routers[node] = openRouter(this.store.table(node))
+    this.cost += costOf(node)
+    return routers[node]
   }
 
   send(source: number, address: Uint8Array, onHop?: HopListener): Trip {
@@ -70,9 +98,20 @@ export class Network {
       // Routers keep no state, so a packet that is back at a node with the same header will circle for ever (Brent).
       if (node === mark.node && sameBytes(header, mark.header)) break
       if (hops >= 64 && (hops & (hops - 1)) === 0) mark = { node, header }
-      onHop?.(node, header)
+      onHop?.(node, header, arc)
       step = this.router(node).forward(header)
     }
     return { outcome: step._tag === "Forward" ? "Lost" : step._tag, node, length, hops, header, maxHeaderBytes }
   }
+}
+
+/** Throws unless the trip ended at its target, or was turned away from one in another component. */
+export function checkArrival(graph: Graph, source: number, target: number, { outcome, node }: Trip): void {
+  const reachable = componentOf(graph, source) === componentOf(graph, target)
+  if (reachable ? outcome === "Deliver" && node === target : outcome === "Unreachable") return
+  const [from, to, at] = [source, target, node].map((each) => quote(nameOf(graph.names, each)))
+  throw new DamagedError({
+    message: `The packet from ${from} to ${to} went astray at ${at}.`,
+    remedy: "Run `hopwise verify` on the directory.",
+  })
 }

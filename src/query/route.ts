@@ -1,12 +1,11 @@
 /** One packet's route, told in names and the user's units. */
-import { DamagedError, quote, UsageError } from "../base/errors.js"
+import { UsageError } from "../base/errors.js"
 import { toUserUnits } from "../graph/graph.js"
 import { nameOf } from "../graph/names.js"
-import { Search } from "../metric/search/dijkstra.js"
 import { findScheme } from "../schemes/registry.js"
 import { layoutOf } from "../schemes/routers.js"
 import type { Store } from "../tables/store.js"
-import type { HopListener, Network, Trip } from "./network.js"
+import { checkArrival, type HopListener, type Network, type Trip } from "./network.js"
 import { waypoints } from "./overlay.js"
 
 interface Phase {
@@ -57,11 +56,8 @@ export function route(network: Network, from: string, to: string, options: Route
   const { store } = network
   const source = store.node(from)
   const target = store.node(to)
-  const search = new Search(store.graph)
-  const distance = (start: number, end: number): number =>
-    search.run(start, { stop: (node) => node === end }).distance[end]
   const inUserUnits = (length: number): number | null => (length < Infinity ? toUserUnits(store.graph, length) : null)
-  const shortest = distance(source, target)
+  const shortest = network.shortest(source, target)
   const pair = { source, target, shortest }
   const { journey, trip } = follow(network, pair, (onHop) => network.send(source, store.address(target), onHop))
   return {
@@ -70,7 +66,7 @@ export function route(network: Network, from: string, to: string, options: Route
     outcome: shortest < Infinity ? "Deliver" : "Unreachable",
     ...journey,
     shortest: inUserUnits(shortest),
-    ...(store.graph.directed && { shortestBack: inUserUnits(distance(target, source)) }),
+    ...(store.graph.directed && { shortestBack: inUserUnits(network.shortest(target, source)) }),
     stretchBound: finiteOrNull(store.stretchBound(source)),
     ...(options.handshake && { handshake: laterJourney(network, pair, trip) }),
     ...(options.overlay && { waypoints: waypoints(network, source, target) }),
@@ -133,12 +129,7 @@ function follow(
     phases.push({ phase, from: begun?.from ?? path[path.length - 2], to: name(node), hops: (begun?.hops ?? 0) + 1 })
   })
   const reachable = shortest < Infinity
-  if (reachable ? trip.outcome !== "Deliver" || trip.node !== target : trip.outcome !== "Unreachable") {
-    throw new DamagedError({
-      message: `The packet from ${quote(name(source))} to ${quote(name(target))} went astray at ${quote(name(trip.node))}.`,
-      remedy: "Run `hopwise verify` on the directory.",
-    })
-  }
+  checkArrival(store.graph, source, target, trip)
   const length = reachable ? toUserUnits(store.graph, trip.length) : null
   const stretch = reachable ? (shortest === 0 ? 1 : trip.length / shortest) : null
   return { trip, journey: { path, length, stretch, maxHeaderBytes: trip.maxHeaderBytes, phases } }

@@ -6,7 +6,7 @@ import type { Parameter } from "./parameters.js"
 
 /** Answers distance queries from two nodes' sketches alone. */
 export interface Oracle<Sketch = unknown> {
-  /** The result is cached, and reckoned at twice the size of the bytes, which it may keep. */
+  /** The result is cached, and reckoned at the size of the bytes, which it may keep. */
   open(sketch: Pick<Table, "own" | "shared">): Sketch
   /** In the graph's integer units: never below the true distance, and Infinity across components. */
   estimate(from: Sketch, to: Sketch): number

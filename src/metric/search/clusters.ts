@@ -1,6 +1,6 @@
 /**
  * Clusters in an undirected graph: the cluster of u is every other node v with d(u, v) < limit[v]. Its *bunch* is those with
- * d(u, v) < limit[u]; `withBunch` adds them to the cluster.
+ * d(u, v) < limit[u]. A finder gives either, or both together.
  */
 
 import { append } from "../../base/arrays.js"
@@ -15,6 +15,8 @@ export type ClusterVisitor = (center: number, members: Uint32Array, ports: Uint3
 /** Visits the cluster of each of `centers`, in order. Centres with close numbers go fastest. */
 export type ClusterFinder = (centers: Uint32Array, visit: ClusterVisitor) => void
 
+type Members = "cluster" | "bunch" | "both"
+
 /** During a visit, `distanceTo` gives the centre's distance to a member, and Infinity for another node. */
 type MeasuringFinder = ClusterFinder & { distanceTo(node: number): number }
 
@@ -22,13 +24,17 @@ type MeasuringFinder = ClusterFinder & { distanceTo(node: number): number }
  * One bounded search a centre. `limit` must change by no more than an edge's weight along any edge, as the distance
  * to a set does: then a cluster holds the shortest paths to its members.
  */
-export function clustersBySearch(graph: Graph, limit: Float64Array, { withBunch = false } = {}): MeasuringFinder {
+export function clustersBySearch(graph: Graph, limit: Float64Array, which: Members = "cluster"): MeasuringFinder {
   const search = new Search(graph)
   const members = new Uint32Array(graph.nodeCount)
   const ports = new Uint32Array(graph.nodeCount)
   const find: ClusterFinder = (centers, visit) => {
     for (const center of centers) {
-      const count = search.run(center, { limit, floor: withBunch ? limit[center] : 0 }).count - 1
+      const count =
+        search.run(
+          center,
+          which === "bunch" ? { radius: limit[center] - 1 } : { limit, floor: which === "both" ? limit[center] : 0 },
+        ).count - 1
       for (let at = 0; at < count; at++) members[at] = search.settled[at + 1]
       if (count > 1) members.subarray(0, count).sort()
       for (let at = 0; at < count; at++) ports[at] = search.portFromOrigin[members[at]]
@@ -43,32 +49,32 @@ const MOST_SLOTS = 1 << 15
 
 interface Functions {
   prepareClusters(nodes: number, arcs: number, mostSlots: number): void
-  search(count: number, withBunch: boolean): number
+  search(count: number): number
   listMembers(portMask: number): void
   labelOf(node: number, lane: number): number
 }
 
-type Arrays = "firstArc" | "head" | "weight" | "limit" | "centers" | "members" | "ports" | "ends"
+type Arrays = "firstArc" | "head" | "weight" | "limit" | "centers" | "floorOf" | "members" | "ports" | "ends"
 
 /**
  * The same clusters, 16 at a time. Neighbouring centres have nearly the same cluster, so they share the queue, the
  * walk over the arcs and the sorting of members.
  */
-export function clusterFinder(graph: Graph, limit: Float64Array, { withBunch = false } = {}): MeasuringFinder {
+export function clusterFinder(graph: Graph, limit: Float64Array, which: Members = "cluster"): MeasuringFinder {
   const { nodeCount, head } = graph
   let largestLimit = 0
   for (let node = 0; node < nodeCount; node++) largestLimit = Math.max(largestLimit, limit[node])
   const portSpace = 2 ** bitsFor(largestDegree(graph))
   const largestLabel = largestLimit * portSpace
-  if (!(largestLabel < 2 ** 52 && fitsKernel(nodeCount, head.length)))
-    return clustersBySearch(graph, limit, { withBunch })
+  if (!(largestLabel < 2 ** 52 && fitsKernel(nodeCount, head.length))) return clustersBySearch(graph, limit, which)
 
   const kernel = new Kernel<Functions, Arrays>("clusters", largestLabel)
   const { lanes } = kernel
   const capacity = Math.min(nodeCount, MOST_SLOTS)
   kernel.call.prepareClusters(nodeCount, head.length, capacity)
   kernel.setArcs(graph, "firstArc", "head", "weight", portSpace)
-  kernel.setDistances("limit", limit, portSpace)
+  if (which !== "bunch") kernel.setDistances("limit", limit, portSpace)
+  const floors = kernel.distances("floorOf", lanes)
   const [batch, ends] = [kernel.words("centers", lanes), kernel.words("ends", lanes)]
   const [members, ports] = [kernel.words("members", lanes * capacity), kernel.words("ports", lanes * capacity)]
   let singly: MeasuringFinder | undefined
@@ -84,9 +90,10 @@ export function clusterFinder(graph: Graph, limit: Float64Array, { withBunch = f
     for (let start = 0; start < centers.length; start += lanes) {
       const some = centers.subarray(start, start + lanes)
       batch.set(some)
-      slots = kernel.call.search(some.length, withBunch)
+      for (let at = 0; which !== "cluster" && at < some.length; at++) floors[at] = portSpace * limit[some[at]]
+      slots = kernel.call.search(some.length)
       if (slots < 0) {
-        singly ??= clustersBySearch(graph, limit, { withBunch })
+        singly ??= clustersBySearch(graph, limit, which)
         singly(some, visit)
         continue
       }

@@ -4,7 +4,7 @@
  */
 import { lowerBound } from "../../base/arrays.js"
 import { bitsFor } from "../../base/bits.js"
-import { type ByteReader, type ByteWriter, malformed, unpack } from "./bytes.js"
+import { ByteReader, type ByteWriter, malformed, unpack } from "./bytes.js"
 
 /** The index of each run's first key. Every call reuses it. */
 let runFirst = new Uint32Array(1024)
@@ -37,74 +37,117 @@ const AREAS = 30
 /** Keys fall into areas of 2^shift each, and areas take turns at the bits of a mask. */
 export const areaBit = (key: number, shift: number): number => 1 << ((key >>> shift) % AREAS)
 
+/** A set that is asked this often gets an index. Until then it is read in place, since most are opened for a few look-ups. */
+const SCANS = 12
+
+/** Each run's first key; and how many keys come before each run, and last the size. */
+type RunIndex = { readonly start: Uint32Array; readonly rank: Uint32Array }
+
 export class KeySet {
   readonly size: number
-  private readonly runStart: Uint32Array
-  /** How many keys come before each run, and last the size. */
-  private readonly runRank: Uint32Array
+  private readonly source: Uint8Array
+  private readonly position: number
+  private scans = 0
+  private built: RunIndex | undefined
 
   constructor(reader: ByteReader) {
-    const runs = reader.count()
-    this.runStart = new Uint32Array(runs)
-    this.runRank = new Uint32Array(runs + 1)
-    for (let run = 0, end = 0; run < runs; run++) {
+    this.source = reader.source
+    this.position = reader.position
+    let size = 0
+    for (let runs = reader.count(), end = 0; runs > 0; runs--) {
       const code = reader.varint()
-      const start = end + Math.floor(code / 2)
       const length = code % 2 === 1 ? reader.varint() + 2 : 1
-      end = start + length
+      end += Math.floor(code / 2) + length
       if (end >= 2 ** 32) throw malformed("a key is too large")
-      this.runStart[run] = start
-      this.runRank[run + 1] = this.runRank[run] + length
+      size += length
     }
-    this.size = this.runRank[runs]
+    this.size = size
   }
 
   /** How many keys are smaller than `key`, or -1 if it is absent. Use it to index values stored beside the set. */
   rankOf(key: number): number {
-    const run = lowerBound(this.runStart, key + 1) - 1
-    if (run < 0) return -1
-    const rank = this.runRank[run] + key - this.runStart[run]
-    return rank < this.runRank[run + 1] ? rank : -1
+    if (this.built === undefined && this.scans++ < SCANS) {
+      let found = -1
+      this.eachRun((start, length, rank) => {
+        if (key >= start && key < start + length) found = rank + key - start
+        return key >= start + length
+      })
+      return found
+    }
+    const { start, rank } = this.index
+    const run = lowerBound(start, key + 1) - 1
+    return run >= 0 && rank[run] + key - start[run] < rank[run + 1] ? rank[run] + key - start[run] : -1
   }
 
   /** The `areaBit`s of all keys. Close keys share few, so a test of this mask spares most look-ups of absent ones. */
   areas(shift: number): number {
     let mask = 0
-    this.runStart.forEach((start, run) => {
-      const last = start + this.runRank[run + 1] - this.runRank[run] - 1
-      const further = Math.min(AREAS, (last >>> shift) - (start >>> shift))
-      for (let area = 0; area <= further; area++) mask |= areaBit(start + area * 2 ** shift, shift)
+    this.eachRun((start, length) => {
+      const further = Math.min(AREAS, ((start + length - 1) >>> shift) - (start >>> shift))
+      for (let area = 0; area <= further; area++) mask |= areaBit(start + area * (1 << shift), shift)
+      return true
     })
     return mask
   }
 
-  keyAt(rank: number): number {
-    const run = lowerBound(this.runRank, rank + 1) - 1
-    return this.runStart[run] + rank - this.runRank[run]
+  keyAt(wanted: number): number {
+    const { start, rank } = this.index
+    const run = lowerBound(rank, wanted + 1) - 1
+    return start[run] + wanted - rank[run]
   }
 
   /** As `rankOf`, among the whole numbers that are absent. */
   absentRank(number: number): number {
-    const runs = lowerBound(this.runStart, number + 1)
-    return this.rankOf(number) < 0 ? number - this.runRank[runs] : -1
+    if (this.size === 0) return number
+    const { start, rank } = this.index
+    return this.rankOf(number) < 0 ? number - rank[lowerBound(start, number + 1)] : -1
   }
 
   /** The inverse of `absentRank`. */
-  absentAt(rank: number): number {
+  absentAt(wanted: number): number {
+    if (this.size === 0) return wanted
+    const { start, rank } = this.index
     let low = 0
-    for (let high = this.runStart.length; low < high; ) {
+    for (let high = start.length; low < high; ) {
       const middle = (low + high) >>> 1
-      if (this.runStart[middle] - this.runRank[middle] <= rank) low = middle + 1
+      if (start[middle] - rank[middle] <= wanted) low = middle + 1
       else high = middle
     }
-    return rank + this.runRank[low]
+    return wanted + rank[low]
   }
 
   /** Visits the keys in ascending order. */
   forEach(visit: (key: number, rank: number) => void): void {
-    for (let run = 0, rank = 0; run < this.runStart.length; run++) {
-      for (let key = this.runStart[run]; rank < this.runRank[run + 1]; ) visit(key++, rank++)
+    this.eachRun((start, length, rank) => {
+      for (let at = 0; at < length; at++) visit(start + at, rank + at)
+      return true
+    })
+  }
+
+  private eachRun(goOn: (start: number, length: number, rank: number) => boolean): void {
+    const reader = new ByteReader(this.source, this.position)
+    for (let runs = reader.varint(), end = 0, rank = 0; runs > 0; runs--) {
+      const code = reader.varint()
+      const start = end + Math.floor(code / 2)
+      const length = code % 2 === 1 ? reader.varint() + 2 : 1
+      if (!goOn(start, length, rank)) return
+      end = start + length
+      rank += length
     }
+  }
+
+  private get index(): RunIndex {
+    if (this.built) return this.built
+    const runs = new ByteReader(this.source, this.position).varint()
+    const both = new Uint32Array(2 * runs + 1).fill(this.size)
+    let run = 0
+    this.eachRun((start, _, rank) => {
+      both[runs + run] = rank
+      both[run++] = start
+      return true
+    })
+    this.built = { start: both.subarray(0, runs), rank: both.subarray(runs) }
+    return this.built
   }
 }
 

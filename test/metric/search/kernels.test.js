@@ -75,19 +75,16 @@ describe.each(graphs)("on %s", (_, graph) => {
     }
   })
 
-  test.each([{ withBunch: false }, { withBunch: true }])(
-    "batches give the clusters of the plain search, %j",
-    (options) => {
-      const chosen = [...components(graph)].flatMap((nodes) =>
-        Array.from({ length: 1 + (nodes.end - nodes.start) / 50 }, () => pick(nodes)),
-      )
-      const { distance } = nearestLandmarks(graph, landmarksOf(graph, new Set(chosen)))
-      const centers = sequence(0, graph.nodeCount)
-      expect(clustersOf(clusterFinder(graph, distance, options), centers)).toEqual(
-        clustersOf(clustersBySearch(graph, distance, options), centers),
-      )
-    },
-  )
+  test.each(["cluster", "bunch", "both"])("batches give the clusters of the plain search, %j", (options) => {
+    const chosen = [...components(graph)].flatMap((nodes) =>
+      Array.from({ length: 1 + (nodes.end - nodes.start) / 50 }, () => pick(nodes)),
+    )
+    const { distance } = nearestLandmarks(graph, landmarksOf(graph, new Set(chosen)))
+    const centers = sequence(0, graph.nodeCount)
+    expect(clustersOf(clusterFinder(graph, distance, options), centers)).toEqual(
+      clustersOf(clustersBySearch(graph, distance, options), centers),
+    )
+  })
 
   test("of equally near landmarks a hub of highest degree is chosen, and its cell is a tree", () => {
     const chosen = sequence(0, graph.nodeCount).filter((node) => node % 37 === 0)

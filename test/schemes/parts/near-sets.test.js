@@ -9,7 +9,11 @@ test.each(familyGraphs())("near sets on %s are cluster and bunch, with ports on 
   const nodes = sequence(0, graph.nodeCount)
   const limit = new Search(graph).run(nodes.filter((v) => v % 17 === 0 || graph.componentStart.includes(v))).distance
   expect.assertions(2 * nodes.length)
-  clusterFinder(graph, limit, { withBunch: true })(nodes, (center, members, ports, count) => {
+  clusterFinder(
+    graph,
+    limit,
+    "both",
+  )(nodes, (center, members, ports, count) => {
     const row = distances[center]
     const expected = nodes.filter((v) => v !== center && row[v] < Math.max(limit[center], limit[v]))
     expect(members.subarray(0, count)).toEqual(expected)

@@ -17,6 +17,8 @@ export const centers = new StaticArray<u32>(LANES)
 /** Lane i has the indexes from `i * slots` up to `ends[i]`. */
 export let members = new StaticArray<u32>(0)
 export let ports = new StaticArray<u32>(0)
+/** No lane's limit counts as lower than its floor. */
+export const floorOf = new StaticArray<Distance>(LANES)
 export const ends = new StaticArray<u32>(LANES)
 
 let rows: usize = 0
@@ -51,13 +53,13 @@ function slotFor(node: u32): i32 {
 }
 
 /** Searches from the first `count` centres. Returns how many nodes it reached, or -1 if they are too many. */
-export function search(count: i32, withBunch: bool): i32 {
+export function search(count: i32): i32 {
   clearSlots()
   fill(floors, 0)
   highestFloor = 0
-  for (let lane = 0; withBunch && lane < count; lane++) {
-    set(floors, lane, limit[centers[lane]])
-    highestFloor = max(highestFloor, limit[centers[lane]])
+  for (let lane = 0; lane < count; lane++) {
+    set(floors, lane, floorOf[lane])
+    highestFloor = max(highestFloor, floorOf[lane])
   }
   if (leaveCenters(count) && spread()) return slots
   while (!isEmpty()) dequeue()

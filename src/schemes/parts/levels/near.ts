@@ -67,7 +67,7 @@ const promote = (k: number, { landmarks, near }: Round, suffix: string): Stage<L
 
 /** `limit` is each node's distance to A₁. */
 function nearEncoder(graph: Graph, k: number, limit: Float64Array): (block: Block) => Near {
-  const eachSet = clusterFinder(graph, limit, { withBunch: !isSourceLevel(0, k) })
+  const eachSet = clusterFinder(graph, limit, isSourceLevel(0, k) ? "cluster" : "both")
   const out = new ByteWriter()
   return (block) => {
     const size = new Uint32Array(block.end - block.start)
