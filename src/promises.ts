@@ -47,6 +47,30 @@ export const exportTables = async (
   { signal, ...options }: Hopwise.ExportOptions & Abortable,
 ): Promise<Hopwise.ExportSummary> => run(Hopwise.exportTables(dir, options), signal)
 
+/** Forwards a packet for each pair, and gives the rows `from`, `to`, `length` and `hops` in the pairs' order. */
+export const routes = async (
+  dir: string,
+  { signal, ...options }: Hopwise.RoutesOptions & Abortable,
+): Promise<Hopwise.BulkSummary> => run(Hopwise.routes(dir, options), signal)
+
+/** Estimates each pair's distance from a build that stored distances: the rows `from`, `to` and `distance`. */
+export const distances = async (
+  dir: string,
+  { signal, ...options }: Hopwise.DistancesOptions & Abortable,
+): Promise<Hopwise.BulkSummary> => run(Hopwise.distances(dir, options), signal)
+
+/** Exact distances from one list of nodes to another: the rows `from`, `to` and `distance`. A file resumes. */
+export const matrix = async (
+  dir: string,
+  { signal, ...options }: Hopwise.MatrixOptions & Abortable,
+): Promise<Hopwise.MatrixSummary> => run(Hopwise.matrix(dir, options), signal)
+
+/** Sends demands through the tables: the rows `from`, `to`, `load` and `shortestLoad`, a link each. */
+export const traffic = (
+  dir: string,
+  { signal, ...options }: Hopwise.TrafficOptions & Abortable = {},
+): Promise<Hopwise.Traffic> => run(Hopwise.traffic(dir, options), signal)
+
 /** How far the build in a directory is. */
 export const status = (dir: string): Promise<Hopwise.Status> => run(Hopwise.status(dir))
 

@@ -10,3 +10,9 @@ export const attempt = <T>(work: () => T): Effect.Effect<T, HopwiseError> =>
 
 export const attemptAsync = <T>(work: (signal: AbortSignal) => Promise<T>): Effect.Effect<T, HopwiseError> =>
   Effect.catch(Effect.tryPromise({ try: (signal) => work(signal), catch: (error) => error }), failOrDie)
+
+/** Work whose module is loaded only when it runs. */
+export const onceLoaded = <Module, T, E>(
+  load: () => Promise<Module>,
+  work: (loaded: Module) => Effect.Effect<T, E>,
+): Effect.Effect<T, E> => Effect.flatMap(Effect.promise(load), work)

@@ -34,3 +34,36 @@ export class BoundedCache<Key, Value> {
     }
   }
 }
+
+/** The same for keys that number nodes, where a look-up in a Map would cost as much as the value's use. */
+export class NodeCache<Value> {
+  private readonly values: Array<Value | undefined>
+  private cost = 0
+  /** Where the next values are forgotten. */
+  private hand = 0
+
+  constructor(
+    nodeCount: number,
+    private readonly budget: number,
+    private readonly make: (node: number) => Value,
+    private readonly costOf: (node: number) => number,
+  ) {
+    this.values = new Array(nodeCount).fill(undefined)
+  }
+
+  get(node: number): Value {
+    return this.values[node] ?? this.add(node)
+  }
+
+  private add(node: number): Value {
+    const { values } = this
+    for (; this.cost > this.budget; this.hand = (this.hand + 1) % values.length) {
+      if (values[this.hand] !== undefined) this.cost -= this.costOf(this.hand)
+      values[this.hand] = undefined
+    }
+    const value = this.make(node)
+    values[node] = value
+    this.cost += this.costOf(node)
+    return value
+  }
+}

@@ -45,3 +45,12 @@ export function schemeLabel(scheme: string, params: Readonly<Record<string, unkn
   const settings = Object.entries(params).map(([key, value]) => `${key}=${value}`)
   return settings.length > 0 ? `${scheme} (${settings.join(", ")})` : scheme
 }
+
+/** The busiest link's load over that of the busiest under shortest paths. */
+export const peakLoad = ({
+  load,
+  shortestLoad,
+}: Partial<Record<"load" | "shortestLoad", { max: number } | null | undefined>>): string =>
+  load && shortestLoad?.max ? (load.max / shortestLoad.max).toFixed(2) : "–"
+
+export const PEAK_LOAD_NOTE = "Peak load is the busiest link's, over the busiest under shortest paths."

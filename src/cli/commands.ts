@@ -7,6 +7,7 @@ import { distanceCommand } from "./distance.js"
 import { exportCommand } from "./export.js"
 import { generateCommand } from "./generate.js"
 import { infoCommand } from "./info.js"
+import { matrixCommand } from "./matrix.js"
 import { reportCommand } from "./report.js"
 import { routeCommand } from "./route.js"
 import { schemesCommand } from "./schemes.js"
@@ -14,6 +15,7 @@ import { simulateCommand } from "./simulate.js"
 import { spannerCommand } from "./spanner.js"
 import { statusCommand } from "./status.js"
 import { steinerCommand } from "./steiner.js"
+import { trafficCommand } from "./traffic.js"
 import { verifyCommand } from "./verify.js"
 import { workerCommand } from "./worker.js"
 
@@ -27,6 +29,8 @@ export const commands = [
   // Use.
   routeCommand,
   distanceCommand,
+  matrixCommand,
+  trafficCommand,
   exportCommand,
   // Decide.
   schemesCommand,

@@ -13,6 +13,7 @@ const LEFTOVER = /^comparison\.json\.\w+\.tmp$/
 
 const { Finite, NullOr, String: Text, Boolean: Flag } = Schema
 const Spread = Schema.Struct({ mean: Finite, median: Finite, max: Finite })
+const LinkLoad = Schema.Struct({ mean: Finite, max: Finite })
 const Choice = { scheme: Text, params: Schema.Record(Text, Schema.Union([Finite, Text, Flag])) }
 
 const Result = Schema.Struct({
@@ -30,6 +31,9 @@ const Result = Schema.Struct({
   entries: Spread,
   bytes: Spread,
   maxHeaderBytes: Finite,
+  /** Of the links, for as many random pairs as were verified. Null if a packet went astray; release 0.1.0 wrote neither. */
+  load: Schema.optional(NullOr(LinkLoad)),
+  shortestLoad: Schema.optional(NullOr(LinkLoad)),
   /** Of the run that finished the build; null if its record is gone. */
   seconds: NullOr(Finite),
   /** That run began from checkpoints, so a whole build takes longer. */
@@ -115,5 +119,5 @@ export function earlierResults(
   if (!earlier) return []
   if (earlier.graph.sha256 !== wanted.graph.sha256) throw refuse("a comparison on another graph", "replace it")
   if (earlier.seed !== wanted.seed) throw refuse(`a comparison with the seed ${quote(earlier.seed)}`, "replace it")
-  return earlier.pairs === wanted.pairs ? earlier.results : []
+  return earlier.pairs === wanted.pairs ? earlier.results.filter(({ load }) => load !== undefined) : []
 }

@@ -5,7 +5,8 @@ import { attempt } from "../base/attempt.js"
 import { readIfValid } from "../base/decode.js"
 import type { HopwiseError } from "../base/errors.js"
 import type { StageTime } from "../pipeline/progress.js"
-import { type VerifyOptions, verify } from "../query/verify/verify.js"
+import { traffic } from "../query/bulk/traffic.js"
+import { DEFAULT_PAIRS, type VerifyOptions, verify } from "../query/verify/verify.js"
 import { RUN } from "../tables/file-names.js"
 import { readManifest } from "../tables/manifest.js"
 import { RecordReader } from "../tables/record-reader.js"
@@ -39,10 +40,14 @@ export const measure = Effect.fnUntraced(function* (
       reader.close()
     }
   })
+  const { load = null, shortestLoad = null } = ok
+    ? yield* traffic(dir, { ...options, pairs: options.pairs ?? DEFAULT_PAIRS })
+    : {}
   const run = readRunTimes(dir)
   return {
     ...{ scheme, params, dir: basename(dir), addressing, stretchBound, allSources },
     ...{ ok, stretch: { mean: stretch.mean, max: stretch.max }, histogram, entries, bytes, maxHeaderBytes },
+    ...{ load, shortestLoad },
     seconds: run?.seconds ?? null,
     resumed: run?.stages.some(({ reused }) => reused > 0) ?? false,
     unbeaten: false,

@@ -6,19 +6,20 @@ import { attempt, attemptAsync } from "../base/attempt.js"
 import { decodeOptions } from "../base/decode.js"
 import { type HopwiseError, quote, UsageError } from "../base/errors.js"
 import { isStandardOutput } from "../base/files.js"
+import { statOf, writeFile } from "../formats/writers/destination.js"
+import { refuseTerminal } from "../formats/writers/table.js"
 import { looksLikeFormula } from "../formats/writers/text-formats.js"
+import type { TableFormat } from "../formats/writers/tidy.js"
 import { nameOf } from "../graph/names.js"
 import { type ProgressEvent, type ProgressListener, startStage } from "../pipeline/progress.js"
-import { openStore } from "../query/tables.js"
+import { openForScope } from "../query/scoped.js"
 import type { Store } from "../tables/store.js"
 import { Succession } from "../tables/succession.js"
-import type { TableFormat } from "./batch.js"
-import { statOf, writeFile } from "./destination.js"
 import { writeFolder } from "./folder.js"
 import { kernelFiles, kernelUpdates } from "./iproute2/files.js"
 import { tableFiles, tableUpdates } from "./node-files.js"
 import { ExportSettings, type ExportSummary, TABLE_NAMES } from "./options.js"
-import { recognizer, tableFile } from "./table-file.js"
+import { isExport, tableFile } from "./table-file.js"
 
 export interface ExportOptions extends ExportSettings {
   readonly onProgress?: ((event: ProgressEvent) => void) | undefined
@@ -54,12 +55,6 @@ export const exportTables = Effect.fnUntraced(function* (
   const bytes = yield* reporting(work, onProgress)
   return { to, out, files: work.files, bytes, rows: work.rows(), warnings }
 }, Effect.scoped)
-
-const openForScope = (dir: string): Effect.Effect<Store, HopwiseError, Scope.Scope> =>
-  Effect.acquireRelease(
-    attempt(() => openStore(dir)),
-    (store) => Effect.sync(() => store.close()),
-  )
 
 /** Changes have a ledger of their own, so that they never replace a whole export. */
 const ledgerOf = ({ to, since }: ExportSettings): string => (since === undefined ? to : `${to}-changes`)
@@ -107,18 +102,13 @@ function tableWork(store: Store, since: Succession | undefined, to: TableFormat[
   const { out, raw = false, force = false } = settings
   const single = settings.table !== undefined || namesOneFile(out, to)
   const gzip = single && to !== "parquet" && /\.gz$/i.test(out)
-  if (to === "parquet" && isStandardOutput(out) && process.stdout.isTTY) {
-    throw new UsageError({
-      message: "Parquet is not text, so it can't go to a terminal.",
-      remedy: "Give --out a path.",
-    })
-  }
+  refuseTerminal(out, { to })
   const tables = (single ? [settings.table ?? "entries"] : TABLE_NAMES).map((table) => {
     const format = { table, to, raw, gzip }
     return { format, ...tableFile(store, since, format) }
   })
   const run: Work["run"] = (advance) => {
-    if (single) return writeFile(out, tables[0].content(advance), { force, isOurs: recognizer(tables[0].format) })
+    if (single) return writeFile(out, tables[0].content(advance), { force, isOurs: isExport(tables[0].format) })
     const files = tables.map(({ format, content }) => ({
       path: `${format.table}.${to}`,
       content: () => content(advance),

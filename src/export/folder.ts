@@ -14,8 +14,8 @@ import { attempt } from "../base/attempt.js"
 import { syncDirectory, writeDurably } from "../base/durable.js"
 import { type HopwiseError, quote, UsageError } from "../base/errors.js"
 import { chunksOf, onFile, READ_STORED, withFile } from "../base/files.js"
-import { inTheWay, statOf } from "./destination.js"
-import { type Content, openStaging, type Written, writeContent } from "./staging.js"
+import { inTheWay, statOf } from "../formats/writers/destination.js"
+import { type Content, openStaging, type Written, writeContent } from "../formats/writers/staging.js"
 
 export interface FolderFile {
   /** Within the directory, and at most one folder down. */

@@ -1,12 +1,10 @@
 import { InputError, quote, UsageError } from "../base/errors.js"
 import { pause } from "../base/pause.js"
 import type { LoadedGraph, LoadOptions, Origin } from "../graph/loaded.js"
-import { type Chunks, type Peeked, peek } from "./bytes/chunks.js"
-import { decompress } from "./bytes/compression.js"
-import { type OpenFile, openFile } from "./bytes/file.js"
+import { type Chunks, characterEnd, type Peeked, peek } from "./bytes/chunks.js"
+import { inFile, isParquet, type Source, withSource } from "./bytes/source.js"
 import { Text } from "./bytes/text.js"
 import { detectFormat } from "./detect.js"
-import { located } from "./faults.js"
 import { type FormatId, formatIds } from "./format-ids.js"
 import { Reading, type Sample } from "./reading.js"
 import { type TextFormat, textFormats } from "./registry.js"
@@ -21,8 +19,7 @@ const SAMPLE_BYTES = 2 ** 19
 export async function loadGraph(path: string, options: LoadOptions = {}): Promise<LoadedGraph> {
   checkOptions(options)
   try {
-    const file = await openFile(path, options)
-    const { reading, origin } = await readFile(path, file, options).finally(file.close)
+    const { reading, origin } = await withSource(path, options, 200, (source) => readFile(path, source, options))
     const phases = reading.builder.finishInPhases(origin)
     for (;;) {
       await pause(options.signal)
@@ -31,22 +28,21 @@ export async function loadGraph(path: string, options: LoadOptions = {}): Promis
     }
   } catch (error) {
     options.signal?.throwIfAborted()
-    throw located(path === "-" ? "standard input" : quote(path, 1000), error)
+    throw inFile(path, error)
   }
 }
 
 async function readFile(
   path: string,
-  file: OpenFile,
+  source: Source,
   options: LoadOptions,
 ): Promise<{ reading: Reading; origin: Origin }> {
-  const { compression, chunks: unpacked } = await decompress(file.chunks)
-  const { head, chunks } = await peek(unpacked, 200)
-  if (options.format === "parquet" || (options.format === undefined && isParquet(head))) {
+  const { head, chunks, compression } = source
+  if (options.format === "parquet" || (options.format === undefined && isParquet(source))) {
     checkFit("parquet", { hasColumns: true }, options)
     const reading = new Reading(options, chunks, { text: "", complete: false })
     const { readParquet } = await import("./readers/parquet.js")
-    await readParquet(reading, file.size && !compression ? { path, size: file.size } : { chunks })
+    await readParquet(reading, source)
     return { reading, origin: { format: "parquet", compression, encoding: null, weight: reading.weight } }
   }
   const text = new Text(head, options.encoding)
@@ -59,10 +55,6 @@ async function readFile(
   reading.builder.warnings.unshift(...text.warnings)
   return { reading, origin: { format, compression, encoding: text.encoding, weight: reading.weight } }
 }
-
-/** An edge list could start with a node named PAR1, but not with a control character after it. */
-const isParquet = (head: Buffer): boolean =>
-  head.toString("latin1", 0, 4) === "PAR1" && /[^\t-\r -\xff]/.test(head.toString("latin1"))
 
 function toSample({ head, complete }: Peeked): Sample {
   const end = complete ? head.length : head.lastIndexOf("\n", SAMPLE_BYTES) + 1 || SAMPLE_BYTES
@@ -77,8 +69,7 @@ function toSample({ head, complete }: Peeked): Sample {
 async function* paced(chunks: Chunks, signal: AbortSignal | undefined): Chunks {
   for await (const chunk of chunks) {
     for (let from = 0, end = 0; from < chunk.length; from = end) {
-      end = Math.min(from + 2 ** 20, chunk.length)
-      while (end < chunk.length && (chunk[end] & 0xc0) === 0x80) end++
+      end = characterEnd(chunk, from + 2 ** 20)
       await pause(signal)
       yield chunk.subarray(from, end)
     }

@@ -55,6 +55,10 @@ function bothDirections(graph: Graph): Record<Direction, Arcs> {
 /** How many arcs lead from one component to another. */
 export const crossingArcs = (graph: Graph): number => graph.head.length - arcsOf(graph, "inward").head.length
 
+/** The graph for searches that do follow the arcs between components. It is the same one if there are none. */
+export const asOneComponent = (graph: Graph): Graph =>
+  crossingArcs(graph) === 0 ? graph : { ...graph, componentStart: Uint32Array.of(0, graph.nodeCount) }
+
 /**
  * Every pair of neighbours, listed at both ends. `weight` is the cost of going to the head and `backWeight` that of
  * coming from it; Infinity where that way is closed. In an undirected graph they are one array.

@@ -8,6 +8,7 @@ export type Names = {
 }
 
 const encoder = new TextEncoder()
+const scratch = new Uint8Array(1024)
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true })
 
 export const nameBytes = (names: Names, node: number): Uint8Array =>
@@ -18,12 +19,13 @@ export const nameOf = (names: Names, node: number): string => decoder.decode(nam
 /** The node with this name, or -1. */
 export function findNode(names: Names, name: string): number {
   if (!name.isWellFormed()) return -1
-  const wanted = encoder.encode(name)
+  const wanted = 3 * name.length <= scratch.length ? scratch : new Uint8Array(3 * name.length)
+  const { written } = encoder.encodeInto(name, wanted)
   let low = 0
   let high = names.sorted.length
   while (low < high) {
     const middle = (low + high) >>> 1
-    const order = compareName(names, names.sorted[middle], wanted, 0, wanted.length)
+    const order = compareName(names, names.sorted[middle], wanted, 0, written)
     if (order === 0) return names.sorted[middle]
     if (order < 0) low = middle + 1
     else high = middle

@@ -1,6 +1,7 @@
 /** A network of routers, each made from one node's stored bytes, and the packets that travel through it. */
 
 import { NONE } from "../base/arrays.js"
+import { NodeCache } from "../base/cache.js"
 import { DamagedError, quote } from "../base/errors.js"
 import { componentOf, type Graph } from "../graph/graph.js"
 import { arcBehind } from "../graph/lasting.js"
@@ -32,40 +33,25 @@ export interface Trip {
 export type HopListener = (node: number, header: Uint8Array, arc: number) => void
 
 export class Network {
-  /** By node. A look-up in a Map would take as long as the router's decision. */
-  private readonly routers: Array<Router | undefined>
-  private cost = 0
-  /** Where the next routers are forgotten. */
-  private hand = 0
+  private readonly routers: NodeCache<Router>
   private pairs: PairDistance | undefined
 
   constructor(
     readonly store: Store,
-    private readonly cacheBytes = ROUTER_CACHE_BYTES,
+    cacheBytes = ROUTER_CACHE_BYTES,
   ) {
-    this.routers = new Array(store.graph.nodeCount).fill(undefined)
+    const costOf = (node: number): number => 2 * store.tables.fact("tableBytes", node) + ROUTER_OVERHEAD
+    this.routers = new NodeCache(store.graph.nodeCount, cacheBytes, (node) => openRouter(store.table(node)), costOf)
   }
 
   router(node: number): Router {
-    return this.routers[node] ?? this.open(node)
+    return this.routers.get(node)
   }
 
   /** The exact distance in the graph's integer units; Infinity between components. */
   shortest(source: number, target: number): number {
     this.pairs ??= new PairDistance(this.store.graph)
     return this.pairs.between(source, target)
-  }
-
-  private open(node: number): Router {
-    const { routers } = this
-    const costOf = (each: number): number => 2 * this.store.tables.fact("tableBytes", each) + ROUTER_OVERHEAD
-    for (; this.cost > this.cacheBytes; this.hand = (this.hand + 1) % routers.length) {
-      if (routers[this.hand]) this.cost -= costOf(this.hand)
-      routers[this.hand] = undefined
-    }
-    routers[node] = openRouter(this.store.table(node))
-    this.cost += costOf(node)
-    return routers[node]
   }
 
   send(source: number, address: Uint8Array, onHop?: HopListener): Trip {

@@ -3,6 +3,7 @@
 import type { FullTable } from "../builder/full-table.js"
 import type { Comparison, Result } from "../compare/comparison.js"
 import type { Graph } from "../graph/graph.js"
+import type { LoadFigures } from "../query/bulk/links.js"
 
 export interface BuildData extends Result {
   readonly label: string
@@ -12,6 +13,10 @@ export interface BuildData extends Result {
   readonly stages: ReadonlyArray<{ readonly stage: string; readonly seconds: number }>
   /** PackedTables; null if there is no drawing, or they would make the page too large. */
   readonly tables: string | null
+  /** Of a sample of pairs; null if a packet went astray. */
+  readonly traffic: (LoadFigures & { readonly demands: number }) | null
+  /** ArcLoads; null without a drawing or traffic. */
+  readonly loads: string | null
 }
 
 export interface PageData {
@@ -43,3 +48,6 @@ export type PackedTables = {
   readonly bytes: Uint8Array
   readonly start: Uint32Array
 }
+
+/** By arc. An undirected graph's edge has its load at the arc from its lower node. */
+export type ArcLoads = { readonly load: Float64Array; readonly shortestLoad: Float64Array }

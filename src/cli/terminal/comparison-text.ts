@@ -1,14 +1,22 @@
 /** A comparison for the terminal. */
 
-import { duration, graphSize, number, ROUND_TRIP_NOTE, schemeLabel } from "../../base/format.js"
+import {
+  duration,
+  graphSize,
+  number,
+  PEAK_LOAD_NOTE,
+  peakLoad,
+  ROUND_TRIP_NOTE,
+  schemeLabel,
+} from "../../base/format.js"
 import type { Comparison, Result } from "../../compare/comparison.js"
 import { shellWord } from "../../compare/judge.js"
 import { hasLimits, meets, sizeRatio } from "../../compare/limits.js"
 import { columns } from "./output.js"
 
 const HEADINGS = [
-  ["", "", "", "", "stretch", "", "entries", "", "bytes", "", "header", "build"],
-  ["", "scheme", "address", "promise", "mean", "worst", "mean", "largest", "mean", "largest", "bytes", "time"],
+  ["", "", "", "", "stretch", "", "peak", "entries", "", "bytes", "", "header", "build"],
+  ["", "scheme", "address", "promise", "mean", "worst", "load", "mean", "largest", "mean", "largest", "bytes", "time"],
 ]
 const TEXT_COLUMNS = 3
 
@@ -19,6 +27,7 @@ const row = (result: Result): string[] => [
   `${result.allSources ? "" : "†"}${number(result.stretchBound, 4)}`,
   result.stretch.mean.toFixed(3),
   result.stretch.max.toFixed(2),
+  peakLoad(result),
   ...[result.entries, result.bytes].flatMap(({ mean, max }) => [number(mean, 0), number(max)]),
   number(result.maxHeaderBytes),
   result.seconds === null ? "" : `${result.resumed ? ">" : ""}${duration(result.seconds)}`,
@@ -35,6 +44,7 @@ function table(results: ReadonlyArray<Result>, directed = false): string[] {
       (each) => each.unbeaten,
       "* Nothing beats it in promise, mean stretch, mean bytes and kind of address at once.",
     ),
+    PEAK_LOAD_NOTE,
     ...note(() => directed, ROUND_TRIP_NOTE),
     ...note((each) => !each.allSources, "† The promise is only for packets from some nodes."),
     ...note((each) => each.resumed, "> The build was resumed; this is the time of its last run."),

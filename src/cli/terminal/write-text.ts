@@ -12,7 +12,7 @@ export const writeText = Effect.fnUntraced(function* (
   pieces: Iterable<string>,
 ): Effect.fn.Return<void, HopwiseError> {
   const [{ fromIterable }, { writeFile }] = yield* Effect.promise(() =>
-    Promise.all([import("effect/Stream"), import("../../export/destination.js")]),
+    Promise.all([import("effect/Stream"), import("../../formats/writers/destination.js")]),
   )
   const content = fromIterable<string | Uint8Array>(path.endsWith(".gz") ? gzipped(pieces) : pieces, { chunkSize: 1 })
   yield* writeFile(path, content, { force: true, isOurs: () => true })

@@ -26,3 +26,10 @@ export async function peek(stream: Chunks, length: number): Promise<Peeked> {
   }
   return { head, complete, chunks: chunks() }
 }
+
+/** The first place from `at` on where UTF-8 can be cut. */
+export function characterEnd(chunk: Buffer, at: number): number {
+  let end = Math.min(at, chunk.length)
+  while (end < chunk.length && (chunk[end] & 0xc0) === 0x80) end++
+  return end
+}

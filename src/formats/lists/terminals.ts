@@ -1,11 +1,12 @@
-/** Reads terminals from CSV: a node and its group on each line, or only nodes, which are then one group. */
+/** Reads terminals: a node and its group on each line, or only nodes, which are then one group. */
 import { append } from "../../base/arrays.js"
 import { InputError, quote } from "../../base/errors.js"
 import { findNode, type Names } from "../../graph/names.js"
-import { readTextFile, type TextFileOptions } from "../bytes/text-file.js"
+import { inFile } from "../bytes/source.js"
 import { at } from "../faults.js"
 import { filledWidth } from "../records/heading.js"
 import { isComment, type Line, noSuchNode, readLines, TITLE_ROWS } from "./lines.js"
+import type { ListOptions } from "./list.js"
 
 export interface TerminalGroup {
   /** What the user calls it, if anything. */
@@ -25,13 +26,15 @@ type Layout = { readonly node: number; readonly group: number; readonly width: n
 export async function readTerminals(
   path: string,
   names: Names,
-  options: Omit<TextFileOptions, "remedy">,
+  options: Omit<ListOptions, "remedy">,
 ): Promise<{ groups: TerminalGroup[]; warnings: string[] }> {
-  let groups: TerminalGroup[] = []
-  const warnings = await readTextFile(path, { ...options, remedy: REMEDY }, async (text) => {
-    groups = collect(await readLines(text), names)
-  })
-  return { groups, warnings: [...warnings, ...doubts(groups)] }
+  const { lines, warnings } = await readLines(path, ["node", "group"], { ...options, remedy: REMEDY })
+  try {
+    const groups = collect(lines, names)
+    return { groups, warnings: [...warnings, ...doubts(groups)] }
+  } catch (error) {
+    throw inFile(path, error)
+  }
 }
 
 function layOut(lines: ReadonlyArray<Line>, names: Names): Layout {

@@ -19,8 +19,12 @@ type Take = (value: Json, parents: readonly Open[], line: number) => boolean
 
 type Expecting = "a value" | "a key" | "a colon" | "a comma"
 
-/** Parses a sequence of JSON values. Unlike JSON.parse it streams, knows lines, and takes Python's NaN and Infinity. */
-export async function scanJson(text: Chunks, take: Take): Promise<void> {
+/**
+ * Parses a sequence of JSON values. Unlike JSON.parse it streams, knows lines, and takes Python's NaN and Infinity.
+ * With `quoted`, a string is given as JSON text, which tells it from a number.
+ */
+export async function scanJson(text: Chunks, take: Take, { quoted = false } = {}): Promise<void> {
+  const string = quoted ? (text: string): string => JSON.stringify(unescaped(text)) : unescaped
   const parents: Open[] = []
   let expecting: Expecting = "a value"
   let mayClose = false
@@ -55,7 +59,7 @@ export async function scanJson(text: Chunks, take: Take): Promise<void> {
   function token(kind: TokenKind, text: string): void {
     const parent = parents.at(-1)
     if (kind === "punctuation") punctuation(text, parent)
-    else if (expecting === "a value") complete(kind === "string" ? unescaped(text) : literal(text), tokens.line)
+    else if (expecting === "a value") complete(kind === "string" ? string(text) : literal(text), tokens.line)
     else if (expecting === "a key" && kind === "string" && parent) {
       parent.key = unescaped(text)
       expecting = "a colon"

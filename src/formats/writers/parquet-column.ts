@@ -1,5 +1,5 @@
 /**
- * One column of a row group, dictionary-encoded as its cells arrive. The library's own path takes arrays of values and
+ * One column of a row group, encoded as its cells arrive. The library's own path takes arrays of values and
  * copies them several times, which is far slower at hundreds of millions of rows; so this calls its encoders directly,
  * and package.json pins its version.
  */
@@ -16,7 +16,9 @@ const TYPES = {
   text: { type: "BYTE_ARRAY", converted_type: "UTF8" },
   json: { type: "BYTE_ARRAY", converted_type: "UTF8" },
   integer: { type: "INT32" },
+  long: { type: "INT64" },
   number: { type: "DOUBLE" },
+  boolean: { type: "BOOLEAN" },
 } as const
 
 export const schemaElement = ({ name, type, nullable }: Column): SchemaElement => ({
@@ -28,79 +30,118 @@ export const schemaElement = ({ name, type, nullable }: Column): SchemaElement =
 export type ColumnChunk = ParquetWriter["row_groups"][number]["columns"][number]
 type PageHeader = Omit<Parameters<typeof writePageHeader>[1], "uncompressed_page_size" | "compressed_page_size">
 
+/** How the cells that are not null are held, and then written. */
+interface Values {
+  readonly encoding: "PLAIN" | "RLE_DICTIONARY"
+  add(cell: string | number): void
+  /** Adds them to the page and forgets them. Returns the dictionary, if there is one. */
+  flush(page: ByteWriter): unknown[] | undefined
+}
+
+function inDictionary({ type }: Column): Values {
+  const dictionary = new Map<Cell, number>()
+  const indexes = new Growable(Uint32Array)
+  let [last, lastIndex]: [Cell, number] = [null, 0]
+  return {
+    encoding: "RLE_DICTIONARY",
+    add(cell) {
+      if (cell !== last) {
+        last = cell
+        lastIndex = dictionary.get(cell) ?? dictionary.set(cell, dictionary.size).size - 1
+      }
+      indexes.push(lastIndex)
+    },
+    flush(page) {
+      const width = Math.max(1, bitsFor(dictionary.size))
+      page.appendUint8(width)
+      writeRleBitPackedHybrid(page, indexes.view(), width)
+      const cells = [...dictionary.keys()]
+      dictionary.clear()
+      indexes.length = 0
+      last = null
+      return type === "integer"
+        ? cells
+        : cells.map((cell) => (type === "long" ? BigInt(`${cell}`) : Buffer.from(`${cell}`)))
+    },
+  }
+}
+
+/** Distances seldom repeat, and not every reader takes a dictionary of truth values. */
+function plain({ type }: Column): Values {
+  const values = new Growable(Float64Array)
+  return {
+    encoding: "PLAIN",
+    add: (cell) => values.push(typeof cell === "number" ? cell : Number(cell === "true")),
+    flush(page) {
+      if (type === "boolean") writePlain(page, Array.from(values.view(), Boolean), "BOOLEAN", undefined)
+      else page.appendBytes(new Uint8Array(values.values.buffer, 0, 8 * values.length))
+      values.length = 0
+      return undefined
+    },
+  }
+}
+
 export class ColumnEncoder {
-  private readonly dictionary = new Map<Cell, number>()
   /** For each row, 0 if it is null. */
   private readonly present = new Growable(Uint8Array)
-  /** For each row that is not, its place in the dictionary. */
-  private readonly indexes = new Growable(Uint32Array)
-  private last: Cell = null
-  private lastIndex = 0
+  private readonly values: Values
 
-  constructor(private readonly column: Column) {}
+  constructor(private readonly column: Column) {
+    this.values = column.type === "number" || column.type === "boolean" ? plain(column) : inDictionary(column)
+  }
 
   add(cell: Cell): void {
     this.present.push(cell === null ? 0 : 1)
-    if (cell === null) return
-    if (cell !== this.last) {
-      this.last = cell
-      this.lastIndex = this.dictionary.get(cell) ?? this.dictionary.set(cell, this.dictionary.size).size - 1
-    }
-    this.indexes.push(this.lastIndex)
+    if (cell !== null) this.values.add(cell)
   }
 
   /** Writes the rows added so far, and forgets them. */
   flush(out: ByteWriter): ColumnChunk {
     const { type } = TYPES[this.column.type]
+    const { encoding } = this.values
     const rows = this.present.length
-    const values = [...this.dictionary.keys()].map((cell) => (type === "BYTE_ARRAY" ? Buffer.from(String(cell)) : cell))
-    const dictionary = new ByteWriter()
-    writePlain(dictionary, values, type, undefined)
-    const start = out.offset
-    let size = writePage(out, dictionary, {
-      type: "DICTIONARY_PAGE",
-      dictionary_page_header: { num_values: values.length, encoding: "PLAIN" },
-    })
-    const dataStart = out.offset
-    size += writePage(out, this.dataPage(), {
-      type: "DATA_PAGE",
-      data_page_header: {
-        num_values: rows,
-        encoding: "RLE_DICTIONARY",
-        definition_level_encoding: "RLE",
-        repetition_level_encoding: "RLE",
-      },
-    })
-    this.dictionary.clear()
-    this.present.length = this.indexes.length = 0
-    this.last = null
-    return {
-      file_offset: 0n,
-      meta_data: {
-        type,
-        path_in_schema: [this.column.name],
-        encodings: ["PLAIN", "RLE", "RLE_DICTIONARY"],
-        codec: "SNAPPY",
-        num_values: BigInt(rows),
-        total_uncompressed_size: BigInt(size),
-        total_compressed_size: BigInt(out.offset - start),
-        dictionary_page_offset: BigInt(start),
-        data_page_offset: BigInt(dataStart),
-      },
-    }
-  }
-
-  private dataPage(): ByteWriter {
     const page = new ByteWriter()
     if (this.column.nullable) {
       page.appendUint32(0)
       const length = writeRleBitPackedHybrid(page, this.present.view(), 1)
       page.view.setUint32(0, length, true)
     }
-    const width = Math.max(1, bitsFor(this.dictionary.size))
-    page.appendUint8(width)
-    writeRleBitPackedHybrid(page, this.indexes.view(), width)
-    return page
+    this.present.length = 0
+    const words = this.values.flush(page)
+    const start = out.offset
+    let size = 0
+    if (words) {
+      const dictionary = new ByteWriter()
+      writePlain(dictionary, words, type, undefined)
+      size = writePage(out, dictionary, {
+        type: "DICTIONARY_PAGE",
+        dictionary_page_header: { num_values: words.length, encoding: "PLAIN" },
+      })
+    }
+    const dataStart = out.offset
+    size += writePage(out, page, {
+      type: "DATA_PAGE",
+      data_page_header: {
+        num_values: rows,
+        encoding,
+        definition_level_encoding: "RLE",
+        repetition_level_encoding: "RLE",
+      },
+    })
+    return {
+      file_offset: 0n,
+      meta_data: {
+        type,
+        path_in_schema: [this.column.name],
+        encodings: words ? ["PLAIN", "RLE", encoding] : ["PLAIN", "RLE"],
+        codec: "SNAPPY",
+        num_values: BigInt(rows),
+        total_uncompressed_size: BigInt(size),
+        total_compressed_size: BigInt(out.offset - start),
+        ...(words && { dictionary_page_offset: BigInt(start) }),
+        data_page_offset: BigInt(dataStart),
+      },
+    }
   }
 }
 

@@ -46,7 +46,7 @@ export class ParquetFile {
     const group = { columns, num_rows: 0n, total_byte_size: 0n }
     for (const column of columns.flatMap(({ meta_data }) => meta_data ?? [])) {
       column.data_page_offset += offset
-      column.dictionary_page_offset = (column.dictionary_page_offset ?? 0n) + offset
+      if (column.dictionary_page_offset !== undefined) column.dictionary_page_offset += offset
       group.num_rows = column.num_values
       group.total_byte_size += column.total_uncompressed_size
     }

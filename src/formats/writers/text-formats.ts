@@ -18,14 +18,30 @@ function csvCell(cell: Cell, raw: boolean): string {
   return NEEDS_QUOTES.test(text) ? `"${text.replaceAll('"', '""')}"` : text
 }
 
-export const csvHeader = (columns: ReadonlyArray<Column>): string => `${columns.map(({ name }) => name).join(",")}\n`
+export const csvHeader = (columns: ReadonlyArray<Column>, raw = false): string =>
+  csvLine(
+    columns.map(({ name }) => name),
+    raw,
+  )
 
-export const csvLine = (row: Row, raw: boolean): string => `${row.map((cell) => csvCell(cell, raw)).join(",")}\n`
-
-export function jsonLine(row: Row, columns: ReadonlyArray<Column>): string {
-  const fields = columns.map(({ name, type }, at) => {
-    const cell = row[at]
-    return `"${name}":${type === "text" && cell !== null ? JSON.stringify(String(cell)) : cell}`
-  })
-  return `{${fields.join(",")}}\n`
+export function csvLine(row: Row, raw: boolean): string {
+  let line = csvCell(row[0], raw)
+  for (let at = 1; at < row.length; at++) line += `,${csvCell(row[at], raw)}`
+  return `${line}\n`
 }
+
+export function jsonLines(columns: ReadonlyArray<Column>): (row: Row) => string {
+  const keys = columns.map(({ name }, at) => `${at === 0 ? "{" : ","}${JSON.stringify(name)}:`)
+  return (row) => {
+    let line = ""
+    for (let at = 0; at < keys.length; at++) line += keys[at] + jsonCell(row[at], columns[at])
+    return `${line}}\n`
+  }
+}
+
+const jsonCell = (cell: Cell, { type }: Column): string =>
+  cell === null || type === "number"
+    ? JSON.stringify(cell)
+    : type === "text"
+      ? JSON.stringify(String(cell))
+      : String(cell)

@@ -10,7 +10,7 @@
  */
 
 import { sequence } from "../../base/arrays.js"
-import { arcsOf, linksOf } from "../../graph/directions.js"
+import { arcsOf, asOneComponent, linksOf } from "../../graph/directions.js"
 import type { Adjacency, Graph } from "../../graph/graph.js"
 
 export type Elimination = {
@@ -62,11 +62,25 @@ const LARGEST_WITNESS_DEGREE = 48
 /** A round that would remove a smaller share is not worth its time. */
 const LEAST_PROGRESS = 0.05
 
-export function eliminate(graph: Graph): Elimination {
+/** With `across`, it is for `asOneComponent(graph)`. */
+export function eliminate(graph: Graph, { across = false } = {}): Elimination {
   const outward = depth(arcsOf(graph, "outward"))
   const inward = graph.directed ? depth(arcsOf(graph, "inward")) : outward
   const isShallow = Math.max(outward.hops, inward.hops) < SMALL_WORLD_HOPS
-  return { diameterBound: outward.length + inward.length, ranking: isShallow ? null : inRounds(graph) }
+  const searched = across ? asOneComponent(graph) : graph
+  const diameterBound = searched === graph ? outward.length + inward.length : longestPathBound(graph)
+  return { diameterBound, ranking: isShallow ? null : inRounds(searched) }
+}
+
+/** A path leaves each node at most once. */
+function longestPathBound({ nodeCount, firstArc, weight }: Graph): number {
+  let total = 0
+  for (let node = 0; node < nodeCount; node++) {
+    let heaviest = 0
+    for (let arc = firstArc[node]; arc < firstArc[node + 1]; arc++) heaviest = Math.max(heaviest, weight[arc])
+    total += heaviest
+  }
+  return total
 }
 
 function inRounds(graph: Graph): Ranking {

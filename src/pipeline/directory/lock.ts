@@ -112,7 +112,7 @@ export async function takeLock(dir: string, signal?: AbortSignal): Promise<Lock>
 
 const lockedBy = ({ pid, host }: Holder, dir: string): LockedError =>
   new LockedError({
-    message: `Another build (process ${pid} on ${quote(String(host))}) is writing to ${quote(dir, 400)}.`,
+    message: `Another run (process ${pid} on ${quote(String(host))}) is writing to ${quote(dir, 400)}.`,
     remedy: "Wait for it, stop it, or choose another --out.",
   })
 

@@ -18,14 +18,16 @@ import { openPool } from "../../workers/pool.js"
 import { addTally, emptyTally, type Failure, type Tally } from "./tally.js"
 import type { Check } from "./worker.js"
 
-const DEFAULT_PAIRS = 5000
+export const DEFAULT_PAIRS = 5000
 /** Each target costs a full search, so a large sample takes more sources for each. */
 const MOST_TARGETS = 2000
 const SOURCES_PER_TARGET = 50
 const SHARDS = 64
 
+export const PairCount = Schema.Union([Schema.Literal("all"), Schema.Int.check(Schema.isGreaterThanOrEqualTo(0))])
+
 const Settings = Schema.Struct({
-  pairs: Schema.optional(Schema.Union([Schema.Literal("all"), Schema.Int.check(Schema.isGreaterThanOrEqualTo(0))])),
+  pairs: Schema.optional(PairCount),
   seed: Schema.optional(Schema.String),
   workers: Schema.optional(Workers),
 })

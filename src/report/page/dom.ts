@@ -64,4 +64,5 @@ export const COLORS = {
   accent: "#e4572e",
   blue: "#2467c9",
   teal: "#0f8f7f",
+  load: "#7fd0b8",
 } as const

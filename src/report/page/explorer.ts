@@ -7,6 +7,7 @@ import type { BuildData, Drawing, PackedTables, PageData } from "../data.js"
 import { card, element, Watched } from "./dom.js"
 import { NetworkView } from "./network-view.js"
 import { type Path, type Routes, routeFinder, unpack } from "./packets.js"
+import { loadField } from "./traffic.js"
 
 type Ends = readonly [source: number | undefined, target: number | undefined]
 type Finder = ReturnType<typeof routeFinder>
@@ -61,6 +62,7 @@ export async function explorer(
     "div",
     { class: "panel" },
     builds.length > 1 && schemeField(builds, chosen),
+    loadField(view, chosen),
     element("div", { class: "ends" }, nodeField(graph, ends, 0), nodeField(graph, ends, 1)),
     element(
       "datalist",

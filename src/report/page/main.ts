@@ -5,6 +5,7 @@ import { card, element, Watched } from "./dom.js"
 import { explorer } from "./explorer.js"
 import { buildFacts, dot, heading, keyFigures, notBuilt, notices, resultsTable } from "./summary.js"
 import { tradeOff } from "./trade-off.js"
+import { trafficCard } from "./traffic.js"
 
 const data: PageData = JSON.parse(document.getElementById("data")?.textContent ?? "")
 const { builds } = data
@@ -71,6 +72,7 @@ async function render(): Promise<void> {
       several ? resultsTable(data, chosen) : buildFacts(builds[0]),
     ),
     await explorer(data, chosen),
+    trafficCard(chosen, data.directed),
     element(
       "div",
       { class: "row three" },

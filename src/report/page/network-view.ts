@@ -1,6 +1,7 @@
-/** The drawing of the network, with two routes on top of it. */
+/** The drawing of the network, with its load below it and two routes on top. */
 
 import ForceGraph from "force-graph"
+import { append } from "../../base/arrays.js"
 import { degree, type Graph, isOneWay } from "../../graph/graph.js"
 import { nameOf } from "../../graph/names.js"
 import type { Drawing } from "../data.js"
@@ -9,6 +10,7 @@ import type { Path, Routes } from "./packets.js"
 
 type Dot = { id: number; x: number; y: number }
 type Link = { source: number; target: number; weight: number; oneWay: boolean }
+type Band = readonly [tail: number, head: number]
 type Pen = CanvasRenderingContext2D
 
 interface Scene {
@@ -20,6 +22,9 @@ interface Scene {
 const REACH = 48
 const SLIP = 5
 const LONGEST_LABEL = 28
+/** In screen pixels, for the largest load; and how many widths there are up to that. */
+const WIDEST_BAND = 9
+const BAND_WIDTHS = 24
 
 function drawnLinks(graph: Graph): Link[] {
   const { nodeCount, firstArc, head, weight } = graph
@@ -86,6 +91,39 @@ export class NetworkView {
     this.scene = scene
     // Setting a painter makes the library draw a frame.
     this.view.onRenderFramePost((pen, zoom) => this.paintScene(pen, zoom)).nodeRelSize(this.view.nodeRelSize())
+  }
+
+  /** `most` is the load of the widest band. The two arcs of a link are one band, of the larger load. */
+  showLoad(loads: Float64Array | undefined, most: number): void {
+    const { nodeCount, firstArc, head } = this.graph
+    const byWidth = new Map<number, Band[]>()
+    let [count, largest] = [0, 0]
+    for (let tail = 0; loads && tail < nodeCount; tail++) {
+      for (let arc = firstArc[tail]; arc < firstArc[tail + 1]; arc++) {
+        if (loads[arc] === 0) continue
+        append(byWidth, Math.ceil((BAND_WIDTHS * loads[arc]) / most), [tail, head[arc]])
+        largest = Math.max(largest, loads[arc])
+        count++
+      }
+    }
+    Object.assign(this.host.dataset, { loaded: String(count), largestLoad: String(largest) })
+    this.view.onRenderFramePre((pen, zoom) => {
+      pen.save()
+      for (const [width, bands] of byWidth) {
+        pen.beginPath()
+        for (const [from, to] of bands) {
+          pen.moveTo(this.dots[from].x, this.dots[from].y)
+          pen.lineTo(this.dots[to].x, this.dots[to].y)
+        }
+        Object.assign(pen, {
+          strokeStyle: COLORS.load,
+          lineWidth: (WIDEST_BAND * width) / BAND_WIDTHS / zoom,
+          lineCap: "round",
+        }).stroke()
+      }
+      pen.restore()
+    })
+    this.show(this.scene)
   }
 
   private setForces(links: Link[], forces: Drawing["forces"]): void {

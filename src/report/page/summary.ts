@@ -1,5 +1,14 @@
 /** The parts of the page that are words and numbers. */
-import { counted, duration, noteRows, number, percent, ROUND_TRIP_NOTE } from "../../base/format.js"
+import {
+  counted,
+  duration,
+  noteRows,
+  number,
+  PEAK_LOAD_NOTE,
+  peakLoad,
+  percent,
+  ROUND_TRIP_NOTE,
+} from "../../base/format.js"
 import type { BuildData, PageData } from "../data.js"
 import { card, element, facts, size, type Watched } from "./dom.js"
 
@@ -100,6 +109,7 @@ const COLUMNS: ReadonlyArray<readonly [string, (build: BuildData) => string]> = 
   ["Promise", promiseOf],
   ["Mean stretch", ({ stretch }) => stretch.mean.toFixed(3)],
   ["Worst stretch", ({ stretch }) => stretch.max.toFixed(2)],
+  ["Peak load", peakLoad],
   ["Mean entries", ({ entries }) => number(entries.mean, 0)],
   ["Mean table", ({ bytes }) => size(bytes.mean)],
   ["Largest table", ({ bytes }) => size(bytes.max)],
@@ -128,6 +138,7 @@ export function resultsTable({ builds }: PageData, chosen: Watched<BuildData>): 
   const table = element("table", {}, element("thead", {}, element("tr", {}, ...titles)), element("tbody", {}, ...rows))
   const about = [
     "Choose a scheme to see it below.",
+    PEAK_LOAD_NOTE,
     builds.some(({ allSources }) => !allSources) && "† Only for packets from some nodes.",
     builds.some(({ resumed }) => resumed) && "> The last run of a resumed build.",
   ]

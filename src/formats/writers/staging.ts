@@ -6,9 +6,9 @@ import { crc32 } from "node:zlib"
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
 import * as Stream from "effect/Stream"
-import { attempt } from "../base/attempt.js"
-import type { HopwiseError } from "../base/errors.js"
-import { errorCode, fileError, makeFolders, onFile } from "../base/files.js"
+import { attempt } from "../../base/attempt.js"
+import type { HopwiseError } from "../../base/errors.js"
+import { errorCode, fileError, makeFolders, onFile } from "../../base/files.js"
 
 export type Content = Stream.Stream<Uint8Array | string, HopwiseError>
 

@@ -3,15 +3,29 @@ import { fstatSync, realpathSync, renameSync, type Stats, statSync } from "node:
 import { dirname, join } from "node:path"
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
-import { attempt } from "../base/attempt.js"
-import { type HopwiseError, quote, UsageError } from "../base/errors.js"
-import { errorCode, fileError, isStandardOutput, onFile, readInto, requireFileName, withFile } from "../base/files.js"
+import { attempt } from "../../base/attempt.js"
+import { type HopwiseError, quote, UsageError } from "../../base/errors.js"
+import {
+  errorCode,
+  fileError,
+  isStandardOutput,
+  onFile,
+  readInto,
+  requireFileName,
+  withFile,
+} from "../../base/files.js"
 import { type Content, openStaging, pour, writeContent } from "./staging.js"
 
 export type { Content }
 
 /** Whether a file that begins and ends so is an earlier output of the same kind. */
 export type Recognizer = (head: Buffer, tail: Buffer) => boolean
+
+export interface Placement {
+  /** Replaces whatever file is in the way. */
+  readonly force: boolean
+  readonly isOurs: Recognizer
+}
 
 const HEAD_BYTES = 65_536
 const TAIL_BYTES = 128
@@ -25,19 +39,28 @@ export const inTheWay = (path: string): UsageError =>
 export const statOf = (path: string): Stats | undefined =>
   onFile("read", path, () => statSync(path, { throwIfNoEntry: false }))
 
+/** The file that a finished one is renamed to; undefined for standard output, a device or a pipe. */
+export function targetOf(path: string, { force, isOurs }: Placement): string | undefined {
+  if (isStandardOutput(path)) return undefined
+  requireFileName(path)
+  const there = statOf(path)
+  if (there && !there.isFile()) return undefined
+  if (there?.size && !force && !looksLike(path, isOurs)) throw inTheWay(path)
+  return there ? realpathSync(path) : path
+}
+
 /** Returns how many bytes it wrote. Standard output, a device or a pipe is written to as it is. */
 export const writeFile = Effect.fnUntraced(function* (
   path: string,
   content: Content,
-  { force, isOurs }: { force: boolean; isOurs: Recognizer },
+  placement: Placement,
 ): Effect.fn.Return<number, HopwiseError, Scope.Scope> {
-  if (isStandardOutput(path)) return yield* untilClosed(pour(content, toStandardOutput))
-  yield* attempt(() => requireFileName(path))
-  const there = yield* attempt(() => statOf(path))
-  if (there && !there.isFile()) return yield* untilClosed(writeContent(path, content, { device: true }))
-  if (there?.size && !force && !(yield* attempt(() => looksLike(path, isOurs))))
-    return yield* Effect.fail(inTheWay(path))
-  const target = there ? realpathSync(path) : path
+  const target = yield* attempt(() => targetOf(path, placement))
+  if (target === undefined) {
+    return yield* untilClosed(
+      isStandardOutput(path) ? pour(content, toStandardOutput) : writeContent(path, content, { device: true }),
+    )
+  }
   const partial = join(yield* openStaging(dirname(target)), "partial")
   const { bytes } = yield* writeContent(partial, content, { shownAs: path })
   yield* attempt(() => onFile("write", path, () => renameSync(partial, target)))

@@ -1,0 +1,85 @@
+/** What the functions that answer in bulk can be told, and what they all answer. */
+import * as Schema from "effect/Schema"
+import { decodeOptions } from "../../base/decode.js"
+import { Workers } from "../../builder/options.js"
+import { TABLE_FORMATS } from "../../formats/writers/tidy.js"
+import type { ProgressEvent } from "../../pipeline/progress.js"
+
+const { optional, Boolean: Flag, String: Text } = Schema
+
+type Name = string | number | bigint
+
+/** A file, "-" for standard input, or the items themselves. */
+export type List<Item> = string | Iterable<Item> | AsyncIterable<Item>
+export type NodeList = List<Name>
+export type PairList = List<readonly [from: Name, to: Name]>
+export type DemandList = List<readonly [from: Name, to: Name, amount?: number]>
+
+const isList = (value: unknown): boolean =>
+  typeof value === "string"
+    ? value !== ""
+    : value instanceof Object && (Symbol.iterator in value || Symbol.asyncIterator in value)
+
+export const List = Schema.Unknown.check(
+  Schema.makeFilter((value) => isList(value) || "Expected a path or an iterable"),
+)
+
+export interface BulkOptions {
+  /** A file, or "-" for standard output. Its ending gives the format: .csv, .jsonl or .parquet, the first two also with .gz. */
+  readonly out?: string | undefined
+  readonly outFormat?: (typeof TABLE_FORMATS)[number] | undefined
+  /** In place of `out`: sees each row in order. A promise that it returns holds the next row back. */
+  readonly onRow?: ((row: Record<string, unknown>) => unknown) | undefined
+  /** Passes the input's other columns through. */
+  readonly keepColumns?: boolean | undefined
+  /** Gives a name that the graph lacks an empty answer, in place of an error. */
+  readonly allowUnknown?: boolean | undefined
+  /** Leaves CSV cells as they are, even those that a spreadsheet would run as a formula. */
+  readonly raw?: boolean | undefined
+  /** Replaces a file in the way that Hopwise did not write. */
+  readonly force?: boolean | undefined
+  /** Of the input, where it is text. */
+  readonly encoding?: string | undefined
+  readonly workers?: number | undefined
+  readonly onProgress?: ((event: ProgressEvent) => void) | undefined
+}
+
+export interface PairColumns {
+  /** The columns of the two ends, where they are not named like from and to. */
+  readonly source?: string | undefined
+  readonly target?: string | undefined
+}
+
+export interface BulkSummary {
+  readonly rows: number
+  /** How many it wrote to `out`. */
+  readonly bytes: number
+  /** The rows of the input with a name that the graph lacks. */
+  readonly unknown: number
+  readonly warnings: ReadonlyArray<string>
+}
+
+export const PAIR_COLUMNS = { source: optional(Text), target: optional(Text) }
+
+const Listener = optional(Schema.instanceOf(Function))
+
+const SHARED = {
+  out: optional(Schema.NonEmptyString),
+  outFormat: optional(Schema.Literals(TABLE_FORMATS)),
+  onRow: Listener,
+  keepColumns: optional(Flag),
+  allowUnknown: optional(Flag),
+  raw: optional(Flag),
+  force: optional(Flag),
+  encoding: optional(Text),
+  workers: optional(Workers),
+  onProgress: Listener,
+}
+
+export function checkOptions(
+  command: string,
+  own: Record<string, Schema.Decoder<unknown>>,
+  options: BulkOptions,
+): void {
+  decodeOptions(command, Schema.Struct({ ...SHARED, ...own }), options)
+}
