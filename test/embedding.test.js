@@ -40,6 +40,11 @@ function project(graph) {
   }
 }
 
+test("the program that asks in bulk runs", async () => {
+  const { stdout } = await project("").node(codeBlocks("questions.md", "js")[0])
+  expect(stdout).toBe("a b c\n")
+})
+
 test("the Effect program builds, shows progress, routes, and handles a bad graph", async () => {
   const { stdout, stderr } = await project(links).node(withEffect)
   expect(stdout).toMatch(/^stretch at most 3\nlondon → .* → milan\n$/)

@@ -3,6 +3,7 @@ import { lowestBit } from "../base/bits.js"
 import { InputError, quote } from "../base/errors.js"
 import { limits, overLimit } from "./limits.js"
 import { invert, type NameList, reorderNames, sortNames } from "./name-sort.js"
+import { hashBytes } from "./names.js"
 
 /** Stands for a name while a graph is read. A whole number below `FIRST_TEXT_KEY` is its own key. */
 export type Key = number
@@ -196,13 +197,6 @@ function smallNumber(bytes: Uint8Array, from: number, to: number): number {
     value = 10 * value + digit
   }
   return value < FIRST_TEXT_KEY ? value : -1
-}
-
-/** FNV-1a, with the high bits folded into the low ones that pick a slot. */
-function hashBytes(bytes: Uint8Array, from: number, to: number): number {
-  let hash = 0x811c9dc5 | 0
-  for (let at = from; at < to; at++) hash = Math.imul(hash ^ bytes[at], 0x01000193)
-  return hash ^ (hash >> 15)
 }
 
 function bitCount(word: number): number {

@@ -1,5 +1,4 @@
 /** Distance queries, answered from the sketches that `--distances` stores. */
-import { NodeCache } from "../base/cache.js"
 import { quote, UsageError } from "../base/errors.js"
 import { toUserUnits } from "../graph/graph.js"
 import { findScheme, schemes } from "../schemes/registry.js"
@@ -7,7 +6,8 @@ import type { Oracle } from "../schemes/scheme.js"
 import { malformed } from "../tables/codecs/bytes.js"
 import type { Store } from "../tables/store.js"
 
-const CACHE_BYTES = 128 << 20
+const CACHE_BYTES = 256 << 20
+const ROOM_BYTES = 1 << 18
 /** What an open sketch takes besides its numbers. */
 const SKETCH_OVERHEAD = 700
 
@@ -24,24 +24,29 @@ export function oracleOf({ dir, manifest, graph }: Store): Oracle {
 
 export class Distances {
   private readonly oracle: Oracle
-  private readonly sketches: NodeCache<unknown>
+  /** A sketch for each end of a query. */
+  private readonly sketch: (node: number, end: 0 | 1) => unknown
 
+  /** Sketches that would outgrow the cache are read for each query: keeping them costs more than a rare hit saves. */
   constructor(
     private readonly store: Store,
     cacheBytes = CACHE_BYTES,
   ) {
     this.oracle = oracleOf(store)
-    this.sketches = new NodeCache(
-      store.graph.nodeCount,
-      cacheBytes,
-      (node) => this.oracle.open(store.sketches.node(node)),
-      (node) => store.sketches.fact("tableBytes", node) + SKETCH_OVERHEAD,
-    )
+    const { sketches, nodes } = store.manifest
+    const open = (node: number, room?: Uint8Array): unknown => this.oracle.open(store.sketches.node(node, room))
+    if (sketches.reduce((total, { bytes }) => total + bytes, nodes * SKETCH_OVERHEAD) <= cacheBytes) {
+      const known = new Array<unknown>(nodes).fill(undefined)
+      this.sketch = (node) => (known[node] ??= open(node))
+    } else {
+      const rooms = [new Uint8Array(ROOM_BYTES), new Uint8Array(ROOM_BYTES)]
+      this.sketch = (node, end) => open(node, rooms[end])
+    }
   }
 
   /** In the user's units; null if no path exists. */
   between(source: number, target: number): number | null {
-    const estimate = this.oracle.estimate(this.sketches.get(source), this.sketches.get(target))
+    const estimate = this.oracle.estimate(this.sketch(source, 0), this.sketch(target, 1))
     if (!(estimate >= 0)) throw malformed("two sketches give no distance")
     return estimate === Infinity ? null : toUserUnits(this.store.graph, estimate)
   }

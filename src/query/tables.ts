@@ -1,6 +1,5 @@
 /** Finished tables as the library offers them: by node name. */
 import type { AbstractGraph } from "graphology-types"
-import { BoundedCache } from "../base/cache.js"
 import { UsageError } from "../base/errors.js"
 import { neighborNames } from "../graph/lasting.js"
 import { findNode, nameOf } from "../graph/names.js"
@@ -58,8 +57,6 @@ export interface Tables {
   close(): void
 }
 
-const KNOWN_NAMES = 500_000
-
 export const openStore = (dir: string): Store => Store.open(dir, readManifest(dir))
 
 export function openTables(dir: string): Tables {
@@ -70,9 +67,6 @@ export function openTables(dir: string): Tables {
     manifest
   let closed = false
   let oracle: Distances | undefined
-  // Finding a name takes as long as a distance does.
-  const found = new BoundedCache<string, number>(KNOWN_NAMES)
-  const known = (name: string): number => found.get(name) ?? found.add(name, store.node(name))
   const whileOpen =
     <Args extends unknown[], T>(method: (...args: Args) => T) =>
     (...args: Args): T => {
@@ -109,7 +103,7 @@ export function openTables(dir: string): Tables {
     handshake: whileOpen((from, to) => handshake(network, from, to)),
     distance: whileOpen((from, to) => {
       oracle ??= new Distances(store)
-      return oracle.between(known(from), known(to))
+      return oracle.between(store.node(from), store.node(to))
     }),
     toGraphology: async () => (await import("../graph/to-graphology.js")).toGraphology(graph),
     close() {

@@ -2,7 +2,7 @@ import { closeSync } from "node:fs"
 import { join } from "node:path"
 import { crc32 } from "node:zlib"
 import { BoundedCache } from "../base/cache.js"
-import { onFile, readInto } from "../base/files.js"
+import { fileError, readInto } from "../base/files.js"
 import { ByteReader } from "./codecs/bytes.js"
 import { type RecordIndex, readIndex } from "./record-file.js"
 import { damaged, type HeadedFile, openStored } from "./stored-file.js"
@@ -51,8 +51,9 @@ export class RecordReader {
     return new ByteReader(this.record(Math.floor(node / this.blockSize), node % this.blockSize)).bytes()
   }
 
-  node(node: number): NodeRecord {
-    return this.parse(node, this.record(Math.floor(node / this.blockSize), node % this.blockSize))
+  /** A record that fits in `room` is read into it, and lasts until that is used again. */
+  node(node: number, room?: Uint8Array): NodeRecord {
+    return this.parse(node, this.record(Math.floor(node / this.blockSize), node % this.blockSize, room))
   }
 
   /** Visits the records of many nodes, which must ascend, in few reads. */
@@ -107,11 +108,16 @@ export class RecordReader {
     return this.sharedParts.add(key, bytes, bytes.length + 200)
   }
 
-  private record(block: number, record: number): Uint8Array {
+  private record(block: number, record: number, room?: Uint8Array): Uint8Array {
     const { recordEnd, recordChecksum } = this.index(block)
     const start = record === 0 ? 0 : recordEnd[record - 1]
     const position = this.files[block].headBytes + start
-    return this.checked(block, position, this.read(block, position, recordEnd[record] - start), recordChecksum[record])
+    return this.checked(
+      block,
+      position,
+      this.read(block, position, recordEnd[record] - start, room),
+      recordChecksum[record],
+    )
   }
 
   private index(block: number): RecordIndex {
@@ -140,11 +146,16 @@ export class RecordReader {
     return true
   }
 
-  private read(block: number, position: number, length: number): Uint8Array {
+  private read(block: number, position: number, length: number, room?: Uint8Array): Uint8Array {
     const stored = this.files[block]
     const file = this.open.get(block) ?? this.open.add(block, openStored(this.dir, stored))
     if (!(length >= 0 && position + length <= stored.bytes)) throw damaged(this.dir, stored.path, "its index is wrong")
-    return onFile("read", join(this.dir, stored.path), () => readInto(file, new Uint8Array(length), position))
+    const bytes = room && length <= room.length ? room.subarray(0, length) : new Uint8Array(length)
+    try {
+      return readInto(file, bytes, position)
+    } catch (error) {
+      throw fileError(error, "read", join(this.dir, stored.path))
+    }
   }
 
   private checked(block: number, position: number, bytes: Uint8Array, checksum: number): Uint8Array {

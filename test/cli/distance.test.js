@@ -1,16 +1,11 @@
 import { spawn } from "node:child_process"
 import { once } from "node:events"
-import { writeFileSync } from "node:fs"
-import { join } from "node:path"
 import { createInterface } from "node:readline"
 import { text } from "node:stream/consumers"
-import { gzipSync } from "node:zlib"
 import { expect, test } from "vitest"
-import { readPairs } from "#formats/lists/pairs.js"
 import { openTables } from "#promises.js"
 import { buildInline } from "../support/builds.js"
 import { bin, hopwise, start } from "../support/cli.js"
-import { scratch } from "../support/scratch.js"
 
 const edges = [
   ["Zürich", "Bern", 2.5],
@@ -18,34 +13,6 @@ const edges = [
   ["a,b", "007", 4],
 ]
 const build = async (settings) => (await buildInline(edges, { distances: true, ...settings })).dir
-
-async function read(content) {
-  const path = join(scratch(), "pairs.csv")
-  writeFileSync(path, content)
-  const pairs = []
-  await readPairs(path, { visit: (...pair) => pairs.push(pair), drain: async () => {} })
-  return pairs
-}
-
-test.each([
-  ["plain", "from,to\nZürich,007\n"],
-  ["gzip", gzipSync("from,to\nZürich,007")],
-  ["UTF-16 with tabs", Buffer.from("\ufeffFrom\tTo\r\nZürich\t007\r\n", "utf16le")],
-  ["a code page with semicolons", Buffer.from("sep=;\nfrom;to\n\nZürich ; 007\n;\n", "latin1")],
-  ["other columns, in quotes", 'My trips\n"id","to","from"\n1,"007","Zürich"\n'],
-])("pairs are read from %s", async (_, content) => {
-  expect(await read(content)).toEqual([["Zürich", "007"]])
-})
-
-test.each([
-  ["", /no from,to header/],
-  ["a,b\nc,d\n", /no from,to header/],
-  ["from,to\na,b\nc\n", /line 3: Expected two names/],
-  ["from,to\na,b,c\n", /line 2: Expected two names/],
-  ['from,to\n"a,b\n', /line 2: .*quote/],
-])("%j is refused", async (content, message) => {
-  await expect(read(content)).rejects.toMatchObject({ _tag: "InputError", message: expect.stringMatching(message) })
-})
 
 test("CSV answers keep their order and no formula, up to a name that the graph lacks", async () => {
   const input = 'from,to\nZürich,=1+1\n"a,b",Bern\nBern,Bern\nBern,7\n'

@@ -96,7 +96,7 @@ test.each([
   const factor = lenzenPattShamir.distances.factor({ k })
   const faults = allDistances(graph).flatMap((row, from) =>
     [...row].flatMap((exact, to) => {
-      const estimate = distances.between(nameOf(graph.names, from), nameOf(graph.names, to)) ?? Infinity
+      const estimate = distances.between(from, to) ?? Infinity
       const within = estimate >= toUserUnits(graph, exact) && estimate <= toUserUnits(graph, factor * exact)
       return within ? [] : [{ from, to, exact, estimate }]
     }),

@@ -3,7 +3,7 @@ import { delimiter, join } from "node:path"
 import { pathToFileURL } from "node:url"
 import { chromium } from "playwright-core"
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest"
-import { openTables } from "#promises.js"
+import { openTables, traffic } from "#promises.js"
 import { buildInline } from "../support/builds.js"
 import { hopwise } from "../support/cli.js"
 import { directedFamilies, families, randomEdges, upTo } from "../support/graphs.js"
@@ -65,6 +65,31 @@ describe.skipIf(!executablePath && !process.env.CI)("the report in a browser (ne
     await pick(page, "1", "0")
     await expectRoute(page, dir, "1", "0")
     expect(await page.locator("#shortest li").count()).toBe(47)
+  })
+
+  test("the drawing shows each link's load, and a table the busiest", async () => {
+    const { dir } = await buildInline(randomEdges(2, 150, 60, upTo(9)))
+    const page = await open(dir)
+    const rows = []
+    const { busiestLinks } = await traffic(dir, { pairs: 5000, onRow: (row) => rows.push(row) })
+    const greenPixels = () =>
+      page.locator("#network canvas").evaluate((canvas) => {
+        const copy = new OffscreenCanvas(canvas.width, canvas.height).getContext("2d")
+        copy.drawImage(canvas, 0, 0)
+        const { data } = copy.getImageData(0, 0, canvas.width, canvas.height)
+        return new Uint32Array(data.buffer).filter((pixel) => pixel === 0xffb8d07f).length
+      })
+    for (const layer of ["load", "shortestLoad"]) {
+      await page.selectOption("#load", layer)
+      const loads = rows.map((row) => row[layer]).filter(Boolean)
+      await page.waitForSelector(`#network[data-loaded="${loads.length}"][data-largest-load="${Math.max(...loads)}"]`)
+      await expect.poll(greenPixels).toBeGreaterThan(1000)
+    }
+    await page.selectOption("#load", "none")
+    await expect.poll(greenPixels).toBe(0)
+    const [{ from, to, load, shortestLoad }] = busiestLinks
+    const cells = await page.locator("#busiest-links tbody tr:first-child > *").allTextContents()
+    expect(cells).toEqual([`${from} – ${to}`, load.toLocaleString("en-US"), shortestLoad.toLocaleString("en-US")])
   })
 
   test("two nodes, typed or clicked, give the route of the tables, and names stay text", async () => {

@@ -13,7 +13,7 @@ export type DistanceRows = Pick<Sweep, "lanes" | "rankOf" | "rows" | "far"> & { 
 export const distanceRows = (graph: Graph, elimination: Elimination, direction: Direction): DistanceRows =>
   Sweep.open(graph, elimination, direction, {}) ?? rowsBySearch(graph, direction)
 
-export function rowsBySearch(graph: Graph, direction: Direction): DistanceRows {
+function rowsBySearch(graph: Graph, direction: Direction): DistanceRows {
   const search = new Search(graph, direction)
   const rankOf = sequence(0, graph.nodeCount)
   return { lanes: 1, rankOf, rows: search.distance, far: Infinity, run: ([sources]) => void search.run(sources) }

@@ -38,8 +38,6 @@ interface Question {
   readonly columns: ReadonlyArray<Column>
   /** How many of the columns every such output has. */
   readonly fixed: number
-  /** How many pairs make one task. */
-  readonly piece: number
   check?(store: Store): unknown
   /** For each pair its cells; none if it has no answer. */
   ask(crew: Crew, pairs: Pairs): Effect.Effect<ReadonlyArray<Row>, HopwiseError>
@@ -58,7 +56,6 @@ export const routes = (dir: string, options: RoutesOptions): Effect.Effect<BulkS
       ...(options.path ? [answer("path", "json")] : []),
     ],
     fixed: 2,
-    piece: 256,
     ask: (crew, pairs) => crew.ask("routes", { ...pairs, shortest: options.shortest, path: options.path }),
   })
 
@@ -68,11 +65,11 @@ export const distances = (dir: string, options: DistancesOptions): Effect.Effect
     settings: {},
     columns: [answer("distance", "number")],
     fixed: 1,
-    piece: 4096,
     check: oracleOf,
-    ask: (crew, pairs) =>
-      Effect.map(crew.ask("distances", pairs), (found) => Array.from(found, (each) => (each >= 0 ? [each] : []))),
+    ask: (crew, pairs) => Effect.map(crew.ask("distances", pairs), (found) => found.map((each) => [each])),
   })
+
+const LEAST_PIECE = 256
 
 /** Pairs, or the failure that ended them. It travels as an item, so that all before it are answered. */
 type Piece = { readonly pairs: ReadonlyArray<Pair>; readonly failure?: unknown }
@@ -82,7 +79,7 @@ const answerPairs = Effect.fnUntraced(function* (
   options: DistancesOptions,
   question: Question,
 ): Effect.fn.Return<BulkSummary, HopwiseError, Scope.Scope> {
-  const { command: stage, piece } = question
+  const stage = question.command
   yield* attempt(() => checkOptions(stage, { ...question.settings, ...PAIR_COLUMNS, pairs: List }, options))
   const { keepColumns = false, onProgress = () => {} } = options
   let columns = [...ENDS, ...question.columns]
@@ -95,6 +92,7 @@ const answerPairs = Effect.fnUntraced(function* (
   const read = async (offer: (piece: Piece) => Promise<unknown>, signal: AbortSignal): Promise<void> => {
     const waiting: Pair[] = []
     const drain = async (): Promise<void> => {
+      const piece = Math.max(LEAST_PIECE, Math.ceil(waiting.length / crew.threads))
       while (waiting.length > 0) await offer({ pairs: waiting.splice(0, piece) })
     }
     const choose = (others: ReadonlyArray<Column>): (() => boolean) => {

@@ -19,6 +19,7 @@ const CACHE_BYTES = 512 << 20
 const LEAST_CACHE_BYTES = 64 << 20
 
 export interface Crew {
+  readonly threads: number
   /** How many tasks keep it busy. */
   readonly concurrency: number
   ask<Task extends TaskName>(
@@ -55,5 +56,5 @@ export const openCrew = Effect.fnUntraced(function* (
   }
   const run = (request: Request): Effect.Effect<unknown, HopwiseError> =>
     Effect.suspend(() => (spare > 0 ? attempt(() => here(request)) : Effect.flatMap(pool, (call) => call(request))))
-  return { concurrency: 2 * workers, ask: (task, input) => run({ place, task, input }) as never }
+  return { threads: workers, concurrency: 2 * workers, ask: (task, input) => run({ place, task, input }) as never }
 })

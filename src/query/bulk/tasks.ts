@@ -1,4 +1,5 @@
 /** The work that a crew hands out, and how one thread does it. It is also the entry of such a thread. */
+import { sequence } from "../../base/arrays.js"
 import type { Batch } from "../../formats/writers/table.js"
 import type { Row } from "../../formats/writers/tidy.js"
 import { toUserUnits } from "../../graph/graph.js"
@@ -49,8 +50,7 @@ export class Tasks {
     const { graph } = store
     const nodes: number[] = []
     const record: HopListener | undefined = path ? (node) => void nodes.push(node) : undefined
-    return Array.from(sources, (source, at) => {
-      const target = targets[at]
+    return nearTogether({ sources, targets }, (source, target) => {
       nodes.splice(0, nodes.length, source)
       const trip = source < 0 ? undefined : network.send(source, store.address(target), record)
       if (trip) checkArrival(graph, source, target, trip)
@@ -64,14 +64,10 @@ export class Tasks {
     })
   }
 
-  /** NaN where there is none. */
-  distances({ sources, targets }: Pairs): Float64Array {
+  distances(pairs: Pairs): Array<number | null> {
     this.oracle ??= new Distances(this.store, this.place.cacheBytes)
     const { oracle } = this
-    return Float64Array.from(
-      sources,
-      (source, at) => (source < 0 ? null : oracle.between(source, targets[at])) ?? Number.NaN,
-    )
+    return nearTogether(pairs, (source, target) => (source < 0 ? null : oracle.between(source, target)))
   }
 
   /** In the user's units. */
@@ -100,6 +96,17 @@ export class Tasks {
   private elimination(): Elimination {
     return unpackBundle(this.place.elimination as Uint8Array) as Elimination
   }
+}
+
+/** The answers in the pairs' order, found in one where consecutive pairs have near ends, and so use the same memory. */
+function nearTogether<T>({ sources, targets }: Pairs, answer: (source: number, target: number) => T): T[] {
+  const regionSize = (1 + targets.reduce((a, b) => Math.max(a, b), 0)) / Math.sqrt(targets.length)
+  const region = targets.map((target) => target / regionSize)
+  const answers = new Array<T>(sources.length)
+  for (const at of sequence(0, sources.length).sort((a, b) => region[a] - region[b] || sources[a] - sources[b])) {
+    answers[at] = answer(sources[at], targets[at])
+  }
+  return answers
 }
 
 export type TaskName = Exclude<keyof Tasks, "close">

@@ -33,42 +33,50 @@ export const topDistances = (landmarks: Stage<Landmarks>): Stage<TopDistances> =
     shards: ({ inputs }) => batchCount(inputs.landmarks),
     run({ graph, inputs: { landmarks, elimination } }) {
       const found = distanceRows(graph, elimination, "inward")
-      const all = new (elimination.diameterBound < 2 ** 32 ? Uint32Array : Float64Array)(LANES * graph.nodeCount)
+      const most = widthFor(elimination.diameterBound)
+      const all = new Uint8Array(LANES * most * graph.nodeCount + 4)
       return (batch) => {
         const lanes = lanesOf(landmarks, batch)
         // Components come largest first, and mostly only the first have so many landmarks.
         const nodes = graph.componentStart[componentOf(graph, lanes[0][lanes[0].length - 1]) + 1]
+        const farthest = new Float64Array(nodes)
         if (lanes.length < LANES) all.fill(0)
         for (let first = 0; first < lanes.length; first += found.lanes) {
           found.run(lanes.slice(first, first + found.lanes))
-          copyLanes(found, nodes, all, first)
+          packLanes(found, { width: most, bytes: all }, first, farthest)
         }
-        return ({ start, end }) =>
-          start < nodes ? pieceOf(all.subarray(LANES * start, LANES * Math.min(end, nodes))) : undefined
+        return ({ start, end }) => {
+          if (start >= nodes) return undefined
+          const bytes = all.subarray(LANES * most * start, LANES * most * Math.min(end, nodes))
+          return atWidth(
+            { width: most, bytes },
+            widthFor(farthest.subarray(start, end).reduce((a, b) => Math.max(a, b))),
+          )
+        }
       }
     },
   })
 
-function copyLanes(
+/** Puts a run's distances in the lanes from `first` on, and raises each node's `farthest` to them. */
+function packLanes(
   { lanes, rankOf, rows, far }: DistanceRows,
-  nodes: number,
-  all: Uint32Array | Float64Array,
+  { width, bytes }: Piece,
   first: number,
+  farthest: Float64Array,
 ): void {
-  for (let node = 0; node < nodes; node++) {
-    for (let from = lanes * rankOf[node], end = from + lanes, to = LANES * node + first; from < end; from++) {
-      all[to++] = rows[from] < far ? rows[from] : 0
+  const view = new DataView(bytes.buffer)
+  for (let node = 0; node < farthest.length; node++) {
+    let largest = farthest[node]
+    const end = width * (LANES * node + first + lanes)
+    const after = view.getUint32(end, true)
+    for (let from = lanes * rankOf[node], to = end - width * lanes; to < end; from++, to += width) {
+      const distance = rows[from] < far ? rows[from] : 0
+      if (distance > largest) largest = distance
+      putDistance(view, to, distance, width)
     }
+    view.setUint32(end, after, true)
+    farthest[node] = largest
   }
-}
-
-function pieceOf(distances: Uint32Array | Float64Array): Piece {
-  let farthest = 0
-  for (let at = 0; at < distances.length; at++) if (distances[at] > farthest) farthest = distances[at]
-  const width = widthFor(farthest)
-  const view = new DataView(new ArrayBuffer(width * distances.length + 8))
-  for (let at = 0; at < distances.length; at++) putDistance(view, width * at, distances[at], width)
-  return { width, bytes: new Uint8Array(view.buffer) }
 }
 
 /** Writes the top level's bunch and distances for each node of a block, and returns how many they are. */
@@ -80,33 +88,32 @@ export function topWriter(
 ): (node: number, out: ByteWriter) => number {
   const pieces = all.at(block)
   const width = Math.max(...pieces.map((piece) => piece.width))
-  const views = pieces.map((piece) => new DataView(widened(piece, width).buffer))
-  const offsets = pieces.map((piece) => (piece.width === width ? piece.bytes.byteOffset : 0))
-  const length = LANES * width
+  const batches = pieces
+    .map((piece) => atWidth(piece, width).bytes)
+    .map((bytes) => new Int32Array(bytes.buffer, bytes.byteOffset, bytes.length / 4))
+  const words = (LANES * width) / 4
+  const row = new Int32Array(words * batches.length)
   return (node, out) => {
     const component = componentOf(graph, node)
     const count = first[component + 1] - first[component]
+    for (let batch = 0, to = 0; LANES * batch < count; batch++) {
+      const source = batches[batch]
+      for (let from = words * (node - block.start), end = to + words; to < end; ) row[to++] = source[from++]
+    }
     out
       .varint(count)
       .byte(width)
-      .reserve(count * width + length)
-    const view = new DataView(out.buffer.buffer)
-    for (let batch = 0, to = out.length; LANES * batch < count; batch++) {
-      const source = views[batch]
-      for (let from = offsets[batch] + length * (node - block.start), end = to + length; to < end; from += 4, to += 4) {
-        view.setInt32(to, source.getInt32(from, true), true)
-      }
-    }
-    out.length += count * width
+      .raw(new Uint8Array(row.buffer, 0, count * width))
     return count
   }
 }
 
-function widened({ width, bytes }: Piece, wanted: number): Uint8Array {
-  if (width === wanted) return bytes
-  const wide = new Uint8Array(Math.ceil(bytes.length / width) * wanted)
-  for (let from = 0, to = 0; from < bytes.length; to += wanted - width) {
-    for (const end = from + width; from < end; ) wide[to++] = bytes[from++]
+function atWidth(piece: Piece, width: number): Piece {
+  if (piece.width === width) return piece
+  const bytes = new Uint8Array((piece.bytes.length / piece.width) * width)
+  const common = Math.min(width, piece.width)
+  for (let from = 0, to = 0; to < bytes.length; from += piece.width, to += width) {
+    for (let at = 0; at < common; at++) bytes[to + at] = piece.bytes[from + at]
   }
-  return wide
+  return { width, bytes }
 }
