@@ -7,6 +7,7 @@ const TextOrNumber = Schema.Union([Schema.String, Schema.Finite])
 
 export const ReadOptions = {
   format: optional(Schema.String),
+  member: optional(Schema.String),
   weight: optional(TextOrNumber),
   unweighted: optional(Schema.Boolean),
   directed: optional(Schema.Boolean),

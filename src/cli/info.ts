@@ -21,12 +21,15 @@ export const infoCommand = Command.make(
 function lines(description: Description): string[] {
   const { nodes, edges, directed, components, largestComponent, degree, diameter, doublingDimension, detected } =
     description
-  const { format, compression, encoding, weight, weightRange } = detected
+  const { format, reason, compression, member, encoding, source, target, weight, weightRange } = detected
   const several = components > 1
   const range = weightRange ? `${weightRange.min} to ${weightRange.max}, ` : ""
   const span = diameter.atLeast === diameter.atMost ? diameter.atLeast : `${diameter.atLeast} to ${diameter.atMost}`
   return columns([
     ["format", [format, compression, encoding].filter(Boolean).join(", ")],
+    ...(reason ? [["known by", reason]] : []),
+    ...(member ? [["member", member]] : []),
+    ...(source && target ? [["ends", `from "${source}" and "${target}"`]] : []),
     ["nodes", number(nodes)],
     [directed ? "arcs" : "edges", number(edges)],
     ["records", records(detected, directed)],

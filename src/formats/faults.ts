@@ -1,7 +1,6 @@
 /** The errors of reading a graph, and their place in its file. */
 import { InputError, isHopwiseError, quote, UsageError } from "../base/errors.js"
 import { counted } from "../base/format.js"
-import { formatIds } from "./format-ids.js"
 
 /** An error's place in its file, kept apart so that code which knows nothing of files can throw it. */
 const places = new WeakMap<object, string>()
@@ -10,6 +9,13 @@ const places = new WeakMap<object, string>()
 export function at<T>(place: number | string, error: T): T {
   if (isHopwiseError(error) && !places.has(error))
     places.set(error, typeof place === "number" ? `line ${place}` : place)
+  return error
+}
+
+/** Puts a member of an archive in front of an error's place. */
+export function within<T>(member: string | undefined, error: T): T {
+  if (!isHopwiseError(error) || member === undefined) return error
+  places.set(error, [`in ${quote(member, 200)}`, places.get(error)].filter(Boolean).join(", "))
   return error
 }
 
@@ -30,10 +36,10 @@ export const unexpected = (expected: string, found: string): InputError =>
 export const cutShort = (evidence: string, remedy = "Download or copy the file again."): InputError =>
   new InputError({ message: `The file is cut short: ${evidence}.`, remedy })
 
-export const unknownFormat = (evidence: string): InputError =>
+export const unknownFormat = (evidence: string, remedy?: string): InputError =>
   new InputError({
     message: `Unknown format: ${evidence}.`,
-    remedy: `Convert the file to an edge list, or name its format with --format (${formatIds.join(", ")}).`,
+    remedy: remedy ?? "Convert the file to an edge list, or name its format with --format.",
   })
 
 export const disagreement = (stated: number, found: number, noun: string): string =>

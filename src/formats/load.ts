@@ -1,25 +1,34 @@
 import { InputError, quote, UsageError } from "../base/errors.js"
 import { pause } from "../base/pause.js"
+import { limits } from "../graph/limits.js"
 import type { LoadedGraph, LoadOptions, Origin } from "../graph/loaded.js"
 import { type Chunks, characterEnd, type Peeked, peek } from "./bytes/chunks.js"
-import { inFile, isParquet, type Source, withSource } from "./bytes/source.js"
+import { inFile, isParquet, type Source } from "./bytes/source.js"
 import { Text } from "./bytes/text.js"
+import { withSource } from "./containers/unpack.js"
 import { detectFormat } from "./detect.js"
-import { type FormatId, formatIds } from "./format-ids.js"
+import type { Format } from "./format.js"
 import { Reading, type Sample } from "./reading.js"
-import { type TextFormat, textFormats } from "./registry.js"
+import { checkMissingEnds } from "./records/missing.js"
+import { textFormats } from "./registry.js"
+import { refuseBinaryStrangers } from "./strangers.js"
 
 /** How much of a text is looked at to tell its format and layout. */
 const SAMPLE_BYTES = 2 ** 19
+const HEAD_BYTES = 512
+
+type Takes = Pick<Format, "id" | "has">
+
+const PARQUET: Takes = { id: "parquet", has: ["columns"] }
 
 /**
- * Reads a graph from a file, a pipe or, for "-", standard input.
+ * Reads a graph from a file, a folder, a pipe or, for "-", standard input.
  * Throws InputError or UsageError, or the signal's reason once it is aborted.
  */
 export async function loadGraph(path: string, options: LoadOptions = {}): Promise<LoadedGraph> {
   checkOptions(options)
   try {
-    const { reading, origin } = await withSource(path, options, 200, (source) => readFile(path, source, options))
+    const { reading, origin } = await withSource(path, options, HEAD_BYTES, (source) => readFile(source, options))
     const phases = reading.builder.finishInPhases(origin)
     for (;;) {
       await pause(options.signal)
@@ -32,28 +41,40 @@ export async function loadGraph(path: string, options: LoadOptions = {}): Promis
   }
 }
 
-async function readFile(
-  path: string,
-  source: Source,
-  options: LoadOptions,
-): Promise<{ reading: Reading; origin: Origin }> {
-  const { head, chunks, compression } = source
-  if (options.format === "parquet" || (options.format === undefined && isParquet(source))) {
-    checkFit("parquet", { hasColumns: true }, options)
-    const reading = new Reading(options, chunks, { text: "", complete: false })
-    const { readParquet } = await import("./readers/parquet.js")
-    await readParquet(reading, source)
-    return { reading, origin: { format: "parquet", compression, encoding: null, weight: reading.weight } }
+async function readFile(source: Source, options: LoadOptions): Promise<{ reading: Reading; origin: Origin }> {
+  const { head, chunks, meter, member = null } = source
+  const told = options.format ?? source.format
+  const finish = (
+    reading: Reading,
+    format: Takes,
+    origin: Pick<Origin, "reason" | "encoding">,
+  ): { reading: Reading; origin: Origin } => {
+    if (format.has?.includes("columns")) checkMissingEnds(reading.builder)
+    const [from = null, to = null] = reading.ends ?? []
+    const compression = meter?.layers.reverse().join(", ") ?? null
+    return {
+      reading,
+      origin: { format: format.id, ...origin, compression, member, source: from, target: to, weight: reading.weight },
+    }
   }
-  const text = new Text(head, options.encoding)
+  if (told === PARQUET.id || (told === undefined && isParquet(head))) {
+    checkFit(PARQUET, options)
+    const reading = new Reading(options, chunks, { text: "", complete: false })
+    await (await import("./readers/parquet.js")).readParquet(reading, source)
+    return finish(reading, PARQUET, { reason: told ? null : "its first bytes", encoding: null })
+  }
+  refuseBinaryStrangers(head)
+  const text = new Text(head, source.format ? "utf-8" : options.encoding)
   const peeked = await peek(text.decode(chunks), SAMPLE_BYTES)
   const sample = toSample(peeked)
-  const format = (options.format ?? detectFormat(sample, path)) as keyof typeof textFormats
-  checkFit(format, textFormats[format], options)
-  const reading = new Reading(options, paced(peeked.chunks, options.signal), sample)
-  await (await textFormats[format].load()).read(reading)
+  const named = textFormats.find(({ id }) => id === told)
+  const { format, why } = named ? { format: named, why: null } : detectFormat(sample, source.name)
+  checkFit(format, options)
+  const checkSize = (): void => meter?.check(reading.builder.edgeCount, limits.unpackedEdges, "edges")
+  const reading: Reading = new Reading(options, paced(peeked.chunks, options.signal, checkSize), sample)
+  await format.read(reading)
   reading.builder.warnings.unshift(...text.warnings)
-  return { reading, origin: { format, compression, encoding: text.encoding, weight: reading.weight } }
+  return finish(reading, format, { reason: why, encoding: text.encoding })
 }
 
 function toSample({ head, complete }: Peeked): Sample {
@@ -65,19 +86,21 @@ function toSample({ head, complete }: Peeked): Sample {
   return { text, complete }
 }
 
-/** Hands a reader pieces of a bounded size, each of whole characters, with a pause before each. */
-async function* paced(chunks: Chunks, signal: AbortSignal | undefined): Chunks {
+/** Hands a reader pieces of a bounded size, each of whole characters, with a pause and a check before each. */
+async function* paced(chunks: Chunks, signal: AbortSignal | undefined, check: () => void): Chunks {
   for await (const chunk of chunks) {
     for (let from = 0, end = 0; from < chunk.length; from = end) {
       end = characterEnd(chunk, from + 2 ** 20)
       await pause(signal)
+      check()
       yield chunk.subarray(from, end)
     }
   }
 }
 
 function checkOptions({ format, weight, unweighted, source, target }: LoadOptions): void {
-  if (format !== undefined && !formatIds.includes(format as FormatId)) {
+  const formatIds = [...textFormats, PARQUET].map(({ id }) => id).sort()
+  if (format !== undefined && !formatIds.includes(format)) {
     throw new UsageError({
       message: `There is no format ${quote(format)}.`,
       remedy: `Choose one of ${formatIds.join(", ")}.`,
@@ -92,24 +115,20 @@ function checkOptions({ format, weight, unweighted, source, target }: LoadOption
 }
 
 /** A flag that would have no effect is refused, since the user expects another graph than they would get. */
-function checkFit(
-  format: string,
-  takes: Omit<TextFormat, "load">,
-  { source, nodeName, reverseWeight }: LoadOptions,
-): void {
-  if (reverseWeight !== undefined && !takes.hasColumns && !takes.hasEdgeAttributes) {
+function checkFit({ id: format, has = [] }: Takes, { source, nodeName, reverseWeight }: LoadOptions): void {
+  if (reverseWeight !== undefined && !has.includes("columns") && !has.includes("edge attributes")) {
     throw new UsageError({
       message: `A file of the format ${format} has no second weight for --reverse-weight.`,
       remedy: "Pass --directed in its place, and list each direction as an arc of its own.",
     })
   }
-  if (source !== undefined && !takes.hasColumns) {
+  if (source !== undefined && !has.includes("columns")) {
     throw new UsageError({
       message: `A file of the format ${format} has no columns for --source and --target.`,
       remedy: "Leave them out, or read the file as a table with --format edgelist or --format csv.",
     })
   }
-  if (nodeName !== undefined && !takes.hasNodeAttributes) {
+  if (nodeName !== undefined && !has.includes("node attributes")) {
     throw new UsageError({
       message: `A file of the format ${format} has no node attributes for --node-name.`,
       remedy: "Leave it out.",

@@ -31,3 +31,9 @@ export function toWeight(value: unknown, closable = false): number {
   if (!isWeight(number)) throw badWeight(value)
   return number
 }
+
+/** Seconds since 1970, from 1980 to 2040, or their thousandths, millionths or billionths. */
+export const isTimestamp = (cell: string): boolean => /^([3-9]\d{8}|1\d{9}|2[01]\d{8})((\d{3}){1,3}|\.\d+)?$/.test(cell)
+
+export const isDate = (cell: string): boolean =>
+  /^(\d{4}-\d\d-\d\d|\d\d?\/\d\d?\/\d{4}|\d\d?\.\d\d?\.\d{4}|\d\d?:\d\d(:\d\d)?)([T ].*)?$/.test(cell)

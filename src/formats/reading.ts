@@ -18,6 +18,8 @@ export class Reading {
   readonly builder: GraphBuilder
   /** The attribute or column that the weights came from; a reader sets it if it read any. */
   weight: string | null = null
+  /** Likewise for the two ends. */
+  ends: readonly [source: string, target: string] | undefined
 
   constructor(
     readonly options: LoadOptions,

@@ -1,32 +1,50 @@
-import type { FormatId } from "./format-ids.js"
-import type { Reader } from "./reading.js"
+import type { Format } from "./format.js"
+import { adjacencyList, multilineList } from "./readers/adjacency-list.js"
+import { asRel } from "./readers/as-rel.js"
+import { brite } from "./readers/brite.js"
+import { cedge } from "./readers/cedge.js"
+import { csv, tsv } from "./readers/csv.js"
+import { dimacs, pace } from "./readers/dimacs.js"
+import { dot } from "./readers/dot.js"
+import { edgeList } from "./readers/edge-list.js"
+import { gexf } from "./readers/gexf.js"
+import { gml } from "./readers/gml.js"
+import { graphml } from "./readers/graphml.js"
+import { inet } from "./readers/inet.js"
+import { json } from "./readers/json.js"
+import { jsonl } from "./readers/jsonl.js"
+import { matrix } from "./readers/matrix.js"
+import { matrixMarket } from "./readers/matrix-market.js"
+import { metis } from "./readers/metis.js"
+import { pajek } from "./readers/pajek.js"
+import { repetita } from "./readers/repetita.js"
+import { stp } from "./readers/stp.js"
+import { tntp } from "./readers/tntp.js"
 
-export interface TextFormat {
-  /** Readers and their libraries load on demand, so that a plain edge list starts fast. */
-  readonly load: () => Promise<{ read: Reader }>
-  /** It takes `--source` and `--target`. */
-  readonly hasColumns?: true
-  /** Its edges have named attributes, so it takes `--reverse-weight`, as a format with columns does. */
-  readonly hasEdgeAttributes?: true
-  /** It takes `--node-name`. */
-  readonly hasNodeAttributes?: true
-}
-
-export const textFormats: Record<Exclude<FormatId, "parquet">, TextFormat> = {
-  edgelist: { load: () => import("./readers/edge-list.js"), hasColumns: true },
-  csv: { load: () => import("./readers/csv.js"), hasColumns: true },
-  tsv: { load: async () => ({ read: (await import("./readers/csv.js")).readTsv }), hasColumns: true },
-  "as-rel": { load: () => import("./readers/as-rel.js") },
-  cedge: { load: () => import("./readers/cedge.js") },
-  dimacs: { load: () => import("./readers/dimacs.js") },
-  pace: { load: () => import("./readers/dimacs.js") },
-  stp: { load: () => import("./readers/stp.js") },
-  metis: { load: () => import("./readers/metis.js") },
-  mtx: { load: () => import("./readers/matrix-market.js") },
-  pajek: { load: () => import("./readers/pajek.js"), hasNodeAttributes: true },
-  gml: { load: () => import("./readers/gml.js"), hasEdgeAttributes: true, hasNodeAttributes: true },
-  graphml: { load: () => import("./readers/graphml.js"), hasEdgeAttributes: true, hasNodeAttributes: true },
-  gexf: { load: () => import("./readers/gexf.js"), hasEdgeAttributes: true, hasNodeAttributes: true },
-  json: { load: () => import("./readers/json.js"), hasColumns: true, hasNodeAttributes: true },
-  jsonl: { load: () => import("./readers/jsonl.js"), hasColumns: true },
-}
+/** Of two equally sure claims, the earlier wins. A format that needs a library loads it when it reads. */
+export const textFormats: ReadonlyArray<Format> = [
+  graphml,
+  gexf,
+  jsonl,
+  json,
+  matrixMarket,
+  pajek,
+  stp,
+  gml,
+  dot,
+  tntp,
+  repetita,
+  brite,
+  adjacencyList,
+  multilineList,
+  dimacs,
+  pace,
+  asRel,
+  metis,
+  inet,
+  matrix,
+  csv,
+  tsv,
+  cedge,
+  edgeList,
+]

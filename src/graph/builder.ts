@@ -68,6 +68,10 @@ export class GraphBuilder {
     this.reversed.weight.push(weight)
   }
 
+  mapWeights(change: (weight: number) => number): void {
+    for (const weights of [this.edges.weight, this.reversed.weight.view()]) weights.set(weights.map(change))
+  }
+
   /** For a file that tells late what its rows are. */
   declareRows(directed: Directed): void {
     const { kind } = this.edges
@@ -207,7 +211,14 @@ export class GraphBuilder {
         ...scaleWarnings(scale),
         ...componentWarnings(graph),
       ],
-      detected: { ...origin, ...counts, zeroWeights, roundedWeights, weightRange },
+      detected: {
+        ...{ reason: null, member: null, source: null, target: null },
+        ...origin,
+        ...counts,
+        zeroWeights,
+        roundedWeights,
+        weightRange,
+      },
     }
   }
 

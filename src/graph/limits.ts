@@ -12,6 +12,10 @@ export const limits = {
   attributes: 10_000,
   columns: 10_000,
   jsonMembers: 10_000_000,
+  /** A packed file may expand to `free`, and beyond that to `perByte` for each byte that it has. */
+  unpackedBytes: { free: 2 ** 27, perByte: 250 },
+  unpackedEdges: { free: 2 ** 22, perByte: 64 },
+  packings: 4,
 } as const
 
 export const overLimit = (what: string, limit: number): InputError =>

@@ -3,8 +3,10 @@ import type { Merged } from "./adjacency.js"
 import type { Graph } from "./graph.js"
 
 export interface LoadOptions {
-  /** One of `formatIds`. By default the content decides. */
+  /** By default the content decides. */
   readonly format?: string | undefined
+  /** Which member of an archive or a folder, or which sheet of a workbook. */
+  readonly member?: string | undefined
   /** The attribute or column that holds the weights: a name, or a column number from 1. */
   readonly weight?: string | undefined
   /** Count hops, whatever the file holds. */
@@ -27,7 +29,15 @@ export interface LoadOptions {
 /** Where a graph came from. A field that doesn't apply is null. */
 export interface Origin {
   readonly format: string
+  /** Why the text was taken for that format; null if it was told. */
+  readonly reason?: string | null
+  /** The layers of packing, innermost first: "tar, gzip". */
   readonly compression: string | null
+  /** What was read from an archive, a folder or a workbook. */
+  readonly member?: string | null
+  /** The columns or attributes that the ends of the edges came from. */
+  readonly source?: string | null
+  readonly target?: string | null
   readonly encoding: string | null
   /** The attribute or column that the weights came from. */
   readonly weight: string | null

@@ -58,10 +58,8 @@ export class NameTable {
   }
 
   addText(name: string): Key {
-    if (name.length <= SHORT_NAME && this.copyAscii(name)) return this.addBytes(this.scratch, 0, name.length)
-    if (!name.isWellFormed()) throw new InputError({ message: `The node name ${quote(name)} is not valid Unicode.` })
-    if (3 * name.length > this.scratch.length) this.scratch = Buffer.allocUnsafe(3 * name.length)
-    return this.addBytes(this.scratch, 0, this.scratch.write(name))
+    const length = this.encode(name)
+    return this.addBytes(this.scratch, 0, length)
   }
 
   /** Adds the name whose UTF-8 is `bytes[from..to)`. */
@@ -69,17 +67,46 @@ export class NameTable {
     const value = smallNumber(bytes, from, to)
     if (value >= 0) return this.addNumber(value)
     const hash = hashBytes(bytes, from, to)
+    const slot = this.slotOf(hash, bytes, from, to)
     const { slots } = this
-    const mask = slots.length - 2
-    let slot = hash & mask
-    for (; slots[slot + 1] !== 0; slot = (slot + 2) & mask) {
-      if (slots[slot] === hash && this.holds(slots[slot + 1], bytes, from, to)) return slots[slot + 1]
-    }
+    if (slots[slot + 1] !== 0) return slots[slot + 1]
     const key = this.store(bytes, from, to)
     slots[slot] = hash
     slots[slot + 1] = key
     if (4 * this.start.length > slots.length) this.growSlots()
     return key
+  }
+
+  /** Undefined if the name was never added. */
+  keyOf(name: string): Key | undefined {
+    if (!name.isWellFormed()) return undefined
+    const length = this.encode(name)
+    const value = smallNumber(this.scratch, 0, length)
+    if (value >= 0) return this.hasNumber(value) ? value : undefined
+    return this.slots[this.slotOf(hashBytes(this.scratch, 0, length), this.scratch, 0, length) + 1] || undefined
+  }
+
+  /** The names that are not small whole numbers. */
+  *texts(): Generator<string> {
+    for (let at = 0; at + 1 < this.start.length; at++) yield this.text(FIRST_TEXT_KEY + at)
+  }
+
+  /** Puts the name's UTF-8 in `scratch`, and returns its length. */
+  private encode(name: string): number {
+    if (name.length <= SHORT_NAME && this.copyAscii(name)) return name.length
+    if (!name.isWellFormed()) throw new InputError({ message: `The node name ${quote(name)} is not valid Unicode.` })
+    if (3 * name.length > this.scratch.length) this.scratch = Buffer.allocUnsafe(3 * name.length)
+    return this.scratch.write(name)
+  }
+
+  /** The name's slot, or the free one where it would go. */
+  private slotOf(hash: number, bytes: Uint8Array, from: number, to: number): number {
+    const { slots } = this
+    const mask = slots.length - 2
+    let slot = hash & mask
+    while (slots[slot + 1] !== 0 && !(slots[slot] === hash && this.holds(slots[slot + 1], bytes, from, to)))
+      slot = (slot + 2) & mask
+    return slot
   }
 
   text(key: Key): string {

@@ -14,6 +14,8 @@ export interface Description {
   readonly edges: number
   readonly components: number
   readonly weighted: boolean
+  /** Of all edges or arcs, in the user's units. */
+  readonly totalWeight: number
   /** Then edges are arcs, components are strongly connected, and a degree counts the arcs that leave a node. */
   readonly directed: boolean
   /** Its number of nodes. */
@@ -34,6 +36,7 @@ export function describeGraph({ graph, weighted, detected }: LoadedGraph): Descr
     edges: graph.edgeCount,
     components: componentCount(graph),
     weighted,
+    totalWeight: toUserUnits(graph, graph.weight.reduce((sum, weight) => sum + weight, 0) / (graph.directed ? 1 : 2)),
     directed: graph.directed ?? false,
     largestComponent: componentNodes(graph, 0).end,
     degree: degrees(graph),

@@ -21,7 +21,7 @@ async function* inPieces(bytes, size) {
 test.each(texts)("%s reads the same when it arrives in tiny pieces", async (_, format, text) => {
   const bytes = Buffer.from(text.replaceAll("\n", "\r\n"))
   const reading = new Reading({}, new Text(bytes).decode(inPieces(bytes, 3)), { text, complete: true })
-  await (await textFormats[format].load()).read(reading)
+  await textFormats.find(({ id }) => id === format).read(reading)
   expect(edgesOf(reading.builder.finish({ weight: reading.weight }))).toBe(edgesOf(await load(text)))
 })
 

@@ -6,7 +6,6 @@ import { attemptAsync } from "../../base/attempt.js"
 import type { HopwiseError } from "../../base/errors.js"
 import { loadInput, type ReadSettings } from "../../builder/graph-source.js"
 import { wantsDirected } from "../../builder/options.js"
-import { formatIds } from "../../formats/format-ids.js"
 import type { LoadedGraph } from "../../graph/loaded.js"
 import { needsTwoWayLinks } from "../../schemes/registry.js"
 import { warn } from "../terminal/output.js"
@@ -15,7 +14,11 @@ import { argument, encoding, optional } from "./common.js"
 export const graphArgument = argument("graph", "A graph file, or - for standard input.")
 
 export const readFlags = {
-  format: optional(Flag.String("format"), `The file's format (default: by its content): ${formatIds.join(", ")}.`),
+  format: optional(Flag.String("format"), "The file's format, such as csv or graphml (default: by its content)."),
+  member: optional(
+    Flag.String("member"),
+    "Which file of an archive or a folder to read, or which sheet of a workbook.",
+  ),
   weight: optional(Flag.String("weight"), "The attribute or column that holds the weights."),
   unweighted: optional(Flag.Boolean("unweighted"), "Count hops, whatever weights the file has."),
   directed: optional(Flag.Boolean("directed"), "Keep one-way links one-way; a row of a table is then one arc."),

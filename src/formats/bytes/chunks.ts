@@ -33,3 +33,9 @@ export function characterEnd(chunk: Buffer, at: number): number {
   while (end < chunk.length && (chunk[end] & 0xc0) === 0x80) end++
   return end
 }
+
+export async function collect(chunks: Chunks): Promise<Buffer> {
+  const parts: Buffer[] = []
+  for await (const chunk of chunks) parts.push(chunk)
+  return Buffer.concat(parts)
+}

@@ -19,7 +19,7 @@ const CAUSES: Record<string, string> = {
   EACCES: "Permission to read the file is denied.",
 }
 
-const unreadable = (cause: unknown): InputError =>
+export const unreadable = (cause: unknown): InputError =>
   new InputError({
     message: CAUSES[(cause as NodeJS.ErrnoException).code ?? ""] ?? `The file can't be read (${cause}).`,
     remedy: "Give the path of a graph file that you can read, or - for standard input.",
@@ -27,7 +27,10 @@ const unreadable = (cause: unknown): InputError =>
   })
 
 /** Opens a file, a pipe or, for "-", standard input. */
-export async function openFile(path: string, { signal, onProgress }: LoadOptions): Promise<OpenFile> {
+export async function openFile(
+  path: string,
+  { signal, onProgress }: Pick<LoadOptions, "signal" | "onProgress">,
+): Promise<OpenFile> {
   const { stream, size } = await openStream(path).catch((cause) => Promise.reject(unreadable(cause)))
   const stop = (): void => void stream.destroy()
   signal?.addEventListener("abort", stop)

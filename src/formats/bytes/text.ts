@@ -124,7 +124,8 @@ const undecodable = (text: string, encoding: string): InputError =>
   new InputError({ message: `The text is not valid ${encoding} at ${badLine(text)}.`, remedy: NAME_IT })
 
 function refuseBinary(bytes: Buffer): void {
-  if (bytes.includes(0)) throw unknownFormat("the file holds zero bytes, so it is binary or damaged")
+  if (bytes.includes(0))
+    throw unknownFormat("the file has NUL characters, which no text has, so it is binary or damaged")
 }
 
 /** Makes every line end LF, and drops DOS's end mark and byte-order marks, which joined files have in the middle. */

@@ -1,8 +1,9 @@
 /** The one reader of files that are about a known graph: delimited text, JSON or Parquet, a row at a time. */
 import { InputError } from "../../base/errors.js"
 import { type Chunks, characterEnd, peek } from "../bytes/chunks.js"
-import { inFile, isParquet, type Source, withSource } from "../bytes/source.js"
+import { inFile, isParquet, type Source } from "../bytes/source.js"
 import { Text } from "../bytes/text.js"
+import { withSource } from "../containers/unpack.js"
 import { at } from "../faults.js"
 import { filledWidth } from "../records/heading.js"
 import { scanRows } from "../syntax/rows.js"
@@ -37,14 +38,14 @@ export async function readList(
     return await withSource(path, { signal }, 8, (source) => readSource(source, encoding, { ...visitor, row: placed }))
   } catch (error) {
     signal?.throwIfAborted()
-    const misleads = error instanceof InputError && /--format|graph|hopwise info/.test(error.remedy ?? "")
+    const misleads = error instanceof InputError && /--format|--member|graph|hopwise info/.test(error.remedy ?? "")
     if (misleads) Object.assign(error, { remedy })
     throw inFile(path, error)
   }
 }
 
 async function readSource(source: Source, encoding: string | undefined, visitor: Visitor): Promise<string[]> {
-  if (isParquet(source)) {
+  if (isParquet(source.head)) {
     await (await import("./parquet.js")).readParquetList(source, visitor)
     return []
   }

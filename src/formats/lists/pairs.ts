@@ -1,7 +1,7 @@
 /** Reads pairs of node names under a from,to header, as they arrive. */
 import { InputError, quote } from "../../base/errors.js"
 import { type Chunks, peek } from "../bytes/chunks.js"
-import { findEnds } from "../records/ends.js"
+import { findEnds } from "../records/end-names.js"
 import { filledWidth } from "../records/heading.js"
 import { findName } from "../records/weight-choice.js"
 import { findDelimiter } from "../syntax/delimiter.js"

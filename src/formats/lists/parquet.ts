@@ -1,7 +1,7 @@
 /** A list as a Parquet table. Numbers, truth values and text keep their types; dates become ISO text. */
 import type { SchemaElement } from "hyparquet"
 import type { Source } from "../bytes/source.js"
-import { openParquet } from "../syntax/parquet.js"
+import { isDecimal, openParquet } from "../syntax/parquet.js"
 import type { Cell, Column } from "../writers/tidy.js"
 import type { Visitor } from "./cells.js"
 
@@ -9,12 +9,11 @@ const PIECE_ROWS = 4096
 
 export async function readParquetList(source: Source, visitor: Visitor): Promise<void> {
   const table = await openParquet(source)
-  const columns = table.fields.map((field) => ({ name: field.name, type: typeOf(field) }))
+  const columns = table.fields.map((field) => ({ name: field.name, type: typeOf(field), decimal: isDecimal(field) }))
   visitor.columns(columns)
   for (const group of table.groups) {
     const values: unknown[][] = []
-    for (const [index, { name }] of columns.entries())
-      values.push(visitor.needs(name) ? await table.column(index, group) : [])
+    for (const [index, { name }] of columns.entries()) values.push(visitor.needs(name) ? await group.column(index) : [])
     for (let row = group.start; row < group.end; row++) {
       visitor.row(
         columns.map((column, index) => cellOf(values[index][row - group.start], column)),
@@ -28,17 +27,18 @@ export async function readParquetList(source: Source, visitor: Visitor): Promise
 function typeOf({ type, converted_type: converted = undefined, logical_type: logical }: SchemaElement): Column["type"] {
   const kind = `${converted} ${logical?.type}`
   if (type === undefined || /JSON/.test(kind)) return "json"
-  if (/DECIMAL|FLOAT16/.test(kind) || type === "FLOAT" || type === "DOUBLE") return "number"
+  if (/DECIMAL/.test(kind)) return "json"
+  if (/FLOAT16/.test(kind) || type === "FLOAT" || type === "DOUBLE") return "number"
   if (/DATE|TIMESTAMP|UINT_64/.test(kind)) return "text"
   if (type === "INT64" || /UINT_32/.test(kind)) return "long"
   return type === "INT32" ? "integer" : type === "BOOLEAN" ? "boolean" : "text"
 }
 
-function cellOf(value: unknown, { type }: Column): Cell {
+function cellOf(value: unknown, { type, decimal }: Column & { decimal: boolean }): Cell {
   if (value === null || value === undefined) return null
+  if (decimal) return String(value)
   if (type === "json") return JSON.stringify(value, (_, each) => (typeof each === "bigint" ? exact(each) : each))
   if (type === "integer" || type === "number") return Number(value)
-  if (value instanceof Uint8Array) return Buffer.from(value).toString("hex")
   return value instanceof Date ? value.toJSON() : String(value)
 }
 

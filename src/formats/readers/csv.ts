@@ -2,17 +2,36 @@
 import { quote } from "../../base/errors.js"
 import { counted } from "../../base/format.js"
 import { at, cutShort, malformed } from "../faults.js"
+import { type Format, likely } from "../format.js"
 import type { Reading } from "../reading.js"
-import { type ColumnRoles, layOut } from "../records/columns.js"
+import { type ColumnRoles, layOut, refuseOtherHeader } from "../records/columns.js"
+import { Dropped } from "../records/dropped.js"
 import { filledWidth, type Row, SAMPLE_ROWS } from "../records/heading.js"
+import { doubtFirstRow } from "../records/signs.js"
 import { WeightCells } from "../records/weight-cells.js"
 import { findDelimiter, sampleLines } from "../syntax/delimiter.js"
 import { scanRows } from "../syntax/rows.js"
 
-export const read = (reading: Reading): Promise<void> =>
-  readTable(reading, findDelimiter(sampleLines(reading.sample).rows, true) ?? ",")
+export const csv: Format = {
+  id: "csv",
+  has: ["columns"],
+  claim: ({ delimiter }) =>
+    delimiter !== undefined && delimiter !== "\t" && likely(`its cells parted by ${quote(delimiter)}`),
+  read: (reading) => readTable(reading, findDelimiter(sampleLines(reading.sample).rows, true) ?? ","),
+}
 
-export const readTsv = (reading: Reading): Promise<void> => readTable(reading, "\t")
+export const tsv: Format = {
+  id: "tsv",
+  has: ["columns"],
+  // A header that starts with a tab has an empty first cell, which white space would lose.
+  claim: ({ delimiter, text }) =>
+    (delimiter === "\t" || /^\t\S[^\n]*\t[^\n]*\n\S/.test(text)) && likely("its cells parted by tabs"),
+  read: (reading) => readTable(reading, "\t"),
+}
+
+/** What Markdown and psql draw under a header, and psql's last line. */
+const RULE = /^[-:+=| ]*(---|===)[-:+=| ]*$/
+const ROW_COUNT = /^\(\d+ rows?\)$/
 
 async function readTable(reading: Reading, delimiter: string): Promise<void> {
   const table = new Table(reading, delimiter)
@@ -26,6 +45,7 @@ class Table {
   private readonly comments: string[] = []
   private readonly waiting: Array<{ row: Row; line: number }> = []
   private readonly weights: WeightCells
+  private readonly dropped: Dropped
   private markedLine = 0
   private lastCells = Infinity
   private lastLine = 0
@@ -35,10 +55,12 @@ class Table {
     private readonly delimiter: string,
   ) {
     this.weights = new WeightCells(reading.options.reverseWeight !== undefined)
+    this.dropped = new Dropped(reading)
   }
 
   add(row: Row, line: number): void {
-    if (filledWidth(row) === 0) return
+    if (filledWidth(row) === 0 || (row.length === 1 && ROW_COUNT.test(row[0]))) return
+    if (this.waiting.length === 1 && RULE.test(row.join(""))) return
     // "#tag,#other" is an edge; a comment has a space after its mark, or is a single cell.
     if (
       (row[0][0] === "#" || row[0][0] === "%") &&
@@ -46,6 +68,7 @@ class Table {
       (filledWidth(row) === 1 || /^[#%]+(\s|$)/.test(row[0]))
     ) {
       if (!this.layout && this.waiting.length === 0) this.comments.push(row.join(" "))
+      this.dropped.add(row, line, this.waiting.length > 0)
     } else if (this.layout) this.addEdge(this.layout, row, line)
     else if (this.waiting.push({ row, line }) === SAMPLE_ROWS) this.start()
   }
@@ -59,6 +82,13 @@ class Table {
       this.reading.warn(`Line ${this.markedLine} starts with # but was read as an edge. A comment starts with "# ".`)
     }
     this.weights.finish(this.reading, this.delimiter === ";")
+    if (!this.layout) return
+    this.dropped.finish(this.layout)
+    refuseOtherHeader(this.layout, this.reading)
+    doubtFirstRow(
+      this.waiting.map(({ row }) => row),
+      this.reading,
+    )
   }
 
   private start(): void {

@@ -1,13 +1,36 @@
 /** DIMACS shortest-path (.gr) and colouring (.col) files, and PACE's variant whose edge lines have no letter. */
 
 import { malformed, unexpected } from "../faults.js"
+import { type Claim, type Format, marked, shaped } from "../format.js"
 import type { Reading } from "../reading.js"
+import { most } from "../records/heading.js"
 import { announced, checkWeightOption, NumberedGraph } from "../records/numbered.js"
 import type { Line } from "../syntax/lines.js"
 
 const [ARC, COMMENT, EDGE, NODE, PROBLEM, VERTEX, HASH, PERCENT] = Buffer.from("acenpv#%")
 
-export async function read(reading: Reading): Promise<void> {
+export const dimacs: Format = { id: "dimacs", claim: ({ start }) => claimOf(start, "dimacs"), read }
+export const pace: Format = { id: "pace", claim: ({ start }) => claimOf(start, "pace"), read }
+
+/** An edge list may have nodes named a, c, e and p, so only the problem line or nothing but arcs is proof. */
+function claimOf(text: string, id: "dimacs" | "pace"): Claim | false {
+  const rows: string[] = []
+  for (const [row] of text.matchAll(/^[ \t]*(?![c#%])\S.*/gm)) if (rows.push(row.trim()) === 50) break
+  const [first = "", second = ""] = rows
+  if (/^p\s+(aux\s|[a-z]+\s+\d+\s+\d+(\s|$))/i.test(first)) {
+    return (
+      (/^p\s+(tw|td|ds|cep|vc)\s/.test(first) || /^\d/.test(second)) === (id === "pace") && marked("its problem line")
+    )
+  }
+  return (
+    id === "dimacs" &&
+    /^a\s/.test(first) &&
+    most(rows, (row) => /^a\s+\d+\s+\d+\s+\S+$/.test(row)) &&
+    shaped('its lines "a u v w"')
+  )
+}
+
+async function read(reading: Reading): Promise<void> {
   const graph = new NumberedGraph(reading)
   let header = undefined as Header | undefined
   const last = await reading.eachLine((line) => {

@@ -4,28 +4,49 @@ import { counted } from "../../base/format.js"
 import type { Directed, GraphBuilder } from "../../graph/builder.js"
 import { limits, overLimit } from "../../graph/limits.js"
 import { at, cutShort, disagreement, malformed, unexpected } from "../faults.js"
+import { type Format, possible, shaped } from "../format.js"
 import { toWeight } from "../numbers.js"
 import type { Reading } from "../reading.js"
-import { type ColumnRoles, layOut } from "../records/columns.js"
-import { EdgeWeights } from "../records/edge-weights.js"
-import { most, type Row } from "../records/heading.js"
+import { type ColumnRoles, layOut, refuseOtherHeader } from "../records/columns.js"
+import { Dropped } from "../records/dropped.js"
+import { findHeader, looksNumeric, most, type Row, usualWidth } from "../records/heading.js"
+import { isFromNetworkX, readNetworkXLines } from "../records/networkx-lines.js"
+import { doubtFirstRow } from "../records/signs.js"
+import { hasUnit } from "../records/units.js"
 import { WeightCells } from "../records/weight-cells.js"
-import { hasDictionary, sampleLines, words } from "../syntax/delimiter.js"
+import { sampleLines, words } from "../syntax/delimiter.js"
 import type { Line } from "../syntax/lines.js"
 
-const [HASH, PERCENT] = Buffer.from("#%")
+const [HASH] = Buffer.from("#")
 
-const isEdge = ({ first }: Line): boolean => first >= 0 && first !== HASH && first !== PERCENT
+export const edgeList: Format = {
+  id: "edgelist",
+  has: ["columns"],
+  claim({ rows, fields }) {
+    if (isFromNetworkX(rows)) return shaped("NetworkX's dictionaries or tuples in its lines")
+    return (
+      (findHeader(fields, {})?.certain === true || couldBeEdges(fields)) && possible("its words parted by white space")
+    )
+  },
+  read,
+}
 
-export async function read(reading: Reading): Promise<void> {
+/** A few broken lines still make an edge list, whose reader names them. Records tagged "E 1 2 7" don't. */
+function couldBeEdges(rows: readonly Row[]): boolean {
+  const width = usualWidth(rows.map((row) => row.length))
+  if (width > 3 && most(rows, ([tag]) => /^[a-z]$/i.test(tag) && tag === rows[rows.length >> 1][0])) return false
+  return rows.length <= 5 || (width > 1 && most(rows, (row) => row.length === width || row.every(looksNumeric)))
+}
+
+async function read(reading: Reading): Promise<void> {
   const { rows, comments, firstLine } = sampleLines(reading.sample)
   if (rows.length === 0) throw malformed("The file has only comments.", "Give it at least one edge.")
   if (comments.some((comment) => /^%\s*bip\b/.test(comment))) {
     throw malformed("This bipartite network numbers both its sides from 1.", "Give the two sides different names.")
   }
   const directed = statedDirection(comments)
-  const last = most(rows, hasDictionary)
-    ? await readDictionaries(reading, directed)
+  const last = isFromNetworkX(rows)
+    ? await readNetworkXLines(reading, directed)
     : await readColumns(reading, directed, rows.map(words), comments).catch((error) =>
         Promise.reject(at(firstLine, error)),
       )
@@ -43,28 +64,41 @@ async function readColumns(reading: Reading, directed: Directed, rows: Row[], co
   const { builder } = reading
   const { names } = builder
   const counts = possibleCounts(rows)
-  const layout = layOut(counts ? rows.slice(1) : rows, comments, reading)
+  const spacedUnits = most(rows, endsInUnit)
+  const edgeRows = rows
+    .slice(counts ? 1 : 0)
+    .map((row) => (spacedUnits && endsInUnit(row) ? [...row.slice(0, -2), row.slice(-2).join(" ")] : row))
+  const layout = layOut(edgeRows, comments, reading)
   const { source, target, weight, reverse, width } = layout
-  const hasCommas = weight >= 0 && rows.some((row) => row[weight]?.includes(","))
-  const cells = hasCommas || reverse >= 0 ? new WeightCells(reverse >= 0) : undefined
+  const needsCare = weight >= 0 && edgeRows.some((row) => row[weight]?.includes(",") || hasUnit(row[weight]))
+  const cells = needsCare || reverse >= 0 ? new WeightCells(reverse >= 0) : undefined
   const header = layout.skip > 0 ? layout.header?.join(" ") : undefined
+  const textOf = (line: Line, field: number): string =>
+    spacedUnits && field === width - 1 ? line.rest(field) : line.text(field)
+  const dropped = new Dropped(reading)
   let skip = layout.skip + (counts ? 1 : 0)
   const last = await reading.eachLine((line) => {
-    if (!isEdge(line) || (skip > 0 && skip--)) return
-    if (line.count !== width || line.byte(1) === HASH) {
+    if (dropped.takes(line) || (skip > 0 && skip--)) return
+    if (line.count !== width + Number(spacedUnits) || line.byte(1) === HASH) {
       if (line.count > limits.columns) throw overLimit("columns", limits.columns)
       if (line.byte(1) !== HASH && addTabbed(line, layout, builder, directed)) return
       checkWidth(line, layout, reading)
     }
     if (header && line.first === header.charCodeAt(0) && words(line.rest()).join(" ") === header) return
-    const length = weight < 0 ? 1 : cells ? cells.parse(line.text(weight), line.number) : line.weight(weight)
+    const length = weight < 0 ? 1 : cells ? cells.parse(textOf(line, weight), line.number) : line.weight(weight)
     builder.addEdge(line.name(source, names), line.name(target, names), length, directed)
     if (cells && reverse >= 0) builder.setReverseWeight(cells.parse(line.text(reverse), line.number))
   })
   cells?.finish(reading, false)
   if (counts) settleCounts(reading, counts, width, directed)
+  dropped.finish(layout)
+  refuseOtherHeader(layout, reading)
+  doubtFirstRow(rows, reading)
   return last
 }
+
+/** "a b 10 ms". */
+const endsInUnit = (row: Row): boolean => row.length > 3 && hasUnit(row.slice(-2).join(" "))
 
 /** A tab-separated file may show its first name with a space in it only far below the rows that were sampled. */
 function addTabbed(
@@ -128,23 +162,6 @@ function settleCounts(reading: Reading, { nodes, edges }: Counts, width: number,
     if (matches) reading.warn(`${row} was read as an edge. If it counts nodes and edges, put # before it.`)
     builder.addEdge(builder.names.addNumber(nodes), builder.names.addNumber(edges), 1, directed)
   }
-}
-
-async function readDictionaries(reading: Reading, directed: Directed): Promise<Line> {
-  const { builder } = reading
-  const weights = new EdgeWeights(builder, reading.options)
-  let number = 0
-  const { dictionaryReader } = await import("../syntax/python-dictionary.js")
-  const readDictionary = dictionaryReader((key, value) => weights.offer(key, value, number))
-  const last = await reading.eachLine((line) => {
-    if (!isEdge(line)) return
-    if (line.count < 2) throw unexpected("two nodes", line.rest())
-    number = line.number
-    if (line.count > 2) readDictionary(line.rest(2))
-    builder.addEdge(line.name(0, builder.names), line.name(1, builder.names), 1, directed)
-  })
-  reading.weight = weights.apply()
-  return last
 }
 
 /** SNAP's counts are a comment, and often loose, so only a last line without its end makes them proof of a cut. */

@@ -2,12 +2,20 @@
 
 import { limits, overLimit } from "../../graph/limits.js"
 import { disagreement } from "../faults.js"
+import { type Format, marked } from "../format.js"
 import type { Reading } from "../reading.js"
 import { AttributedGraph, secondGraph } from "../records/attributed.js"
 import { XmlItems } from "../records/xml-items.js"
-import { type Element, required, scanXml } from "../syntax/xml.js"
+import { type Element, required, rootOf, scanXml } from "../syntax/xml.js"
 
-export async function read(reading: Reading): Promise<void> {
+export const gexf: Format = {
+  id: "gexf",
+  has: ["edge attributes", "node attributes"],
+  claim: ({ start }) => rootOf(start) === "gexf" && marked("its root element"),
+  read,
+}
+
+async function read(reading: Reading): Promise<void> {
   const graph = new AttributedGraph(reading)
   const items = new XmlItems(graph)
   /** By "node 3" or "edge 3", since each class has ids of its own. */

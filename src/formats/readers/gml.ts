@@ -2,13 +2,23 @@
 
 import { limits, overLimit } from "../../graph/limits.js"
 import { at, cutShort, malformed, unexpected } from "../faults.js"
+import { type Format, marked } from "../format.js"
 import type { Reading } from "../reading.js"
 import { AttributedGraph, secondGraph, takeOut } from "../records/attributed.js"
+import { NESTED } from "../records/weight-choice.js"
 import { Tokenizer, type TokenKind } from "../syntax/tokens.js"
 
 const ENTITIES: Record<string, string> = { amp: "&", quot: '"', lt: "<", gt: ">", apos: "'" }
 
-export async function read(reading: Reading): Promise<void> {
+export const gml: Format = {
+  id: "gml",
+  has: ["edge attributes", "node attributes"],
+  claim: ({ rows }) =>
+    /^(\w+\s+("[^"]*"|[^\s"[]+)\s+){0,20}graph\s*\[/i.test(rows.join("\n")) && marked('its "graph ["'),
+  read,
+}
+
+async function read(reading: Reading): Promise<void> {
   const graph = new AttributedGraph(reading)
   /** The keys of the open lists. */
   const path: string[] = []
@@ -34,11 +44,13 @@ export async function read(reading: Reading): Promise<void> {
     item = undefined
   }
 
-  function assign(name: string, value: string): void {
-    if (path.length === 1 && path[0] === "graph" && name === "directed") directed = value === "1"
-    // Of what lies deeper, only a node's position is kept: "graphics [ x 1 y 2 ]".
-    const wanted = path.length === 2 || (path.length === 3 && path[1] === "node" && /^[xy]$/.test(name))
-    if (!item || !wanted) return
+  function assign(key: string, value: string): void {
+    if (path.length === 1 && path[0] === "graph" && key === "directed") directed = value === "1"
+    // Of a node's nested lists, only its position is kept: "graphics [ x 1 y 2 ]". Of an edge's, all but the drawing.
+    const isOwn = path.length === 2 || (path.length === 3 && path[1] === "node" && /^[xy]$/.test(key))
+    const isNested = path.length > 2 && path[1] === "edge" && (!/graphics$/i.test(path[2]) || key === "text")
+    if (!item || !(isOwn || isNested)) return
+    const name = isOwn ? key : [...path.slice(2), key].join(NESTED)
     if (item.attributes.size > limits.attributes) throw overLimit("different attributes", limits.attributes)
     if (!item.attributes.has(name)) item.attributes.set(name, value)
     // NetworkX writes a list by repeating its key.

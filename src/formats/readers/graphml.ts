@@ -2,12 +2,20 @@
 
 import { limits, overLimit } from "../../graph/limits.js"
 import { malformed } from "../faults.js"
+import { type Format, marked } from "../format.js"
 import type { Reading } from "../reading.js"
 import { AttributedGraph, secondGraph } from "../records/attributed.js"
 import { XmlItems } from "../records/xml-items.js"
-import { type Element, required, scanXml } from "../syntax/xml.js"
+import { type Element, required, rootOf, scanXml } from "../syntax/xml.js"
 
-export async function read(reading: Reading): Promise<void> {
+export const graphml: Format = {
+  id: "graphml",
+  has: ["edge attributes", "node attributes"],
+  claim: ({ start }) => rootOf(start) === "graphml" && marked("its root element"),
+  read,
+}
+
+async function read(reading: Reading): Promise<void> {
   const graph = new AttributedGraph(reading)
   const items = new XmlItems(graph)
   const keyNames = new Map<string, string>()
@@ -34,7 +42,8 @@ export async function read(reading: Reading): Promise<void> {
     } else if (name === "data" && parent === items.current) {
       const key = required(element, "key")
       items.set(keyNames.get(key) ?? key, text)
-    } else if (name === "default" && parent?.name === "key") {
+    } else if (name === "EdgeLabel") items.set("label", text)
+    else if (name === "default" && parent?.name === "key") {
       for (const kind of ["node", "edge"] as const) {
         if ([kind, "all"].includes(parent.attributes.for ?? "all")) items.setDefault(kind, keyName(parent), text)
       }

@@ -2,6 +2,7 @@
 import { quote } from "../../base/errors.js"
 import { counted } from "../../base/format.js"
 import { at, cutShort, malformed, unexpected } from "../faults.js"
+import { type Format, marked } from "../format.js"
 import { toNumber } from "../numbers.js"
 import type { Reading } from "../reading.js"
 import { secondGraph } from "../records/attributed.js"
@@ -13,7 +14,16 @@ const [STAR, PERCENT, HASH] = Buffer.from("*%#")
 /** What may follow an edge's ends in place of a weight: a drawing parameter, or the times at which it exists. */
 const NOT_A_WEIGHT = /^([wcpsal]|ap|l[a-z]{1,3}|fos|font|[hka][12]|\[.*)$/i
 
-export async function read(reading: Reading): Promise<void> {
+export const pajek: Format = {
+  id: "pajek",
+  has: ["node attributes"],
+  claim: ({ rows }) =>
+    (/^\*network\b/i.test(rows[0]) || rows.some((row) => /^\*vertices\s+\d/i.test(row))) &&
+    marked("its sections with a star"),
+  read,
+}
+
+async function read(reading: Reading): Promise<void> {
   const network = new Network(reading)
   const last = await reading.eachLine((line) => {
     if (line.first === STAR) network.startSection(line)

@@ -1,6 +1,7 @@
 /** SteinLib's STP, also as the PACE 2018 challenge and the Steiner forest collections write it. */
 
 import { at, cutShort, disagreement, malformed, unexpected } from "../faults.js"
+import { type Format, marked } from "../format.js"
 import { toNumber } from "../numbers.js"
 import type { Reading } from "../reading.js"
 import { announced, checkWeightOption, NumberedGraph } from "../records/numbered.js"
@@ -8,7 +9,13 @@ import type { Line } from "../syntax/lines.js"
 
 const [EDGE, ARC, HASH] = Buffer.from("EA#")
 
-export async function read(reading: Reading): Promise<void> {
+export const stp: Format = {
+  id: "stp",
+  claim: ({ rows }) => /^(33D32945\b|SECTION\s+(Graph|Comments?)$)/i.test(rows[0]) && marked("its first line"),
+  read,
+}
+
+async function read(reading: Reading): Promise<void> {
   const { builder } = reading
   const graph = new NumberedGraph(reading)
   const terminals = new Terminals()

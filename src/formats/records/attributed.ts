@@ -3,6 +3,9 @@ import { at, malformed } from "../faults.js"
 import type { Reading } from "../reading.js"
 import { EdgeWeights } from "./edge-weights.js"
 import { type Attributes, addName, DeclaredNodes } from "./node-attributes.js"
+import { NESTED, weightRank } from "./weight-choice.js"
+
+const MOST_NESTED = 50
 
 /** A node or an edge, and the line on which it starts. */
 export interface Item {
@@ -33,7 +36,7 @@ export class AttributedGraph {
     const { builder } = this.reading
     try {
       if (source === undefined || target === undefined) throw malformed("An edge lacks its source or its target.")
-      for (const [name, value] of attributes) this.weights.offer(name, value, line)
+      this.offer(attributes, "", line)
       builder.addEdge(addName(builder.names, source), addName(builder.names, target), 1, directed)
     } catch (error) {
       throw at(line, error)
@@ -43,6 +46,15 @@ export class AttributedGraph {
   finish(): void {
     this.nodes.finish()
     this.reading.weight = this.weights.apply()
+  }
+
+  private offer(attributes: Attributes, path: string, line: number): void {
+    for (const [name, value] of attributes) {
+      // A record that is named like a weight is a broken one. One with many members is data, and has no attributes.
+      const isRecord = value instanceof Map && value.size <= MOST_NESTED && weightRank(name) < 3
+      if (!isRecord) this.weights.offer(path + name, value, line)
+      else if (this.weights.hasRoom) this.offer(value, path + name + NESTED, line)
+    }
   }
 }
 

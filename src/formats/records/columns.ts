@@ -3,20 +3,30 @@
 import { InputError, listed, quote, UsageError } from "../../base/errors.js"
 import { counted } from "../../base/format.js"
 import { limits, overLimit } from "../../graph/limits.js"
+import type { LoadOptions } from "../../graph/loaded.js"
+import { at } from "../faults.js"
+import { isTimestamp } from "../numbers.js"
 import type { Reading } from "../reading.js"
-import { chooseEnds, findColumn, findEnds } from "./ends.js"
+import { candidateEnds, findEnds } from "./end-names.js"
+import { chooseEnds, findColumn, MOST_RIVALS } from "./ends.js"
 import {
-  countsItsRows,
   filledWidth,
   findHeader,
   isNumericColumn,
-  most,
+  lacksIndexCell,
   numbersItsColumns,
   type Row,
   standsApart,
   usualWidth,
 } from "./heading.js"
-import { type Attribute, checkReverseWeight, chooseWeight, unusedReverseWarnings, weightRank } from "./weight-choice.js"
+import { checkSigns } from "./signs.js"
+import {
+  type Attribute,
+  checkReverseWeight,
+  chooseWeight,
+  mayBeTimestamps,
+  unusedReverseWarnings,
+} from "./weight-choice.js"
 
 interface Columns {
   readonly source: number
@@ -42,7 +52,11 @@ export function layOut(rows: readonly Row[], comments: readonly string[], readin
   if (!found && skip > 0) reading.warn(`Took the first row, ${listed(rows[0])}, for the numbers of the columns.`)
   const body = rows.slice(skip)
   const width = Math.max(2, usualWidth(body.map(filledWidth)))
-  const header = found ? rows[found.row] : commentHeader(comments, width)
+  let header = found ? rows[found.row] : (commentHeader(comments, width) ?? konectHeader(comments, width))
+  if (found?.certain && header && lacksIndexCell(header, body)) {
+    reading.warn("The header is one cell short, so the first column was taken for the names of the rows.")
+    header = ["", ...header]
+  }
   if (!header && skip > 0 && rows[0][0] === "") {
     return { ...unnamedColumns(body, reading, 1), skip, header }
   }
@@ -51,13 +65,30 @@ export function layOut(rows: readonly Row[], comments: readonly string[], readin
   }
   if (!header) return { ...unnamedColumns(body, reading), skip, header }
   if (skip > 1) reading.warn(`Skipped ${counted(skip - 1, "line")} above the header, from ${quote(rows[0].join(" "))}.`)
-  const attributes = header
-    .slice(0, filledWidth(header))
-    .map((name, at) => ({ name, numeric: isNumericColumn(body, at) }))
+  const attributes = header.slice(0, filledWidth(header)).map((name, at) => attributeOf(name, body, at))
   const columns = namedColumns(attributes, reading)
   if (found && !found.certain) confirmHeader(attributes, columns, reading)
   return { ...columns, skip, header }
 }
+
+const attributeOf = (name: string, rows: readonly Row[], column: number): Attribute => ({
+  name,
+  numeric: isNumericColumn(rows, column),
+  sample: rows.map((row) => row[column] ?? ""),
+})
+
+/** The columns whose values `namedColumns` would look at. */
+export function columnsToSample(names: readonly string[], { source }: LoadOptions): number[] {
+  const isSettled = source !== undefined || candidateEnds(names).filter(({ known }) => known).length === 1
+  const named = candidateEnds(names).flatMap(({ columns }) => columns)
+  return [...names.keys()].filter(
+    (at) => mayBeTimestamps(names[at]) || (!isSettled && (at < MOST_RIVALS || named.includes(at))),
+  )
+}
+
+/** Under KONECT's first line, a fourth column is the time at which the edge came. */
+const konectHeader = (comments: readonly string[], width: number): Row | undefined =>
+  width === 4 && /^%\s*a?sym\b/.test(comments[0] ?? "") ? ["source", "target", "weight", "timestamp"] : undefined
 
 /** SNAP's "# FromNodeId ToNodeId Relationship" and its like. */
 function commentHeader(comments: readonly string[], width: number): Row | undefined {
@@ -94,13 +125,7 @@ function confirmHeader(
 
 export function namedColumns(attributes: readonly Attribute[], reading: Reading, options = reading.options): Columns {
   const names = attributes.map(({ name }) => name)
-  const [source, target] = chooseEnds(names, options, () => {
-    const plain = [...names.keys()].filter(
-      (at) => weightRank(names[at]) === 0 && !/^(id|index|unnamed: 0|)$/i.test(names[at]),
-    )
-    if (names.length === 2 && names.every((name) => weightRank(name) < 2 && !/^id$/i.test(name))) return [0, 1]
-    return plain.length === 3 && names.length === 3 && attributes[2].numeric ? [0, 1] : plain
-  })
+  const [source, target] = chooseEnds(attributes, reading, options)
   const reverse =
     options.reverseWeight === undefined ? -1 : findColumn(names, "--reverse-weight", options.reverseWeight)
   const others = attributes.filter((_, at) => at !== source && at !== target && at !== reverse)
@@ -138,30 +163,30 @@ function unnamedColumns(rows: readonly Row[], reading: Reading, index = 0): Colu
       remedy: "Give the columns' numbers, from 1, with --source, --target and, if there is one, --weight.",
     })
   }
-  const attributes = Array.from({ length: width }, (_, at) => ({
-    name: `column ${at + 1}`,
-    numeric: isNumericColumn(rows, at),
-  }))
+  const attributes = Array.from({ length: width }, (_, at) => attributeOf(`column ${at + 1}`, rows, at))
   const { source = 1 + index, target = 2 + index } = options
   const third = plain === 3 + index && Number(source) + Number(target) === 3 + 2 * index && !options.unweighted
   const asked = options.weight === undefined || /^weight$/i.test(options.weight) ? undefined : options.weight
-  if (third && rows.every((row) => /^1\d{9}(\d{3})?$/.test(row[plain - 1]))) {
+  if (third && rows.every((row) => isTimestamp(row[plain - 1] ?? ""))) {
     reading.warn(`The weights in column ${plain} look like timestamps. If they are, pass --unweighted.`)
   }
-  if (third && index === 0 && options.source === undefined) doubtDataFrame(rows, reading)
+  if (index === 0 && options.source === undefined) checkSigns(rows, reading)
   const weight = asked ?? (third ? String(plain) : options.weight)
   return namedColumns(attributes, reading, { ...options, source, target, weight })
 }
 
-/** Three columns of numbers that a data frame's index or column numbers would explain as well. */
-function doubtDataFrame(rows: readonly Row[], reading: Reading): void {
-  const [first, ...body] = rows
-  if (first.join() === "0,1,2" && body.length > 0 && body.every((row) => row[2]?.includes("."))) {
-    reading.warn('Took the first row, "0", "1", "2", for an edge. If it numbers the columns, remove it.')
-  }
-  // A path or a ring is also listed with its first nodes in order.
-  const isChain = most(rows, ([source, target]) => Math.abs(Number(target) - Number(source)) === 1)
-  if (rows.length >= 5 && countsItsRows(rows) && !isChain && rows.every((row) => /^\d+$/.test(row[2]))) {
-    reading.warn("Column 1 counts the rows, but was read as nodes. If it is an index, pass --source 2 --target 3.")
-  }
+/** Files that were joined repeat their header. With its columns in another order, it would be read as an edge. */
+export function refuseOtherHeader({ header, source, target }: ColumnRoles, { builder }: Reading): void {
+  const ends = header && findEnds(header)[0]?.explicit ? [header[source], header[target]] : []
+  const [from, to] = ends.map((name) => builder.names.keyOf(name))
+  if (from === undefined && to === undefined) return
+  const named = new Set(header?.map((name) => builder.names.keyOf(name)))
+  const { source: sources, target: targets } = builder.edges
+  const edge = sources.findIndex((key, edge) => key !== targets[edge] && named.has(key) && named.has(targets[edge]))
+  if (edge < 0) return
+  const message = "The header recurs with its columns in another order."
+  throw at(
+    `edge ${edge + 1}`,
+    new InputError({ message, remedy: "Give all parts of the file the same order of columns." }),
+  )
 }

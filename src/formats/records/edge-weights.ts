@@ -6,6 +6,7 @@ import { limits, overLimit } from "../../graph/limits.js"
 import type { LoadOptions } from "../../graph/loaded.js"
 import { at } from "../faults.js"
 import { badWeight, isWeight, toNumber, toWeight } from "../numbers.js"
+import { Units } from "./units.js"
 import { checkReverseWeight, chooseWeight, requireName, unusedReverseWarnings, weightRank } from "./weight-choice.js"
 
 /** What `--reverse-weight` calls the last member of [source, target, weight, reverse weight]. */
@@ -14,6 +15,8 @@ export const FOURTH = "4"
 interface Column {
   readonly name: string
   numeric: boolean
+  readonly sample: string[]
+  readonly units: Units
   /** Kept only if the attribute may turn out to be the weight. */
   readonly values: { readonly edge: Growable<Uint32Array>; readonly weight: Growable<Float64Array> } | undefined
   /** The first bad value, which matters only if the attribute is chosen. */
@@ -32,6 +35,11 @@ export class EdgeWeights {
     private readonly unit = "line",
   ) {}
 
+  /** It is far from the limit of different attributes. */
+  get hasRoom(): boolean {
+    return this.columns.size < limits.attributes / 2
+  }
+
   /** Notes the value that the file declares for edges without this attribute. */
   setDefault(name: string, value: unknown): void {
     if (isAbsent(value)) return
@@ -44,7 +52,10 @@ export class EdgeWeights {
     if (this.options.unweighted || isAbsent(value)) return
     const column = this.column(name)
     if (column.numeric && !column.values) return
-    const number = toNumber(value)
+    if (column.sample.length === 0) column.sample.push(String(value))
+    let number = toNumber(value)
+    column.units.bare ||= number > 0
+    if (Number.isNaN(number) && typeof value === "string") number = column.units.parse(value)
     column.numeric ||= !Number.isNaN(number)
     if (!column.values) return
     const closes = number < 0 && this.closable
@@ -72,7 +83,11 @@ export class EdgeWeights {
       this.applyReverse(reverse)
     }
     if (name === undefined) return null
-    this.fillMissing(name, this.valuesOf(name, builder.edges.weight))
+    const weights = this.valuesOf(name, builder.edges.weight)
+    const { units } = this.column(name)
+    if (reverse !== undefined) units.include(this.column(reverse).units)
+    units.finish(builder)
+    this.fillMissing(name, weights)
     return name
   }
 
@@ -119,7 +134,7 @@ export class EdgeWeights {
     const isNamed = [weight, reverseWeight].some((wanted) => wanted?.toLowerCase() === name.toLowerCase())
     const possible = isNamed || (weight === undefined && weightRank(name) > 0)
     const values = possible ? { edge: new Growable(Uint32Array), weight: new Growable(Float64Array) } : undefined
-    column = { name, numeric: false, values }
+    column = { name, numeric: false, sample: [], units: new Units(), values }
     this.columns.set(name, column)
     return column
   }

@@ -1,47 +1,20 @@
-/** Which two columns or attributes are the ends of an edge. */
+/** Which two columns or attributes are the ends of an edge: by their names, where their values bear those out. */
 import { InputError, listed, quote, UsageError } from "../../base/errors.js"
 import { counted } from "../../base/format.js"
 import type { LoadOptions } from "../../graph/loaded.js"
-import { findName, wordsOf } from "./weight-choice.js"
+import { isDate, isDecimal, isTimestamp } from "../numbers.js"
+import type { Reading } from "../reading.js"
+import { candidateEnds, type Ends, isNoNode } from "./end-names.js"
+import { most } from "./heading.js"
+import { type Attribute, findName, weightRank } from "./weight-choice.js"
 
-interface Ends {
-  readonly columns: [source: number, target: number]
-  /** The names say "source and target". Others, such as u and v or node1 and node2, could also be two nodes. */
-  readonly explicit: boolean
-  readonly rank: number
-}
+type Pair = readonly [source: number, target: number]
+type Values = ReadonlyArray<readonly [string, string]>
 
-/** Two names are a pair if they match a row and the rest of them is the same. Better rows come first. */
-const PAIRS: ReadonlyArray<readonly [source: RegExp, target: RegExp]> = [
-  [/^(?:source|src|from|origin|orig)(.*)$/, /^(?:target|tgt|trg|destination|dest|dst|to)(.*)$/],
-  [/^(.+)(?:source|src|from)$/, /^(.+)(?:target|dest|dst|to)$/],
-  [/^(.*)u$/, /^(.*)v$/],
-  [/^(?:start|tail|parent)(.*)$/, /^(?:end|head|child)(.*)$/],
-  [/^(.+)1$/, /^(.+)2$/],
-  [/^(.*)a$/, /^(.*)b$/],
-  [/^(.*)i$/, /^(.*)j$/],
-]
-const EXPLICIT_PAIRS = 2
-const NODE_WORDS = /^(node|vertex|id|name|key|n|v)*$/
-const NO_NODE = /^[xyz]$|time|date|lat|lon|lng|port$(?<!airport)|type|weight|label/
-
-/** The pairs of columns whose names best suggest an edge's ends. More than one is a tie. */
-export function findEnds(header: readonly string[]): Ends[] {
-  const names = header.map((name) => wordsOf(name).join(""))
-  const found = PAIRS.flatMap(([sourcePattern, targetPattern], row) => {
-    const targets = new Map(names.map((name, column) => [targetPattern.exec(name)?.[1], column]))
-    return names.flatMap((name, source): Ends[] => {
-      const rest = sourcePattern.exec(name)?.[1]
-      const target = targets.get(rest)
-      if (rest === undefined || target === undefined || NO_NODE.test(rest)) return []
-      const plain = NODE_WORDS.test(rest)
-      const rank = (plain ? 0 : 100) + 2 * row + (rest === "" ? 0 : 1)
-      return [{ columns: [source, target], explicit: row < EXPLICIT_PAIRS && plain, rank }]
-    })
-  })
-  const best = Math.min(...found.map(({ rank }) => rank))
-  return found.filter(({ rank }) => rank === best)
-}
+/** Among more columns, pairs are not tried one by one. */
+export const MOST_RIVALS = 40
+const NODE_NAME = /node|vertex|router|device|host|switch|station|neighbo/i
+const ROW_NUMBER = /^(id|index|unnamed: 0|__index_level_\d+__|)$/i
 
 /** The column that a flag gives by name, or by its number from 1. */
 export function findColumn(names: readonly string[], flag: string, wanted: string | number): number {
@@ -54,19 +27,147 @@ export function findColumn(names: readonly string[], flag: string, wanted: strin
   })
 }
 
-/** The ends that the user chose, else those that the names suggest, else `fallback`. */
-export function chooseEnds(names: readonly string[], options: LoadOptions, fallback?: () => number[]): number[] {
-  const { source, target } = options
-  if (source !== undefined && target !== undefined) {
-    const ends = [findColumn(names, "--source", source), findColumn(names, "--target", target)]
-    if (ends[0] !== ends[1]) return ends
+/** The ends that the user chose, else those that the table shows. It says which it took, if there was any doubt. */
+export function chooseEnds(
+  attributes: readonly Attribute[],
+  reading: Reading,
+  { source, target }: LoadOptions = reading.options,
+): Pair {
+  const names = attributes.map(({ name }) => name)
+  const ends: Pair =
+    source !== undefined && target !== undefined
+      ? [findColumn(names, "--source", source), findColumn(names, "--target", target)]
+      : new Judge(attributes).choose(reading)
+  if (ends[0] === ends[1])
     throw new UsageError({ message: "--source and --target are the same column.", remedy: "Give two columns." })
+  reading.ends = [names[ends[0]], names[ends[1]]]
+  return ends
+}
+
+const nodeCount = (values: Values): number => new Set(values.flat()).size
+
+/** How many names stand in both columns, in different rows. */
+function shared(values: Values): number {
+  const others = values.filter(([from, to]) => from !== to)
+  const sources = new Set(others.map(([from]) => from))
+  return new Set(others.map(([, to]) => to).filter((to) => to !== "" && sources.has(to))).size
+}
+
+const isYear = (cell: string): boolean => /^(1[89]|20)\d\d$/.test(cell) || isTimestamp(cell)
+
+class Judge {
+  private readonly names: string[]
+
+  constructor(private readonly attributes: readonly Attribute[]) {
+    this.names = attributes.map(({ name }) => name)
   }
-  const found = findEnds(names)
-  const ends = found.length === 1 ? found[0].columns : found.length === 0 ? fallback?.() : undefined
-  if (ends?.length === 2) return ends
-  throw new InputError({
-    message: `It is not clear which of ${listed(names)} are the two ends of an edge.`,
-    remedy: "Name them, or give their numbers from 1, with --source and --target.",
-  })
+
+  choose(reading: Reading): Pair {
+    const all = candidateEnds(this.names)
+    const known = all.filter((each) => each.known)
+    const plausible = all.filter(({ columns }) => !this.objection(columns))
+    const [sole] = known.length === 1 && !this.areDates(known[0].columns) ? known : []
+    const ends = sole?.columns ?? this.bestKnown(plausible.filter((each) => each.known)) ?? this.guess(all, plausible)
+    if (!sole || all.length > 1) {
+      const [from, to] = ends.map((column) => quote(this.names[column]))
+      reading.warn(`Using ${from} and ${to} as the ends of each edge. Choose others with --source and --target.`)
+    }
+    return ends
+  }
+
+  /** Nothing beats "source" and "target". Among the rest, street names make fewer nodes than the ids beside them. */
+  private bestKnown(pairs: readonly Ends[]): Pair | undefined {
+    if (pairs.length === 0) return undefined
+    const counts = pairs.map(({ columns, rank }) => (rank < 2 ? Infinity : nodeCount(this.values(columns))))
+    const best = pairs.filter((_, at) => counts[at] === Math.max(...counts))
+    if (best[1]?.rank === best[0].rank) throw this.unclear(best.map(({ columns }) => columns))
+    return best[0].columns
+  }
+
+  private guess(named: readonly Ends[], plausible: readonly Ends[]): Pair {
+    const pairs = named.length > 0 ? plausible.map(({ columns }) => columns) : this.unnamedPair()
+    const rivals = this.rivals(pairs)
+    if (pairs.length === 1 && rivals.length === 0) return pairs[0]
+    const [first] = named
+    const reason = first && pairs.length === 0 ? ` ${this.shown(first.columns)} ${this.objection(first.columns)}.` : ""
+    throw this.unclear([...rivals, ...pairs], reason)
+  }
+
+  /** The two columns that are nothing else, if their values are like edges. */
+  private unnamedPair(): Pair[] {
+    const { names, attributes } = this
+    const plain = [...names.keys()].filter((at) => weightRank(names[at]) < 1 && !ROW_NUMBER.test(names[at]))
+    const isTwo = names.length === 2 && names.every((name) => weightRank(name) < 2 && !/^id$/i.test(name))
+    const isThree = plain.length === 3 && names.length === 3 && attributes[2].numeric
+    const free =
+      isTwo || isThree ? [0, 1] : plain.length > 2 ? plain.filter((at) => weightRank(names[at]) === 0) : plain
+    if (free.length !== 2) return []
+    const pair = [free[0], free[1]] as const
+    const values = this.values(pair)
+    const describesNodes =
+      values.length > 2 && shared(values) === 0 && new Set(values.map(([from]) => from)).size === values.length
+    const arePlaces =
+      names.length > 2 &&
+      free.every((at) => isNoNode(names[at])) &&
+      !isThree &&
+      names.some((name) => /^id$/i.test(name))
+    return this.objection(pair) || describesNodes || arePlaces ? [] : [pair]
+  }
+
+  /** Other pairs, of any names, whose values look more like edges than those of `pairs`. */
+  private rivals(pairs: readonly Pair[]): Pair[] {
+    const { names, attributes } = this
+    const least = Math.max(0, ...pairs.map((pair) => nodeCount(this.values(pair))))
+    const free = [...names.keys()]
+      .slice(0, MOST_RIVALS)
+      .filter((at) => !pairs.some((pair) => pair.includes(at)) && weightRank(names[at]) === 0 && !isNoNode(names[at]))
+      .filter((at) => !attributes[at].numeric || NODE_NAME.test(names[at]))
+    return free
+      .flatMap((source) => free.flatMap((target): Pair[] => (source < target ? [[source, target]] : [])))
+      .filter((pair) => !this.objection(pair) && shared(this.values(pair)) > 0 && nodeCount(this.values(pair)) > least)
+  }
+
+  /** Why the values are no nodes, to follow the columns' names. */
+  private objection(pair: Pair): string | undefined {
+    const values = this.values(pair)
+    if (values.length === 0) return undefined
+    const filled = values.filter(([from, to]) => from !== "" && to !== "")
+    if (2 * filled.length < values.length) return "are mostly empty"
+    const isSpan =
+      /^start/i.test(this.names[pair[0]]) && filled.every(([from, to]) => isYear(from) && isYear(to) && +from <= +to)
+    if (isSpan || this.areDates(pair)) return "hold dates"
+    if (most(filled, (ends) => ends.some((cell) => isDecimal(cell) && !Number.isInteger(Number(cell)))))
+      return "hold fractions"
+    if (filled.every(([from, to]) => isDecimal(from) !== isDecimal(to)) && shared(filled) === 0)
+      return "hold numbers and words"
+    return filled.length > 2 && most(filled, ([from, to]) => from === to) ? "are mostly equal" : undefined
+  }
+
+  private areDates(pair: Pair): boolean {
+    return most(this.values(pair), (ends) => ends.every(isDate))
+  }
+
+  private values([source, target]: Pair): Values {
+    const targets = this.attributes[target].sample ?? []
+    return (this.attributes[source].sample ?? []).map((from, row) => [from, targets[row] ?? ""])
+  }
+
+  private shown(pair: Pair): string {
+    return pair.map((column) => quote(this.names[column])).join(" and ")
+  }
+
+  private unclear(pairs: readonly Pair[], reason = ""): InputError {
+    const word = (column: number): string =>
+      /^\w+$/.test(this.names[column]) && !/^\d+$/.test(this.names[column]) ? this.names[column] : `${column + 1}`
+    const flags = pairs.slice(0, 4).map(([source, target]) => `--source ${word(source)} --target ${word(target)}`)
+    const [{ sample = [] } = {}] = this.attributes
+    const ofNodes = pairs.length === 0 && !reason && sample.length > 2 && new Set(sample).size === sample.length
+    return new InputError({
+      message: `It is not clear which of ${listed(this.names)} are the two ends of an edge.${ofNodes ? " The table may be one of nodes." : reason}`,
+      remedy:
+        flags.length > 0
+          ? `Pass ${flags.join(", or ")}.`
+          : "Name them, or give their numbers from 1, as in --source 1 --target 2.",
+    })
+  }
 }

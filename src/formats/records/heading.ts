@@ -1,7 +1,8 @@
 /** Finds the header of a table, if it has one, from its first rows. */
 import type { LoadOptions } from "../../graph/loaded.js"
 import { isDecimal } from "../numbers.js"
-import { findEnds } from "./ends.js"
+import { findEnds } from "./end-names.js"
+import { hasUnit } from "./units.js"
 import { findName, weightRank } from "./weight-choice.js"
 
 export type Row = readonly string[]
@@ -27,7 +28,7 @@ export const most = <T>(items: readonly T[], test: (item: T) => boolean): boolea
 export const isNumericColumn = (rows: readonly Row[], column: number): boolean =>
   most(
     rows.filter((row) => row[column]),
-    (row) => looksNumeric(row[column]),
+    (row) => looksNumeric(row[column]) || hasUnit(row[column]),
   )
 
 /** The number of cells up to the last that holds something. */
@@ -120,4 +121,20 @@ export function standsApart([first, ...body]: readonly Row[]): boolean {
   const cells = body.flat()
   const recur = new Set(cells).size < cells.length
   return recur && first.every((cell) => cell.length > 1 && !looksNumeric(cell)) && isNew(first, body)
+}
+
+/** Each row's second cell is one more than its first, or each one less, as where a path or a ring is listed in order. */
+export const isChain = (rows: readonly Row[]): boolean =>
+  [1, -1].some(
+    (step) => rows.filter(([from, to]) => Number(to) - Number(from) === step).length >= Math.max(1, rows.length - 1),
+  )
+
+/** R, and pandas without an index label, leave the column of row names out of the header. */
+export function lacksIndexCell(header: Row, body: readonly Row[]): boolean {
+  const names = body.map(([name]) => name)
+  if (body.length === 0 || body.some((row) => row.length !== header.length + 1 || filledWidth(row) <= 1)) return false
+  if (!body.some((row) => filledWidth(row) > header.length) || new Set(names).size < names.length) return false
+  if (names.every((name, at) => /^\d+$/.test(name) && (at === 0 || Number(name) > Number(names[at - 1]))))
+    return !isChain(body)
+  return body.length > 2 && !body.some((row) => names.includes(row[1]))
 }

@@ -8,6 +8,8 @@ import type { Key } from "../../graph/name-table.js"
 import { cutShort, disagreement, unexpected } from "../faults.js"
 import type { Reading } from "../reading.js"
 import type { Line } from "../syntax/lines.js"
+import { findColumn } from "./ends.js"
+import { wordsOf } from "./weight-choice.js"
 
 /** A header can't declare more nodes than this, plus `NODES_PER_RECORD` for each edge that follows. */
 const FREE_NODES = 1_000_000
@@ -75,7 +77,7 @@ export class NumberedGraph {
   }
 
   /** For formats with no end mark, where too few edges are the only sign of a file that is cut short. */
-  checkEdgeCount(count: number, last: Line): void {
+  checkEdgeCount(count: number, last: Pick<Line, "unterminated">): void {
     const found = this.reading.builder.edgeCount
     if (found < count) {
       const evidence = `its header announces ${counted(count, "edge")}, but it has ${found}`
@@ -93,4 +95,20 @@ export function checkWeightOption({ options, weight }: Reading): void {
     message: `There is no weight ${quote(options.weight)}: ${weight ? "this format has only one" : "the file has none"}.`,
     remedy: "Leave out --weight.",
   })
+}
+
+/** In a format with several numbers for each edge: the column of the weight, which is `usual` unless told; -1 to count hops. */
+export function weightColumn(names: readonly string[], usual: string, reading: Reading): number {
+  const { weight: wanted = usual, unweighted } = reading.options
+  if (unweighted) return -1
+  const alike = names.find((name) => wordsOf(name).join("") === wordsOf(wanted).join(""))
+  const column = findColumn(names, "--weight", alike ?? wanted)
+  reading.weight = names[column]
+  return column
+}
+
+/** Refuses a line with fewer fields. */
+export function requireFields(line: Line, count: number, what: string): void {
+  if (line.count >= count) return
+  throw line.unterminated ? cutShort(`it ends in ${quote(line.rest())}`) : unexpected(what, line.rest())
 }

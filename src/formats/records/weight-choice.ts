@@ -1,13 +1,24 @@
 /** Which attribute or column is the weight. One rule serves every format that names them. */
 import { InputError, listed, quote, UsageError } from "../../base/errors.js"
 import type { LoadOptions } from "../../graph/loaded.js"
+import { isTimestamp } from "../numbers.js"
 
 const LENGTH_WORD =
   /^(weights?|len|lengths?|dist|distances?|costs?|latency|latencies|delay|rtt|duration|traveltime|metric|km|kilomet(er|re)s|met(er|re)s|miles)$/
 /** Names that mean a weight only where nothing clearer does. Mark Newman's GML files and D3's examples use `value`. */
 const VAGUE = /^(value|w|wt|wgt)$/
 /** Words that make a name something else: "length_unit", "cost_type". */
-const NOT_A_LENGTH = /^(units?|type|class|label|id|name|note)$/
+const NOT_A_LENGTH =
+  /^(units?|type|class|label|id|name|note|text|speed|velocity|limits?|restriction|per|rate|capacity)$/
+/** "km/h", and the largest vehicle that a road takes. */
+const NO_COST = /\b(km|miles) (h|hr|hour)\b|\bmax (weight|length)\b|\b(weight|length) max\b/
+const TIME_WORD = /^(time|minutes?|mins?|seconds?|secs?|hours?|hrs|ms|msec|millis|milliseconds)$/
+/** What may stand beside one of those, where it is how long an edge takes and not when it began. */
+const BESIDE_TIME =
+  /^(s|h|in|free|flow|travel|transit|trip|journey|run(ning)?|rid(e|ing)|driv(e|ing)|walk(ing)?|flight|air|car|bike|link|edge|elapsed|avg|average|mean|median|total)$/
+/** A member of a nested record is named by its path. */
+export const NESTED = "::"
+const TIME_RANK = 0.5
 
 /** "linkDelay (ms)" gives link, delay and ms. */
 export const wordsOf = (name: string): string[] =>
@@ -16,15 +27,21 @@ export const wordsOf = (name: string): string[] =>
     .toLowerCase()
     .match(/\p{L}+|\d+/gu) ?? []
 
-/** 3 for "weight", 2 for a length, cost or latency, 1 for a vague name, 0 for any other. */
+/** 3 for "weight", 2 for a length, cost or latency, 1 for a vague name, less for a time or a nested one, 0 for any other. */
 export function weightRank(name: string): number {
+  if (name.includes(NESTED)) return weightRank(name.slice(name.lastIndexOf(NESTED) + NESTED.length)) / 10
   const words = wordsOf(name)
   const joined = words.join("")
   if (joined === "weight") return 3
-  if (words.some((word) => NOT_A_LENGTH.test(word))) return 0
+  if (words.some((word) => NOT_A_LENGTH.test(word)) || NO_COST.test(words.join(" "))) return 0
   if (words.some((word) => LENGTH_WORD.test(word)) || joined.includes("traveltime")) return 2
-  return VAGUE.test(joined) ? 1 : 0
+  if (VAGUE.test(joined)) return 1
+  const others = words.filter((word) => !TIME_WORD.test(word))
+  return others.length < words.length && others.every((word) => BESIDE_TIME.test(word)) ? TIME_RANK : 0
 }
+
+/** Its values decide whether it is a cost. */
+export const mayBeTimestamps = (name: string): boolean => weightRank(name) > 0 && weightRank(name) < 1
 
 /** "reverse_cost", "backward_length" and their like. */
 const isReverseWeight = (name: string): boolean =>
@@ -60,6 +77,8 @@ export interface Attribute {
   readonly name: string
   /** Some value of it is a number. */
   readonly numeric: boolean
+  /** Its first values, where they matter; "" for a missing one. */
+  readonly sample?: ReadonlyArray<string>
 }
 
 /** The name of the weight, or undefined to count hops. Whatever it takes or passes over unasked, it warns of. */
@@ -71,10 +90,10 @@ export function chooseWeight(
   if (options.unweighted) return undefined
   const names = attributes.map(({ name }) => name)
   if (options.weight !== undefined) return requireName(names, "--weight", options.weight)
-  const ranks = attributes.map(({ name, numeric }) => (numeric || weightRank(name) > 1 ? weightRank(name) : 0))
-  const best = Math.max(1, ...ranks)
+  const ranks = attributes.map(rankOf)
+  const best = Math.max(Number.MIN_VALUE, ...ranks)
   const candidates = names.filter((_, at) => ranks[at] === best)
-  if (candidates.length > 1) {
+  if (candidates.length > 1 && best >= 1) {
     throw new InputError({
       message: `Several attributes could be the weight: ${listed(candidates)}.`,
       remedy: candidates.some(isReverseWeight)
@@ -82,15 +101,24 @@ export function chooseWeight(
         : "Choose one with --weight, or count hops with --unweighted.",
     })
   }
-  const [chosen] = candidates
-  const ignored = attributes.filter(({ name, numeric }) => numeric && !/^(id|key|index|label|)$/i.test(name))
-  if (chosen !== undefined && best < 3) {
+  const chosen = candidates.length === 1 ? candidates[0] : undefined
+  const ignored = attributes.filter(
+    ({ name, numeric }) => numeric && !/^(id|key|index|__index_level_\d+__|)$/i.test(name),
+  )
+  if (chosen !== undefined && weightRank(chosen) < 3) {
     warnings.push(`Using ${quote(chosen)} as the weight. Choose another with --weight, or pass --unweighted.`)
   } else if (chosen === undefined && ignored.length > 0) {
     const shown = listed(ignored.map(({ name }) => name))
     warnings.push(`Counting hops: nothing among ${shown} is clearly a length. Name a weight with --weight.`)
   }
   return chosen
+}
+
+/** One that is clearly named counts without numbers too, so that its broken values are reported; but after one with. */
+function rankOf({ name, numeric, sample = [] }: Attribute): number {
+  const rank = weightRank(name)
+  if (!numeric) return rank > 1 ? rank - 0.1 : 0
+  return mayBeTimestamps(name) && sample.some(isTimestamp) ? 0 : rank
 }
 
 /** The attribute that a flag names. */

@@ -1,7 +1,7 @@
 /** Tells the kinds of delimited text apart. */
 
 import type { Sample } from "../reading.js"
-import { findEnds } from "../records/ends.js"
+import { findEnds } from "../records/end-names.js"
 import { looksNumeric, most, SAMPLE_ROWS, usualWidth } from "../records/heading.js"
 
 /** Rarer in names first. */
@@ -36,7 +36,7 @@ export const words = (line: string): string[] =>
 /** NetworkX's "a b {'weight': 3}". */
 export const hasDictionary = (line: string): boolean => /^\S+\s+\S+\s+\{.*\}$/.test(line)
 
-const cells = (line: string, delimiter: string): string[] =>
+export const cells = (line: string, delimiter: string): string[] =>
   line
     .replace(/"[^"]*"/g, (quoted) => quoted.slice(1, -1).replace(/[\s;|,]/g, "_"))
     .split(delimiter)

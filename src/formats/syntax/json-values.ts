@@ -88,3 +88,6 @@ function literal(word: string): Json {
   if (/^(NaN|-?Infinity)$/.test(word)) return word
   throw unexpected("a value in JSON", word)
 }
+
+export const startsAsJson = (start: string): boolean =>
+  /^(\{\s*("|\}|$)|\[\s*([[{"\]]|$)|\[\s*-?[\d.]+\s*,[^\]]*\][ \t]*(\n|$))/.test(start)

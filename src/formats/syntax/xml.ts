@@ -1,4 +1,3 @@
-import { SaxesParser } from "saxes"
 import { quote } from "../../base/errors.js"
 import { limits, overLimit } from "../../graph/limits.js"
 import type { Chunks } from "../bytes/chunks.js"
@@ -21,7 +20,12 @@ interface XmlVisitor {
 
 /** Streams a document's elements. The parser knows only XML's five entities: it neither fetches nor defines others. */
 export async function scanXml(text: Chunks, root: string, visitor: XmlVisitor): Promise<void> {
-  const parser = new SaxesParser()
+  for await (const _ of xmlPieces(text, root, visitor));
+}
+
+/** The same, yielding after each chunk. */
+export async function* xmlPieces(text: Chunks, root: string, visitor: XmlVisitor): AsyncGenerator<void> {
+  const parser = new (await import("saxes")).SaxesParser()
   const open: Element[] = []
   let lastTag = 0
   let written = 0
@@ -60,6 +64,7 @@ export async function scanXml(text: Chunks, root: string, visitor: XmlVisitor): 
     skippedLines += whole.slice(0, whole.length - piece.length).split("\n").length - 1
     written += piece.length
     step(() => parser.write(piece))
+    yield
   }
   if (open.length > 0) throw at(line(), cutShort(`the element ${quote(open[open.length - 1].name)} is never closed`))
   step(() => parser.close())
@@ -69,4 +74,10 @@ export function required({ name, attributes }: Element, attribute: string): stri
   const value = attributes[attribute]
   if (value === undefined) throw malformed(`The element ${quote(name)} has no "${attribute}".`)
   return value
+}
+
+/** The name of the root element of a text that starts as XML does; "" if none has come yet. */
+export function rootOf(start: string): string | undefined {
+  if (!/^<[?!]|^<[\w:.-]+(\s+[\w:.-]+\s*=|\s*\/?>\s*(<[^\s>]+(\s|\/>|><)|$))/.test(start)) return undefined
+  return /<(?:[\w.-]+:)?([\w.-]+)/.exec(start.replace(/<!--.*?(-->|$)/gs, ""))?.[1] ?? ""
 }
