@@ -58,6 +58,9 @@ const arcs = edges.flatMap(([u, v, w]) => [
 ])
 const each = (items, line) => `${items.map(line).join("\n")}\n`
 const rows = (separator, start = "") => each(edges, (edge) => start + edge.join(separator))
+const leaving = (node) => arcs.filter(([u]) => u === node)
+const matrixRow = (u) => nodes.map((v) => leaving(u).find((arc) => arc[1] === v)?.[2] ?? 0)
+const keyed = (value) => Object.fromEntries(nodes.map((node) => [node, value(node)]))
 const records = edges.map(([source, target, weight]) => ({ source, target, weight }))
 const nodeLink = (list) =>
   JSON.stringify({ directed: false, nodes: nodes.map((id) => ({ id })), [list]: records }, null, 1)
@@ -115,6 +118,100 @@ ${each(nodes, (id) => `<node id="${id}"/>`)}${each(edges, ([u, v, w]) => `<edge 
     }),
   ],
   ["a JSON array", "json", JSON.stringify(edges)],
+  ["NetworkX's list with commas", "edgelist", each(edges, ([u, v, w]) => `${u},${v},{'a': 1, 'weight': ${w}}`)],
+  [
+    "KONECT's four columns",
+    "edgelist",
+    `% sym posweighted\n% 8 6 6\n${each(edges, (edge) => `${edge.join(" ")} 1234567890`)}`,
+  ],
+  ["pandas' TSV", "tsv", `\tsource\ttarget\tweight\n${each(edges, (edge, at) => [at, ...edge].join("\t"))}`],
+  ["psql's table", "csv", ` source | target | weight\n--------+--------+-------\n${rows(" | ")}(8 rows)\n`],
+  ["a labelled matrix", "matrix", `,${nodes}\n${each(nodes, (u) => [u, ...matrixRow(u)].join(","))}`],
+  [
+    "dense Matrix Market",
+    "mtx",
+    `%%MatrixMarket matrix array real general\n6 6\n${each(nodes.flatMap(matrixRow), String)}`,
+  ],
+  [
+    "NetworkX's multiline list",
+    "multiline-adjlist",
+    nodes
+      .map(
+        (node) =>
+          `${node} ${edges.filter(([u]) => u === node).length}\n${edges
+            .filter(([u]) => u === node)
+            .map(([, v, w]) => `${v} {'weight': ${w}}\n`)
+            .join("")}`,
+      )
+      .join(""),
+  ],
+  [
+    "DOT",
+    "dot",
+    `/* roads */ strict graph "a b" {\nnode [shape=box]; rankdir=LR\n${each(edges, ([u, v, w]) => `${u}:n -- "${v}" [weight=${w}, label=<<b>x</b>>] // end`)}}\n`,
+  ],
+  [
+    "TNTP",
+    "tntp",
+    `<NUMBER OF NODES> 6\n<NUMBER OF LINKS> 16\n<END OF METADATA>\n~\tInit node\tTerm node\tCapacity\tLength (km)\tFree Flow Time\t;\n${each(arcs, ([u, v, w]) => `\t${u}\t${v}\t900\t${w}\t3;`)}`,
+  ],
+  [
+    "BRITE",
+    "brite",
+    `Topology: ( 6 Nodes, 8 Edges )\nModel (1)\n\nNodes: ( 6 )\n${each(nodes, (id) => `${id} NaN NaN 1 1 -1 RT_NODE`)}\nEdges: ( 8 )\n${each(edges, (edge, id) => `${id} ${edge.join(" ")} 0.1 10 -1 -1 E_RT U`)}`,
+  ],
+  [
+    "Cytoscape's JSON",
+    "json",
+    JSON.stringify({
+      elements: { nodes: nodes.map((id) => ({ data: { id } })), edges: records.map((data) => ({ data })) },
+    }),
+  ],
+  [
+    "the JSON Graph Format",
+    "json",
+    JSON.stringify({
+      graph: {
+        nodes: keyed(() => ({})),
+        edges: records.map(({ weight, ...ends }) => ({ ...ends, metadata: { weight } })),
+      },
+    }),
+  ],
+  [
+    "NetworkX's adjacency JSON",
+    "json",
+    JSON.stringify({
+      nodes: nodes.map((id) => ({ id })),
+      adjacency: nodes.map((u) => leaving(u).map(([, id, weight]) => ({ id, weight }))),
+    }),
+  ],
+  [
+    "a dictionary of dictionaries",
+    "json",
+    JSON.stringify(keyed((u) => Object.fromEntries(leaving(u).map(([, v, weight]) => [v, { weight }])))),
+  ],
+  [
+    "pandas' JSON by column",
+    "json",
+    JSON.stringify(
+      Object.fromEntries(
+        ["source", "target", "weight"].map((name, at) => [name, { ...edges.map((edge) => edge[at]) }]),
+      ),
+    ),
+  ],
+  ["pandas' split JSON", "json", JSON.stringify({ columns: ["source", "target", "weight"], data: edges })],
+  [
+    "GeoJSON",
+    "json",
+    JSON.stringify({
+      type: "FeatureCollection",
+      features: edges.map(([u, v, weight]) => ({
+        type: "Feature",
+        properties: { u, v, weight },
+        geometry: { type: "LineString", coordinates: [[0, 1]] },
+      })),
+    }),
+  ],
   ["JSON Lines of objects", "jsonl", each(records, (record) => JSON.stringify(record))],
   ["JSON Lines of arrays", "jsonl", each(edges, (edge) => JSON.stringify(edge))],
 ]
@@ -135,3 +232,17 @@ export const edge = (source, target, data = {}) =>
   `<edge source="${source}" target="${target}">${Object.entries(data)
     .map(([name, value]) => `<data key="${name}">${value}</data>`)
     .join("")}</edge>`
+
+/** Others, which hold another graph or get a warning: [what it is, the format's id, the text] */
+export const otherTexts = [
+  ["CAIDA", "as-rel", "# AS links\n1|2|-1|bgp\n2|3|0|bgp\n3|4|-1|mlp\n"],
+  [
+    "REPETITA",
+    "repetita",
+    "NODES 3\nlabel x y\na 0 0\nb 0 1\nc 1 1\n\nEDGES 2\nlabel src dest weight bw delay\ne0 0 1 3 100 7\ne1 1 2 4 100 8\n",
+  ],
+  ["Inet", "inet", "3 2\n0 710 55\n1 12 900\n2 400 400\n0 1 3\n1 2 4\n"],
+  ["NetworkX's adjacency list", "adjlist", "#a.py\n# GMT Mon Jan  5 10:00:00 2026\n# \n0 1\n1 2\n2\n"],
+  ["R's table", "csv", `"from" "to" "weight"\n${each(edges, (edge, at) => `"${at + 1}" ${edge.join(" ")}`)}`],
+  ["weights with a unit", "edgelist", each(edges, (edge) => `${edge.join(" ")} ms`)],
+]

@@ -1,7 +1,8 @@
 import { expect, test } from "vitest"
 import { isHopwiseError } from "#base/errors.js"
 import { randomBelow, randomStream } from "#base/random.js"
-import { loader, texts } from "./files.js"
+import { loader, otherTexts, texts } from "./files.js"
+import { packings } from "./packings.js"
 
 const RUNS = Number(process.env.HOPWISE_MUTATIONS ?? 30)
 const PIECES = [
@@ -30,7 +31,7 @@ function mutate(bytes, random) {
   return Buffer.concat([bytes.subarray(0, at), inserts[randomBelow(random, 3)], bytes.subarray(at + removed)])
 }
 
-test.each([...texts, ["CAIDA", "as-rel", "# AS links\n1|2|-1|bgp\n2|3|0|bgp\n3|4|-1|mlp\n"]])(
+test.each([...texts, ...otherTexts, ...packings])(
   "damaged %s gives a sound graph or a typed error",
   async (name, format, text) => {
     const load = loader()
@@ -45,7 +46,20 @@ test.each([...texts, ["CAIDA", "as-rel", "# AS links\n1|2|-1|bgp\n2|3|0|bgp\n3|4
   },
 )
 
-const SELF_CHECKING = ["DIMACS .gr", "METIS", "Matrix Market", "GML", "GraphML", "GEXF", "node-link JSON with links"]
+const SELF_CHECKING = [
+  "DIMACS .gr",
+  "METIS",
+  "Matrix Market",
+  "GML",
+  "GraphML",
+  "GEXF",
+  "node-link JSON with links",
+  "DOT",
+  "TNTP",
+  "BRITE",
+  "a labelled matrix",
+  "dense Matrix Market",
+]
 
 test.each(texts.filter(([name]) => SELF_CHECKING.includes(name)))(
   "%s that lacks its last lines is refused",

@@ -1,7 +1,11 @@
 // Real threads and real memory, in a process of their own. They fill hundreds of megabytes, so `npm test` leaves them out.
 import { execFile } from "node:child_process"
+import { writeFileSync } from "node:fs"
+import { join } from "node:path"
 import { promisify } from "node:util"
+import { gzipSync } from "node:zlib"
 import { expect, test } from "vitest"
+import { tar, zip, zstd } from "../formats/packings.js"
 import { scratch } from "../support/scratch.js"
 
 async function hog(megabytes, options) {
@@ -27,4 +31,34 @@ test("a shard that can't fit is stopped, with a typed error", async () => {
   const { error, peak } = await hog(2000, { budget: 200e6 })
   expect(error).toContain("budget of 200 MB is too small")
   expect(peak).toBeLessThan(1000e6)
+})
+
+const repeated = (piece, times) => Buffer.concat(new Array(times).fill(gzipSync(Buffer.alloc(1 << 24, piece))))
+
+test.each([
+  ["16 GiB of one edge", () => repeated("1 2\n", 1024), /64 edges for each/],
+  [
+    "16 GiB of comments",
+    () => Buffer.concat([gzipSync("1 2\n"), repeated("# nothing at all\n", 1024)]),
+    /250 bytes for each/,
+  ],
+  ["one endless line", () => zstd("1 2\n", ...new Array(100_000).fill(["a", 1 << 17])), /bytes in a line/],
+  ["a bomb in a zip", () => zip({ "a.gz": repeated("1 2\n", 1024) }), /expands past the limit/],
+  ["a bomb in a tar", () => gzipSync(tar({ "a.gz": repeated("1 2\n", 1024) })), /expands past the limit/],
+])("%s is refused within 400 MB", async (_, make, message) => {
+  const path = join(scratch(), "bomb")
+  writeFileSync(path, make())
+  const script = `
+    import { loadGraph } from "#formats/load.js"
+    const { _tag, message } = await loadGraph(process.argv[1]).catch((error) => error)
+    console.log(JSON.stringify({ _tag, message, peak: 1024 * process.resourceUsage().maxRSS }))`
+  const { stdout } = await promisify(execFile)(process.execPath, [
+    "--max-old-space-size=200",
+    "--input-type=module",
+    "-e",
+    script,
+    path,
+  ])
+  expect(JSON.parse(stdout)).toMatchObject({ _tag: "InputError", message: expect.stringMatching(message) })
+  expect(JSON.parse(stdout).peak).toBeLessThan(400e6)
 })

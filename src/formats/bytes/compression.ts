@@ -102,7 +102,7 @@ async function* unzstd(chunks: Chunks, meter: Meter): Chunks {
   for (const chunk of decoder.decodeStreaming(piecesOf(await collect(chunks), meter))) {
     idle = chunk.length > 0 || meter.taken > taken ? 0 : idle + 1
     taken = meter.taken
-    if (idle > PIECE) throw new Error("it fails a check, or was packed with a window above 128 MB")
+    if (idle > 100) throw new Error("it fails a check, or was packed with a window above 128 MB")
     if (chunk.length > 0) yield Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length)
   }
 }

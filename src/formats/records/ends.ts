@@ -161,7 +161,12 @@ class Judge {
       /^\w+$/.test(this.names[column]) && !/^\d+$/.test(this.names[column]) ? this.names[column] : `${column + 1}`
     const flags = pairs.slice(0, 4).map(([source, target]) => `--source ${word(source)} --target ${word(target)}`)
     const [{ sample = [] } = {}] = this.attributes
-    const ofNodes = pairs.length === 0 && !reason && sample.length > 2 && new Set(sample).size === sample.length
+    const ofNodes =
+      pairs.length === 0 &&
+      !reason &&
+      this.names.every((name) => weightRank(name) === 0) &&
+      sample.length > 2 &&
+      new Set(sample).size === sample.length
     return new InputError({
       message: `It is not clear which of ${listed(this.names)} are the two ends of an edge.${ofNodes ? " The table may be one of nodes." : reason}`,
       remedy:

@@ -29,6 +29,9 @@ export function findShape(top: JsonRecord, ids: ReadonlyArray<Json | undefined>)
   return undefined
 }
 
+/** Where every node lists its neighbours, a two-way edge is there twice. */
+const ARCS: JsonRecord = new Map([["directed", true]])
+
 const isRecord = (value: Json | undefined): value is JsonRecord => value instanceof Map
 const isContainer = (value: Json | undefined): value is JsonRecord | Json[] =>
   value instanceof Map || Array.isArray(value)
@@ -69,7 +72,7 @@ const adjacency: Finder = (top, ids) => {
   if (!rows) return undefined
   if (rows.length !== ids.length) throw malformed('"adjacency" must have a list for each of the "nodes".')
   const edge = (from: Json | undefined, to: Json): Json => [from ?? null, idOf(to) ?? null, isRecord(to) ? to : null]
-  return { edges: rows.flatMap((row, place) => [row].flat().map((to) => edge(ids[place], to))) }
+  return { top: ARCS, edges: rows.flatMap((row, place) => [row].flat().map((to) => edge(ids[place], to))) }
 }
 
 /** pandas' "split" form. */
@@ -118,7 +121,9 @@ const neighbors: Finder = (top) => {
       (isParallel(value) ? [...value.values()] : [value]).map((each) => [from, to, each]),
     )
   })
-  return most(edges, ([, to]) => typeof to === "string" && top.has(to)) ? { nodes: [...top.keys()], edges } : undefined
+  return most(edges, ([, to]) => typeof to === "string" && top.has(to))
+    ? { top: ARCS, nodes: [...top.keys()], edges }
+    : undefined
 }
 
 /** A multigraph has an object from each edge's key to its attributes. */

@@ -46,7 +46,13 @@ export const openParquet = (source: Source): Promise<ParquetTable> =>
         return { start, end, column: (index) => explained(() => readColumn(part, own[places[index]], group, within)) }
       })
     })
-    return { fields, files: files.length, bytes: files.reduce((total, { file }) => total + file.byteLength, 0), rows, groups }
+    return {
+      fields,
+      files: files.length,
+      bytes: files.reduce((total, { file }) => total + file.byteLength, 0),
+      rows,
+      groups,
+    }
   })
 
 const unread = (message: string): InputError =>
