@@ -103,6 +103,7 @@ describe("text that is no edge list", () => {
     ['"V1" "V2" / "p" 0 3 / "q" NA 0', "p>q:3", undefined, { directed: true }],
     ['"from" "to" "weight" / "1" 1 2 4 / "2" 2 3 5', "1-2:4 2-3:5", /one cell short/],
     ["a b 2 ms / b c 1 s", "a-b:2 b-c:1000"],
+    ["Distances / ;a;b; / ;;; / a;0;2,5; / b;;0;", "a-b:2.5"],
     ["from to / 0 4 2 / 5 2 3", "2-3:1 2-4:1", /one cell short/],
   ])
 })

@@ -5,7 +5,7 @@ import { type Key, NameTable } from "../../graph/name-table.js"
 import { at, cutShort, malformed } from "../faults.js"
 import { type Evidence, type Format, shaped } from "../format.js"
 import type { Reading } from "../reading.js"
-import { looksNumeric, type Row } from "../records/heading.js"
+import { filledWidth, looksNumeric, type Row } from "../records/heading.js"
 import { isMissing } from "../records/missing.js"
 import { checkWeightOption } from "../records/numbered.js"
 import { isSquareOfNumbers } from "../records/signs.js"
@@ -31,11 +31,21 @@ function labelsOf([first, second]: ReadonlyArray<Row>): Row | undefined {
   )
 }
 
-const rowsOf = (lines: ReadonlyArray<string>, delimiter: string | undefined): Row[] =>
-  lines.map((line) => (delimiter ? cells(line, delimiter) : words(line)))
+/** Drops a title, empty rows, and as many cells at the end of each row as the first has empty ones. */
+function tidier(): (row: Row) => Row | undefined {
+  let spare: number | undefined
+  return (row) => {
+    if (filledWidth(row) < (spare === undefined ? 2 : 1) || /^[#%](\s|$)/.test(row[0])) return undefined
+    spare ??= row.length - filledWidth(row)
+    return row.slice(0, Math.max(filledWidth(row), row.length - spare))
+  }
+}
 
 function claim({ rows: lines, delimiter, allRows }: Evidence): ReturnType<Format["claim"]> {
-  const rows = rowsOf(lines, delimiter)
+  const tidy = tidier()
+  const rows = lines
+    .map((line) => tidy(delimiter ? cells(line, delimiter) : words(line)))
+    .filter((row) => row !== undefined)
   const [first = [], ...body] = rows
   if (allRows && rows.length > 4 && isSquareOfNumbers(rows)) return shaped("its square of numbers")
   if (!body.every((row) => row.slice(1, -1).every(isValue))) return false
@@ -61,9 +71,11 @@ function claim({ rows: lines, delimiter, allRows }: Evidence): ReturnType<Format
 async function read(reading: Reading): Promise<void> {
   const delimiter = findDelimiter(sampleLines(reading.sample).rows)
   const table = new Matrix(reading)
+  const tidy = tidier()
   const add = (row: Row, line: number): void => {
     try {
-      if (row.some(Boolean) && !/^[#%](\s|$)/.test(row[0])) table.add(row, line)
+      const tidied = tidy(row)
+      if (tidied) table.add(tidied, line)
     } catch (error) {
       throw at(line, error)
     }

@@ -160,7 +160,8 @@ function unnamedColumns(rows: readonly Row[], reading: Reading, index = 0): Colu
   if (plain > 3 + index && options.source === undefined && options.weight === undefined) {
     throw new InputError({
       message: `The file has ${width} columns and no header that names them: ${listed(rows[0])}.`,
-      remedy: "Give the columns' numbers, from 1, with --source, --target and, if there is one, --weight.",
+      remedy:
+        "Give the columns' numbers, from 1, with --source, --target and, if there is one, --weight. For an adjacency matrix, pass --format matrix.",
     })
   }
   const attributes = Array.from({ length: width }, (_, at) => attributeOf(`column ${at + 1}`, rows, at))
