@@ -4,6 +4,7 @@ import { chmodSync, rmSync } from "node:fs"
 import { buildKernels } from "./build-kernels.js"
 import { buildPage } from "./build-page.js"
 import { bundleCommand } from "./bundle-command.js"
+import { bundleLoader } from "./bundle-loader.js"
 
 rmSync("dist", { recursive: true, force: true })
 try {
@@ -14,3 +15,4 @@ try {
 chmodSync("dist/cli/main.js", 0o755)
 await Promise.all([buildPage(), buildKernels()])
 await bundleCommand()
+await bundleLoader()

@@ -8,7 +8,7 @@ const HIDDEN = /(^|\/)(\.[^./]|_SUCCESS|_(common_)?metadata|_(started|committed)
 const COMPANION =
   /(^|\/)(readme|licen[cs]e|copying|citation|(meta|ent|rel)\.)[^/]*$|\.(md|pdf|html?|png|jpe?g|svg|bib|py|r|m|sh|crc|md5|sha\d+)$/i
 
-export const isHidden = (name: string): boolean => HIDDEN.test(name)
+const isHidden = (name: string): boolean => HIDDEN.test(name)
 
 /** A member is asked for by its whole path or by its end. */
 export const couldBeChosen = (name: string, wanted: string | undefined): boolean =>

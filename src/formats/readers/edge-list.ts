@@ -75,11 +75,12 @@ async function readColumns(reading: Reading, directed: Directed, rows: Row[], co
   const header = layout.skip > 0 ? layout.header?.join(" ") : undefined
   const textOf = (line: Line, field: number): string =>
     spacedUnits && field === width - 1 ? line.rest(field) : line.text(field)
+  const fields = width + Number(spacedUnits)
   const dropped = new Dropped(reading)
   let skip = layout.skip + (counts ? 1 : 0)
   const last = await reading.eachLine((line) => {
     if (dropped.takes(line) || (skip > 0 && skip--)) return
-    if (line.count !== width + Number(spacedUnits) || line.byte(1) === HASH) {
+    if (line.count !== fields || line.byte(1) === HASH) {
       if (line.count > limits.columns) throw overLimit("columns", limits.columns)
       if (line.byte(1) !== HASH && addTabbed(line, layout, builder, directed)) return
       checkWidth(line, layout, reading)
