@@ -2,6 +2,7 @@ import type { Graph } from "../graph/graph.js"
 import type { Plan } from "../pipeline/stage.js"
 import type { Params, Recipe } from "../pipeline/task.js"
 import type { Table } from "../tables/router.js"
+import type { Dimensions, SizeBound } from "./bounds.js"
 import type { Parameter } from "./parameters.js"
 
 /** Answers distance queries from two nodes' sketches alone. */
@@ -56,6 +57,8 @@ export interface Scheme<P extends Params = Params> {
   handshakeStretch?(params: P): number
   /** About how many entries a node will have. It sizes the blocks of work, so its order of magnitude matters. */
   expectedEntries(nodeCount: number, params: P): number
+  /** What the paper allows on a graph, with the constants that the scheme's page derives. A build beyond it warns. */
+  sizeBound?(params: P, graph: Dimensions): SizeBound
   plan(params: P, options: PlanOptions): Promise<Plan>
   /** Present if the plan stores sketches when asked for `distances`. */
   readonly distances?: {

@@ -4,6 +4,8 @@ import { createRouter } from "#forward.js"
 import { portTo } from "#graph/graph.js"
 import { nameOf } from "#graph/names.js"
 import { openTables } from "#promises.js"
+import { dimensionsOf } from "#schemes/bounds.js"
+import { findScheme } from "#schemes/registry.js"
 import { layoutOf } from "#schemes/routers.js"
 import { decodeTable } from "#tables/envelope.js"
 import { buildInline } from "./builds.js"
@@ -51,10 +53,14 @@ export async function expectConforms(built) {
   const distances = allDistances(built.graph)
   const faults = []
   let worst = 1
+  let headerBytes = 0
+  const measure = (_, header) => {
+    headerBytes = Math.max(headerBytes, header.length)
+  }
   nodes.forEach((to, target) => {
     const address = to.address.slice()
     nodes.forEach((from, source) => {
-      const { outcome, node, length } = walk(source, address)
+      const { outcome, node, length } = walk(source, address, measure)
       const distance = distances[source][target]
       const back = distances[target][source]
       // Where both directions are equal, this is the bound times the distance.
@@ -83,7 +89,15 @@ export async function expectConforms(built) {
   expect(Math.max(...entries)).toBe(info.entries.max)
   expect(mean(entries)).toBeCloseTo(info.entries.mean, 2)
   expect(mean(nodes.map(({ bytes }) => bytes.length))).toBeCloseTo(info.bytes.mean, 2)
+  expectWithinBound(built, headerBytes)
   return worst
+}
+
+/** Holds a build's largest table, and the largest header that was seen, to what its scheme states. */
+export function expectWithinBound({ graph, manifest: { scheme, params, entries } }, headerBytes = 0) {
+  const bound = findScheme(scheme).sizeBound?.(params, dimensionsOf(graph)) ?? {}
+  expect(entries.max, "the largest table").toBeLessThanOrEqual(bound.entries ?? Infinity)
+  expect(headerBytes, "the largest header").toBeLessThanOrEqual(bound.headerBytes ?? Infinity)
 }
 
 /** A scheme that counts hops says so by refusing weights and pointing to --unweighted. */

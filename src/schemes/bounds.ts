@@ -1,0 +1,43 @@
+/** What a scheme's paper allows its tables and headers on one graph, before anything is built. */
+import { type Graph, largestDegree } from "../graph/graph.js"
+
+/** Each is null where the paper bounds no such thing, as where it bounds only the mean. */
+export interface SizeBound {
+  /** Of the largest table. */
+  readonly entries: number | null
+  /** Of the largest header of a packet toward a node of the graph. */
+  readonly headerBytes: number | null
+}
+
+/** What bounds are stated in. */
+export interface Dimensions {
+  /** Of the largest component, and at least 2. */
+  readonly nodes: number
+  /** log₂ of the nodes. */
+  readonly log: number
+  /** At least log₂ Δ, and at least 1: no path is longer than all edges together. */
+  readonly logAspect: number
+  readonly degree: number
+  /** The bytes of the longest name, and of a varint that holds any node's number or any port. */
+  readonly nameBytes: number
+  readonly numberBytes: number
+}
+
+export function dimensionsOf(graph: Graph): Dimensions {
+  const nodes = Math.max(2, graph.componentStart[1])
+  let [lightest, total, nameBytes] = [Infinity, 0, 0]
+  for (const weight of graph.weight) {
+    lightest = Math.min(lightest, weight)
+    total += weight
+  }
+  const { start } = graph.names
+  for (let node = 0; node < graph.nodeCount; node++) nameBytes = Math.max(nameBytes, start[node + 1] - start[node])
+  return {
+    nodes,
+    log: Math.log2(nodes),
+    logAspect: Math.max(1, Math.log2(total / lightest)),
+    degree: largestDegree(graph),
+    nameBytes,
+    numberBytes: Math.ceil(Math.log2(2 * (graph.lasting?.nextNumber ?? graph.nodeCount) + 2) / 7),
+  }
+}
