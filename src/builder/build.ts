@@ -17,7 +17,7 @@ import { checkSettings, type Settings } from "./options.js"
 import { checkWhole, inheriting, openPrevious, requireApart } from "./previous.js"
 import { readRecipe } from "./recipe.js"
 import { checkDisk, withinBudget } from "./room.js"
-import { type BuildSummary, summarize } from "./summary.js"
+import { type BuildSummary, boundWarnings, summarize } from "./summary.js"
 
 export interface BuildOptions extends Settings {
   readonly graph: GraphInput
@@ -57,7 +57,9 @@ export const build = Effect.fnUntraced(function* ({
     onSome: (executor) => Effect.provideService(run, Executor, executor),
     onNone: () => Effect.provide(run, queue ? lazyQueueExecutor(queue, onProgress) : poolExecutor(workers, budget)),
   })
-  return summarize(out, built, previous?.store)
+  const summary = summarize(out, built, previous?.store, settings.landmarks !== undefined)
+  for (const message of boundWarnings(built, summary.sizeBound)) onProgress({ _tag: "Warning", message })
+  return summary
 })
 
 /** A local build never loads the queue's code. */

@@ -95,7 +95,7 @@ function describeEstimate(estimate: Estimate): string[] {
 }
 
 function describeBuild(summary: BuildSummary): string[] {
-  const { entries, bytes, changes } = summary
+  const { entries, bytes, sizeBound, changes } = summary
   const row = (name: string, { mean, median, max }: BuildSummary["entries"]): string[] => [
     name,
     `mean ${number(mean)}`,
@@ -110,6 +110,7 @@ function describeBuild(summary: BuildSummary): string[] {
     `  stretch at most ${number(summary.stretchBound, 4)}${summary.directed ? ", there and back" : ""}`,
     ...noteRows(summary.notes).map(([name, value]) => `  ${name}: ${value}`),
     ...columns([row("entries a node", entries), row("bytes a node", bytes)], "  "),
+    `  ${sizeBound.entries === null ? "the scheme has no bound on its largest table" : `the bound on the largest table is ${number(sizeBound.entries)} entries`}`,
     ...describeBaseline(summary),
     ...(changes ? ["Since the previous build:", ...describeChanges(changes, summary)] : []),
     ...(changes?.freshEntries

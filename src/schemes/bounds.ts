@@ -41,3 +41,15 @@ export function dimensionsOf(graph: Graph): Dimensions {
     numberBytes: Math.ceil(Math.log2(2 * (graph.lasting?.nextNumber ?? graph.nodeCount) + 2) / 7),
   }
 }
+
+/** A label or a descent in a tree: a number or two for each light edge, of which a path has at most log₂ n. */
+export const treeLabelBytes = ({ log, numberBytes }: Dimensions): number => (log + 1) * (2 * numberBytes + 1)
+
+/** What every header of a scheme that routes by name starts with: its phase and the name. */
+export const namedHeaderBytes = ({ nameBytes }: Dimensions): number => nameBytes + 4
+
+/** Whole numbers, as the summary of a build gives them. */
+export function boundOn(graph: Graph, bound: (dimensions: Dimensions) => SizeBound): SizeBound {
+  const { entries, headerBytes } = bound(dimensionsOf(graph))
+  return { entries: entries && Math.ceil(entries), headerBytes: headerBytes && Math.ceil(headerBytes) }
+}

@@ -12,6 +12,7 @@ import * as covers from "#schemes/arias/trees/covers.js"
 import * as tree from "#schemes/arias/trees/single-source.js"
 import { findScheme } from "#schemes/registry.js"
 import { layoutOf } from "#schemes/routers.js"
+import { ByteReader } from "#tables/codecs/bytes.js"
 import { decodeTable } from "#tables/envelope.js"
 import { buildInline } from "../support/builds.js"
 import { describeConformance, expectConforms, openNetwork } from "../support/conformance.js"
@@ -186,4 +187,41 @@ describe("the root of arias-tree", () => {
       _tag: "UsageError",
       message: expect.stringContaining('"07"'),
     }))
+})
+
+test("a holder of arias-a offers a way that is no longer than that through the landmark of whoever asks", async () => {
+  const built = await buildInline(randomEdges(seed, 150, 25, upTo(1_000_000)), { scheme: "arias-a", seed })
+  const { nodes, walk } = await openNetwork(built)
+  const distances = allDistances(built.graph)
+  const store = openStore(built.dir)
+  const landmarks = [...store.landmarks().node]
+  const { phase } = layoutOf(store.table(0))
+  store.close()
+  const faults = nodes.flatMap(({ ports }, source) => {
+    const own = landmarks.reduce((best, each) => (distances[source][each] < distances[source][best] ? each : best))
+    return nodes.flatMap(({ address }, target) => {
+      let holder = source
+      const { length } = walk(source, address, (node, header) => {
+        if (phase(header) === "to the dictionary") holder = node
+      })
+      const allowed = distances[source][holder] + distances[holder][own] + distances[own][target]
+      return ports.length > 1 && length > allowed ? [[source, target]] : []
+    })
+  })
+  expect(faults).toEqual([])
+})
+
+test("arias-cover finds a name at the first level that reaches it, with each try within its level's radius", async () => {
+  const built = await buildInline(gridEdges(160, 1), { scheme: "arias-cover", params: { k: 2 } })
+  const { nodes, walk } = await openNetwork(built)
+  const faults = nodes.flatMap(({ name: from }, source) =>
+    nodes.flatMap(({ name, address }) => {
+      if (name === from) return []
+      const { length, header } = walk(source, address)
+      const level = new ByteReader(header, 2 + address.length).varint() % 64
+      // Each try takes at most 2k(2k−1) = 12 radii.
+      return 2 ** level < 2 * Math.abs(name - from) && length <= 12 * (2 ** (level + 1) - 1) ? [] : [[from, name]]
+    }),
+  )
+  expect(faults).toEqual([])
 })

@@ -9,6 +9,10 @@ export const cowen: Scheme<Record<string, never>> = {
   parameters: {},
   stretch: () => 3,
   expectedEntries: (nodeCount) => 2 * nodeCount ** (2 / 3),
+  sizeBound: (_, { nodes, numberBytes }) => ({
+    entries: (4 + Math.log(nodes)) * nodes ** (2 / 3),
+    headerBytes: 3 * numberBytes,
+  }),
   lasting: {},
   plan: async (_, options) => (await import("./stages.js")).plan(options),
 }

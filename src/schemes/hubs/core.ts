@@ -24,6 +24,9 @@ export function chooseHubs(graph: Graph): Landmarks {
 export const holderCount = ({ first }: Landmarks, component: number): number =>
   Math.ceil(HOLDING * (first[component + 1] - first[component]))
 
+/** In a component of this size, where hub 0 has neighbours enough. */
+export const mostHolders = (size: number): number => Math.ceil(HOLDING * Math.ceil(Math.sqrt(size)))
+
 export class CloseNodes {
   /** After a call it has the port toward each. */
   readonly search: Search

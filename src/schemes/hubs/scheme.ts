@@ -1,3 +1,4 @@
+import { namedHeaderBytes, treeLabelBytes } from "../bounds.js"
 import { requireUniformWeights } from "../parts/unit-weights.js"
 import type { Scheme } from "../scheme.js"
 
@@ -16,5 +17,9 @@ export const hubs: Scheme = {
   stretch: () => 5,
   // Far more than where it is compact, so that its blocks fit in memory where it is not.
   expectedEntries: (nodeCount) => Math.min(nodeCount, 4 * Math.sqrt(nodeCount)),
+  sizeBound: (_, graph) => ({
+    entries: null,
+    headerBytes: namedHeaderBytes(graph) + graph.numberBytes + treeLabelBytes(graph),
+  }),
   plan: async () => (await import("./stages.js")).plan(),
 }

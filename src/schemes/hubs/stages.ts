@@ -19,7 +19,7 @@ import { DictionaryWriter } from "../parts/names/dictionary.js"
 import { hashedNames } from "../parts/names/hash-stage.js"
 import { writeNamePorts } from "../parts/names/name-ports.js"
 import { writeIdentity } from "../parts/names/named-router.js"
-import { CloseNodes, chooseHubs, holderCount } from "./core.js"
+import { CloseNodes, chooseHubs, holderCount, mostHolders } from "./core.js"
 import { hubLayout } from "./router.js"
 
 const PROBES = 48
@@ -27,7 +27,7 @@ const PROBES = 48
 const FEW_NAMES = 16
 
 export function plan(): Plan {
-  const hashed = hashedNames()
+  const hashed = hashedNames({}, mostHolders)
   const core = job({
     name: "hubs",
     version: 1,

@@ -10,6 +10,7 @@ export const interval: Scheme = {
   parameters: {},
   stretch: () => 1,
   expectedEntries: (nodeCount) => Math.min(nodeCount, 2 * Math.sqrt(nodeCount)),
+  sizeBound: (_, { numberBytes }) => ({ entries: null, headerBytes: numberBytes }),
   directed: {},
   plan: async () => (await import("./stages.js")).plan(),
 }

@@ -9,6 +9,7 @@ export const shortestPath: Scheme = {
   parameters: {},
   stretch: () => 1,
   expectedEntries: (nodeCount) => nodeCount,
+  sizeBound: (_, { nodes, numberBytes }) => ({ entries: nodes, headerBytes: numberBytes }),
   directed: {},
   plan: async (_, { directed = false }) => (await import("./stages.js")).plan(directed),
 }

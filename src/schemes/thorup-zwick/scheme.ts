@@ -1,3 +1,4 @@
+import { courseBytes, levelEntries } from "../parts/levels/bound.js"
 import { MOST_LEVELS } from "../parts/levels/course.js"
 import type { Scheme } from "../scheme.js"
 import { levelOracle } from "./oracle.js"
@@ -27,6 +28,13 @@ export const thorupZwick: Scheme<{ k: number; landmarks?: number }> = {
   stretch: ({ k }) => 4 * k - 5,
   handshakeStretch: ({ k }) => 2 * k - 1,
   expectedEntries: (nodeCount, { k, landmarks = 0 }) => Math.min(nodeCount, landmarks) + k * nodeCount ** (1 / k),
+  sizeBound: ({ k, landmarks = 0 }, graph) =>
+    k === 2
+      ? {
+          entries: landmarks + (6 + Math.log(graph.nodes)) * Math.sqrt(graph.nodes),
+          headerBytes: 3 * graph.numberBytes,
+        }
+      : { entries: levelEntries(k, graph), headerBytes: courseBytes(k, graph) },
   directed: { k: 2 },
   lasting: { k: 2 },
   steered: { k: 2 },

@@ -30,7 +30,7 @@ export type CommonStages = {
 export type Common = OutputsOf<CommonStages>
 
 export function commonStages(landmarks: Stage<Landmarks>, options?: HashOptions): CommonStages {
-  const hashed = hashedNames(options)
+  const hashed = hashedNames(options, blockCount)
   const nameBlocks = job({
     name: "blocks of names",
     version: 1,

@@ -24,7 +24,7 @@ import { type HashedNames, type HashOptions, hashedNames } from "../../parts/nam
 import { writeNamePorts } from "../../parts/names/name-ports.js"
 import { NameSetWriter } from "../../parts/names/name-set.js"
 import { writeIdentity } from "../../parts/names/named-router.js"
-import { digitOf, type TrieShape, trieShape } from "../../parts/names/trie-shape.js"
+import { blocksOf, digitOf, type TrieShape, trieShape } from "../../parts/names/trie-shape.js"
 import { type Family, ReferralWriter } from "./referrals.js"
 import { ariasPrefixLayout } from "./router.js"
 
@@ -118,7 +118,7 @@ const handshakes = (k: number, hashed: Stage<HashedNames>, labelled: Stage<Shard
   })
 
 export function plan(k: number, options?: HashOptions): Plan {
-  const hashed = hashedNames(options)
+  const hashed = hashedNames(options, (size) => blocksOf(shapeOf(k, { start: 0, end: size })))
   const levels = levelStages(k)
   const labelled = labelledTables(k, levels)
   return {

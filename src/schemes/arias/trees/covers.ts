@@ -81,9 +81,12 @@ class Levels {
     scales.centers.radius.forEach((depth, component) => {
       if (depth <= depthAllowed(this.k, radius)) return
       const nodes = componentNodes(graph, component)
-      const centers = sequence(nodes.start, nodes.end).filter((node) => scales.lightest[node] <= radius)
-      // Hubs make good roots.
-      centers.sort((a, b) => degree(graph, b) - degree(graph, a) || a - b)
+      // Hubs make good roots. But a root keeps a directory, so the nodes take turns, and each comes first at one level.
+      const byDegree = sequence(nodes.start, nodes.end).sort((a, b) => degree(graph, b) - degree(graph, a) || a - b)
+      const inTurn = [true, false].flatMap((first) => [
+        ...byDegree.filter((_, rank) => (rank % scales.radii.length === level) === first),
+      ])
+      const centers = Uint32Array.from(inTurn).filter((node) => scales.lightest[node] <= radius)
       for (const { root, members, kernel } of this.covers.cover(centers, radius)) {
         for (const node of members) limit[node] = Infinity
         for (const node of kernel) role[node] = Role.Home
@@ -116,7 +119,7 @@ export function plan(k: number, options?: HashOptions): Plan {
   const scales = job({ name: "scales", version: 1, inputs: {}, run: ({ graph }) => scalesOf(graph, k) })
   const trees = regroupBytes({
     name: "covers and dictionaries",
-    version: 2,
+    version: 3,
     inputs: { hashed, scales },
     shards: ({ inputs }) => inputs.scales.radii.length + 1,
     run({ graph, inputs, note }, shards) {

@@ -11,6 +11,7 @@ import { DictionaryWriter, type ValueWriter } from "../../parts/names/dictionary
 import type { HashedNames } from "../../parts/names/hash-stage.js"
 import { writeIdentity } from "../../parts/names/named-router.js"
 import { Directories } from "./directories.js"
+import { LEVELS } from "./router.js"
 
 /** One kind of tree routing, by the indexes of a Tree. */
 export interface TreeRouting {
@@ -51,14 +52,14 @@ export class MembershipWriter {
   add(search: Search, { id, capacity, roleOf }: TreeFacts, emit: EmitBytes): void {
     const { graph, routing, label, body, record } = this
     const tree = this.tree.ofSearch(search)
-    const directories = new Directories(tree, this.hashes, capacity)
+    const directories = new Directories(tree, this.hashes, capacity, id % LEVELS)
     routing.prepare?.()
     for (let at = 0; at < tree.count; at++) {
       const node = tree.node[at]
       let entries = routing.writeRecord(body.reset(), at, degree(graph, node))
       routing.writeLabel(label.reset(), at)
       body.bytes(label.view())
-      if (at < directories.count) entries += directories.write(body, at, this.dictionaries, routing.writeLabel)
+      entries += directories.write(body, at, this.dictionaries, routing.writeLabel)
       emit(node, record.varint(entries).varint(id).byte(roleOf(node)).bytes(body.view()))
     }
   }

@@ -1,6 +1,8 @@
 import { quote, UsageError } from "../../../base/errors.js"
 import { degree, type Graph } from "../../../graph/graph.js"
 import { findNode, nameOf } from "../../../graph/names.js"
+import { namedHeaderBytes, treeLabelBytes } from "../../bounds.js"
+import { largestBlock } from "../../parts/names/trie-shape.js"
 import type { Scheme } from "../../scheme.js"
 
 /** The node with the most ports in the largest component. */
@@ -30,6 +32,10 @@ export const ariasTree: Scheme<{ root: string }> = {
   },
   stretch: () => 3,
   expectedEntries: () => 4,
+  sizeBound: (_, graph) => ({
+    entries: 1 + 3 * (Math.sqrt(graph.nodes) + 4) + largestBlock(graph.nodes, Math.sqrt(graph.nodes)),
+    headerBytes: namedHeaderBytes(graph) + 3 * graph.numberBytes + 3,
+  }),
   plan: async ({ root }) => (await import("./single-source.js")).plan(root),
 }
 
@@ -46,5 +52,12 @@ export const ariasCover: Scheme<{ k: number }> = {
   stretch: ({ k }) => 16 * k * k + 4 * k,
   handshakeStretch: ({ k }) => 8 * k - 4,
   expectedEntries: (nodeCount) => 6 * Math.log2(1 + nodeCount),
+  sizeBound: ({ k }, graph) => {
+    const step = graph.nodes ** (1 / k)
+    return {
+      entries: (graph.logAspect + 1) * 2 * k * step * (1 + 2 * (step + 4) + largestBlock(graph.nodes, step)),
+      headerBytes: namedHeaderBytes(graph) + graph.numberBytes + 3 + 2 * treeLabelBytes(graph),
+    }
+  },
   plan: async ({ k }) => (await import("./covers.js")).plan(k),
 }

@@ -35,7 +35,7 @@ export function plan(rootName: string, options?: HashOptions): Plan {
   const hashed = hashedNames(options)
   const trees = regroupBytes({
     name: "tree and dictionary",
-    version: 2,
+    version: 3,
     inputs: { hashed },
     shards: () => 1,
     run:

@@ -4,8 +4,8 @@
  * want. Each candidate is tried on a sample of nodes, and the one with the smallest bunches wins.
  */
 import type { Range } from "../../../base/arrays.js"
-import type { Random } from "../../../base/random.js"
-import { components, degree, type Graph } from "../../../graph/graph.js"
+import { type Random, shuffle } from "../../../base/random.js"
+import { components, degree, type Graph, reachableFrom } from "../../../graph/graph.js"
 import { Search } from "../../../metric/search/dijkstra.js"
 import { type Landmarks, landmarksOf } from "../../../metric/search/landmarks.js"
 import { LandmarkChooser } from "../landmarks/choose.js"
@@ -21,6 +21,9 @@ const TOP_COST = 0.25
 /** A level with whole trees gets bunches this many times smaller than the others: its entries carry descents. */
 const TREE_COST = 10
 const PROBES = 64
+/** Among n^(1/k) landmarks, how many count their bunch; and how many times n^(1/k) it may hold. */
+const PROBES_A_STEP = 1
+const LARGEST_BUNCH = 4
 
 /** The landmarks of one component; index i holds level i + 1. */
 type Levels = ReadonlyArray<ReadonlyArray<number>>
@@ -35,6 +38,30 @@ export function chooseLevels(graph: Graph, k: number, random: Random): Landmarks
       chosen.flatMap((levels) => levels[index]),
     ),
   )
+}
+
+/**
+ * Raises into a level those landmarks of the one below that are far from it. The choice above goes by means, so a thin part
+ * of the graph can have many landmarks of one level, by degree or by promotion, and none of the next. A sample of
+ * them counts its bunch, which takes about as long as a few searches of the whole graph.
+ */
+export function withThinParts(graph: Graph, k: number, below: Landmarks, chosen: Landmarks, random: Random): Landmarks {
+  const [isBelow, isChosen] = [below, chosen].map(({ node: nodes }) => {
+    const marks = new Uint8Array(graph.nodeCount)
+    for (const node of nodes) marks[node] = 1
+    return marks
+  })
+  const search = new Search(graph)
+  const raised = shuffle(below.node.slice(), random).filter((node) => {
+    const { start, end } = reachableFrom(graph, node)
+    const step = (end - start) ** (1 / k)
+    if (isChosen[node] || random() * step > PROBES_A_STEP) return false
+    let bunch = 0
+    for (const near of search.run(node, { before: isChosen }).nodes()) bunch += isBelow[near]
+    if (bunch > LARGEST_BUNCH * step) isChosen[node] = 1
+    return isChosen[node] === 1
+  })
+  return landmarksOf(graph, [...chosen.node, ...raised])
 }
 
 class LevelChooser {

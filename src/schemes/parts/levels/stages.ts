@@ -16,7 +16,7 @@ import type { Legend } from "../../../tables/legend.js"
 import { portRows } from "../port-rows.js"
 import { clusterRecords, type Level, portRecords, treeRecords } from "./bunches.js"
 import { withCells } from "./cells.js"
-import { chooseLevels } from "./choose-levels.js"
+import { chooseLevels, withThinParts } from "./choose-levels.js"
 import { cellKind, isSourceLevel, landmarkKind } from "./level-table.js"
 import { boundedNearSets } from "./near.js"
 
@@ -36,16 +36,22 @@ export function levelStages(k: number): LevelStages {
     inputs: {},
     run: ({ graph, random }) => chooseLevels(graph, k, random()),
   })
-  const landmarksAt = (level: number): Stage<Landmarks> =>
+  const first = job({
+    name: "level 1 landmarks",
+    version: 1,
+    inputs: { chosen },
+    run: ({ inputs }) => inputs.chosen[0],
+  })
+  const landmarksAt = (level: number, below: Stage<Landmarks>): Stage<Landmarks> =>
     job({
       name: `level ${level} landmarks`,
-      version: 1,
-      inputs: { chosen },
-      run: ({ inputs }) => inputs.chosen[level - 1],
+      version: 2,
+      inputs: { chosen, below },
+      run: ({ graph, inputs, random }) => withThinParts(graph, k, inputs.below, inputs.chosen[level - 1], random()),
     })
-  const lowest = boundedNearSets(k, landmarksAt(1))
+  const lowest = boundedNearSets(k, first)
   const levels: Level[] = [lowest]
-  for (let level = 2; level < k; level++) levels.push(withCells(level, landmarksAt(level)))
+  for (let level = 2; level < k; level++) levels.push(withCells(level, landmarksAt(level, levels[level - 2].landmarks)))
 
   const top = levels[k - 2].landmarks
   const inputs: Record<string, Stage<unknown>> = {

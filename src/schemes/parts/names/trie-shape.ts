@@ -1,4 +1,5 @@
 /** How the hashed names of a set of nodes are cut into digits, for look-ups that match one digit a step. */
+import { blockCap } from "./balance.js"
 
 /** With at least so many names to a block, a trie has a base of 2 or more, and fewer nodes than there are names. */
 const LEAST_CAPACITY = 4
@@ -15,3 +16,9 @@ export function trieShape(names: number, capacity: number): TrieShape {
 }
 
 export const digitOf = (hash: number, base: number, place: number): number => Math.floor(hash / base ** place) % base
+
+export const blocksOf = ({ base, depth }: TrieShape): number => base ** depth
+
+/** The cap on the blocks of a trie over so many names. */
+export const largestBlock = (names: number, capacity: number): number =>
+  blockCap(names, blocksOf(trieShape(names, capacity)))
