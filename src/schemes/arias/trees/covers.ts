@@ -77,6 +77,8 @@ class Levels {
     const { graph, search, limit, role, scales } = this
     const radius = scales.radii[level]
     const roleOf = (node: number): number => role[node]
+    // Farther holders lengthen routes, so they take turns only where a directory has √n entries.
+    const turn = this.k === 2 ? level : 0
     let trees = 0
     scales.centers.radius.forEach((depth, component) => {
       if (depth <= depthAllowed(this.k, radius)) return
@@ -91,7 +93,7 @@ class Levels {
         for (const node of members) limit[node] = Infinity
         for (const node of kernel) role[node] = Role.Home
         const id = trees++ * LEVELS + level
-        this.writer.add(search.run(root, { limit }), { id, capacity: this.capacity(nodes), roleOf }, emit)
+        this.writer.add(search.run(root, { limit }), { id, capacity: this.capacity(nodes), turn, roleOf }, emit)
         for (const node of members) limit[node] = 0
         for (const node of kernel) role[node] = Role.Member
       }

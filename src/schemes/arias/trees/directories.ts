@@ -20,7 +20,7 @@ export class Directories {
   private readonly unit: number
   private readonly names: Groups
 
-  /** The tree's indexes must ascend by distance. Trees of another `turn` start at other members, which shares the load. */
+  /** The tree's indexes must ascend by distance. */
   constructor(
     private readonly tree: Tree,
     hashes: Uint32Array,

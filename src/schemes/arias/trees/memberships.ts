@@ -11,7 +11,6 @@ import { DictionaryWriter, type ValueWriter } from "../../parts/names/dictionary
 import type { HashedNames } from "../../parts/names/hash-stage.js"
 import { writeIdentity } from "../../parts/names/named-router.js"
 import { Directories } from "./directories.js"
-import { LEVELS } from "./router.js"
 
 /** One kind of tree routing, by the indexes of a Tree. */
 export interface TreeRouting {
@@ -26,6 +25,8 @@ export interface TreeFacts {
   readonly id: number
   /** About how many entries a directory may have. */
   readonly capacity: number
+  /** Trees of different turns keep their directories at different members. At 0 those are the nearest to the root. */
+  readonly turn?: number
   roleOf(node: number): number
 }
 
@@ -49,10 +50,10 @@ export class MembershipWriter {
   }
 
   /** Adds the tree of a search from one source. */
-  add(search: Search, { id, capacity, roleOf }: TreeFacts, emit: EmitBytes): void {
+  add(search: Search, { id, capacity, turn = 0, roleOf }: TreeFacts, emit: EmitBytes): void {
     const { graph, routing, label, body, record } = this
     const tree = this.tree.ofSearch(search)
-    const directories = new Directories(tree, this.hashes, capacity, id % LEVELS)
+    const directories = new Directories(tree, this.hashes, capacity, turn)
     routing.prepare?.()
     for (let at = 0; at < tree.count; at++) {
       const node = tree.node[at]
