@@ -3,15 +3,20 @@ import { describe, expect, test } from "vitest"
 import { randomStream } from "#base/random.js"
 import { boundWarnings } from "#builder/summary.js"
 import { generate } from "#graph/generators/index.js"
+import { degree } from "#graph/graph.js"
 import { nameOf } from "#graph/names.js"
+import { SparseCovers } from "#metric/decompositions/sparse-cover.js"
+import { Search } from "#metric/search/dijkstra.js"
+import { landmarksOf } from "#metric/search/landmarks.js"
 import { openStore } from "#query/tables.js"
+import { withThinParts } from "#schemes/parts/levels/choose-levels.js"
 import { hashName } from "#schemes/parts/names/name-hash.js"
 import { schemes } from "#schemes/registry.js"
 import { layoutOf } from "#schemes/routers.js"
 import { ByteReader } from "#tables/codecs/bytes.js"
 import { buildInline } from "../support/builds.js"
 import { buildOrCountHops, expectWithinBound } from "../support/conformance.js"
-import { gridEdges } from "../support/graphs.js"
+import { allDistances, gridEdges, randomEdges, toGraph, upTo } from "../support/graphs.js"
 
 const range = (count) => [...Array(count).keys()]
 
@@ -48,11 +53,17 @@ test("a build past its bound says so", () => {
   expect([1200, null].flatMap((entries) => boundWarnings(built, { entries }))).toEqual([])
 })
 
-test("a thin part of a graph gets landmarks of every level, and the notes count them", async () => {
-  const core = powerLaw(6000)
-  const build = (edges) => buildInline(edges, { params: { k: 4 } })
-  const [plain, thin] = [await build(core), await build([...core, ...tail(400)])]
-  expect(thin.manifest.entries.max).toBeLessThan(plain.manifest.entries.max + 10 * 6400 ** (1 / 4))
+test("landmarks far from the next level are raised into it", () => {
+  const graph = toGraph(gridEdges(4096, 1))
+  const [below, chosen] = [range(4096), [0]].map((nodes) => landmarksOf(graph, nodes))
+  const raised = withThinParts(graph, 4, below, chosen, randomStream("thin"))
+  const places = [...raised.node].map((node) => Number(nameOf(graph.names, node))).sort((a, b) => a - b)
+  expect(Math.max(...places.map((place, at) => (places[at + 1] ?? 4096) - place))).toBeLessThan(12 * 8)
+  expect(places.length).toBeLessThan(4096 / 8)
+})
+
+test("the notes count each level's landmarks after promotion", async () => {
+  const thin = await buildInline([...powerLaw(3000), ...tail(150)], { params: { k: 4 } })
   const store = openStore(thin.dir)
   const legend = store.legend()
   store.close()
@@ -104,4 +115,38 @@ test("arias-cover does not root every level at one hub", async () => {
 test.each(["arias-b", "arias-tree"])("in %s a hub does not list its children", async (scheme) => {
   const { dir } = await buildInline([...star(400), ...tail(3)], { scheme })
   expect(mostEntries(dir, ({ kind }) => kind === "child")).toBeLessThanOrEqual(20)
+})
+
+test("with odd k a node keeps a port toward all that are nearer than its first landmark", async () => {
+  const { dir, graph } = await buildInline(randomEdges("near", 150, 20, upTo(1000)), { params: { k: 3 } })
+  const store = openStore(dir)
+  const landmarks = [...store.legend()["cell-1"].node]
+  const lacking = allDistances(graph).flatMap((row, node) => {
+    const entries = [...layoutOf(store.table(node)).entries(store.table(node))]
+    const near = new Set(entries.flatMap((entry) => (entry.kind === "near" ? entry.node : [])))
+    const reach = Math.min(...landmarks.map((landmark) => row[landmark]))
+    return degree(graph, node) > 1
+      ? range(row.length).filter((other) => other !== node && row[other] < reach && !near.has(other))
+      : []
+  })
+  store.close()
+  expect(lacking).toEqual([])
+})
+
+test("in cowen a node that is in many vicinities is a landmark, even if another meets them all", async () => {
+  for (const weights of [
+    [4, 5, 6],
+    [6, 5, 4],
+    [5, 4, 6],
+  ]) {
+    const edges = weights.flatMap((weight, hub) => range(213).map((leaf) => [`hub ${hub}`, leaf, weight]))
+    const { dir } = await buildInline(edges, { scheme: "cowen" })
+    expect(mostEntries(dir, ({ kind }) => kind === "cluster")).toBeLessThanOrEqual(36)
+  }
+})
+
+test("a cover joins centres whose balls meet, so that a hub is in few clusters", () => {
+  const graph = toGraph(star(400))
+  const leaves = Uint32Array.from(range(401).filter((node) => degree(graph, node) === 1))
+  expect([...new SparseCovers(new Search(graph), 2).cover(leaves, 1)].length).toBeLessThanOrEqual(2 * 2 * 20)
 })
