@@ -1,10 +1,10 @@
 import { componentCount, componentNodes, degree, type Graph, toUserUnits } from "../graph/graph.js"
 import type { Detected, LoadedGraph } from "../graph/loaded.js"
+import { DiameterBounds } from "./diameter-bounds.js"
 import { doublingDimension } from "./dimension.js"
-import { Search } from "./search/dijkstra.js"
 
 /** The diameter is at least `atLeast`, which is the length of a shortest path that was found, and at most `atMost`. */
-interface DiameterBounds {
+interface Bounds {
   readonly atLeast: number
   readonly atMost: number
 }
@@ -22,13 +22,14 @@ export interface Description {
   readonly largestComponent: number
   readonly degree: { readonly min: number; readonly median: number; readonly mean: number; readonly max: number }
   /** Of the largest component, in the user's units. */
-  readonly diameter: DiameterBounds
+  readonly diameter: Bounds
   /** An estimate from sampled balls: about 4 for a road network, above 6 where `net-tree` and its kin are not compact. */
   readonly doublingDimension: number
   readonly detected: Detected
 }
 
-const TRIES = 2
+/** For the diameter. */
+const SEARCHES = 5
 
 export function describeGraph({ graph, weighted, detected }: LoadedGraph): Description {
   return {
@@ -53,30 +54,8 @@ function degrees(graph: Graph): Description["degree"] {
   return { min: sorted[0], median, mean: graph.head.length / count, max: sorted[count - 1] }
 }
 
-/**
- * The distance from any node to the farthest from it lies between half the diameter and the diameter. Searching from
- * that farthest node raises the lower bound, and searching from the middle of the path so found lowers the upper one:
- * no distance is more than the longest to a node and the longest from it together.
- */
-function diameterBounds(graph: Graph): DiameterBounds {
-  const search = new Search(graph)
-  const inward = graph.directed && new Search(graph, "inward")
-  let atLeast = 0
-  let atMost = Infinity
-  const farthestFrom = (node: number): number => {
-    const farthest = search.run(node).settled[search.count - 1]
-    const from = search.distance[farthest]
-    const to = inward ? inward.run(node).distance[inward.settled[inward.count - 1]] : from
-    atLeast = Math.max(atLeast, from, to)
-    atMost = Math.min(atMost, from + to)
-    return farthest
-  }
-  let end = farthestFrom(0)
-  for (let tried = 0; tried < TRIES && atLeast < atMost; tried++) {
-    let middle = farthestFrom(end)
-    const half = search.distance[middle] / 2
-    while (search.distance[middle] > half) middle = search.parent(middle)
-    end = farthestFrom(middle)
-  }
-  return { atLeast: toUserUnits(graph, atLeast), atMost: toUserUnits(graph, atMost) }
+function diameterBounds(graph: Graph): Bounds {
+  const bounds = new DiameterBounds(graph)
+  Array.from(bounds.measure(componentNodes(graph, 0), SEARCHES))
+  return { atLeast: toUserUnits(graph, bounds.atLeast), atMost: toUserUnits(graph, bounds.atMost) }
 }

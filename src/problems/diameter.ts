@@ -1,6 +1,7 @@
 /**
- * The weighted diameter within a factor 2k + 1 (Lenzen and Patt-Shamir, §5.2): the diameter of the skeleton's spanner,
- * plus twice the farthest that any node is from the skeleton. With several components it is the largest of theirs.
+ * The weighted diameter; with several components, the largest of theirs. Bounding searches mostly settle it exactly.
+ * The simulator gets it within a factor 2k + 1 (Lenzen and Patt-Shamir, §5.2): the diameter of the skeleton's spanner,
+ * plus twice the farthest that any node is from the skeleton.
  */
 
 import { pacer } from "../base/pause.js"
@@ -17,29 +18,56 @@ import { largest, spread } from "../congest/primitives/broadcast.js"
 import type { Cost } from "../congest/simulator/cost.js"
 import type { Node, Steps } from "../congest/simulator/model.js"
 import { componentCount, components, type Graph, toUserUnits } from "../graph/graph.js"
+import { DiameterBounds } from "../metric/diameter-bounds.js"
 import { Search } from "../metric/search/dijkstra.js"
 import { skeletonShape } from "../schemes/lenzen-patt-shamir/sampling.js"
 import { type SpannerEdge, skeletonGraph } from "../schemes/lenzen-patt-shamir/skeleton-graph.js"
-import { centralSpanner, type SkeletonOptions, simulateOnSkeleton } from "./on-skeleton.js"
+import { type SkeletonOptions, simulateOnSkeleton } from "./on-skeleton.js"
+
+export interface DiameterOptions extends SkeletonOptions {
+  /** The most searches in each component. A simulation makes none. */
+  readonly searches?: number | undefined
+}
 
 export interface Diameter {
   /** In the user's units: at least the diameter, and at most `factor` times it. */
   readonly estimate: number
+  /** 1 if the estimate is exact. */
   readonly factor: number
+  /** At most the diameter. */
+  readonly atLeast: number
+  /** How many were made, in all components together. */
+  readonly searches: number
   readonly components: number
   readonly simulation: Cost | null
 }
 
-export async function diameter(graph: Graph, options: SkeletonOptions): Promise<Diameter> {
-  const { estimates, cost } = await (options.simulate ? simulated(graph, options) : central(graph, options))
-  const estimate = toUserUnits(graph, highest(estimates))
-  return { estimate, factor: 2 * options.k + 1, components: componentCount(graph), simulation: cost }
-}
+export const diameter = (graph: Graph, options: DiameterOptions): Promise<Diameter> =>
+  (options.simulate ? simulated : searched)(graph, options)
 
-interface Estimates {
-  /** One for each component. */
-  readonly estimates: ReadonlyArray<number>
-  readonly cost: Cost | null
+const DEFAULT_SEARCHES = 1000
+/** A factor is rounded up to a multiple of one over this. */
+const FACTOR_STEPS = 10_000
+
+async function searched(graph: Graph, options: DiameterOptions): Promise<Diameter> {
+  const bounds = new DiameterBounds(graph)
+  const breathe = pacer(options.signal)
+  let searches = 0
+  for (const nodes of components(graph)) {
+    for (const _ of bounds.measure(nodes, options.searches ?? DEFAULT_SEARCHES)) {
+      searches++
+      await breathe()
+    }
+  }
+  const { atLeast, atMost } = bounds
+  return {
+    estimate: toUserUnits(graph, atMost),
+    factor: atMost === atLeast ? 1 : Math.min(2, (Math.floor((atMost / atLeast) * FACTOR_STEPS) + 1) / FACTOR_STEPS),
+    atLeast: toUserUnits(graph, atLeast),
+    searches,
+    components: componentCount(graph),
+    simulation: null,
+  }
 }
 
 function highest(values: Iterable<number>): number {
@@ -57,24 +85,6 @@ function* eccentricities(skeleton: Uint32Array, edges: ReadonlyArray<SpannerEdge
   }
 }
 
-async function central(graph: Graph, options: SkeletonOptions): Promise<Estimates> {
-  const { hierarchy, edges } = await centralSpanner(graph, options)
-  const { node, first } = hierarchy.skeleton
-  const across: number[] = []
-  const breathe = pacer(options.signal)
-  for (const farthest of eccentricities(node, edges)) {
-    across.push(farthest)
-    await breathe()
-  }
-  const toSkeleton = hierarchy.cells[0].distance
-  const estimates = Array.from(
-    components(graph),
-    ({ start, end }, at) =>
-      highest(across.slice(first[at], first[at + 1])) + 2 * highest(toSkeleton.subarray(start, end)),
-  )
-  return { estimates, cost: null }
-}
-
 /** The tree's root ends with the estimate. */
 function* program(node: Node, settings: SpannerSettings): Steps<Pick<SpannerPart, "spanner"> & { estimate: number }> {
   const tree = yield* bfsTree(node)
@@ -88,7 +98,16 @@ function* program(node: Node, settings: SpannerSettings): Steps<Pick<SpannerPart
   return { spanner, estimate: spanner ? highest(eccentricities(spanner.skeleton, spanner.edges)) + 2 * farthest : 0 }
 }
 
-async function simulated(graph: Graph, options: SkeletonOptions): Promise<Estimates> {
+async function simulated(graph: Graph, options: SkeletonOptions): Promise<Diameter> {
   const { outputs, cost } = await simulateOnSkeleton(graph, program, options)
-  return { estimates: outputs.map(({ estimate }) => estimate), cost }
+  const estimate = highest(outputs.map((output) => output.estimate))
+  const factor = 2 * options.k + 1
+  return {
+    estimate: toUserUnits(graph, estimate),
+    factor,
+    atLeast: toUserUnits(graph, Math.ceil(estimate / factor)),
+    searches: 0,
+    components: componentCount(graph),
+    simulation: cost,
+  }
 }

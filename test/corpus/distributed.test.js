@@ -27,7 +27,7 @@ function readJmp(path) {
 }
 
 describe.skipIf(!corpus)("the corpus at HOPWISE_CORPUS (skipped without it)", () => {
-  test("every Steiner forest is feasible and within 1.3 of the optimum, and 1.10 on average", async () => {
+  test("every Steiner forest is feasible and within 1.15 of the optimum, and 1.045 on average", async () => {
     const ratios = []
     for (const line of readFileSync(join(corpus, "steiner/optima.csv"), "utf8").trim().split("\n").slice(1)) {
       const [file, , optimum] = line.split(",")
@@ -37,11 +37,11 @@ describe.skipIf(!corpus)("the corpus at HOPWISE_CORPUS (skipped without it)", ()
       const forest = await steinerForest(graph, groups, { k: 2, seed: "hopwise" })
       expectFeasible(graph, terminals, forest)
       ratios.push(forest.weight / Number(optimum))
-      expect(ratios.at(-1), file).toBeLessThanOrEqual(1.3)
+      expect(ratios.at(-1), file).toBeLessThanOrEqual(1.15)
     }
     const mean = ratios.reduce((a, b) => a + b) / ratios.length
     console.info(`${ratios.length} forests: mean ratio ${mean.toFixed(3)}, worst ${Math.max(...ratios).toFixed(3)}`)
-    expect(mean).toBeLessThanOrEqual(1.1)
+    expect(mean).toBeLessThanOrEqual(1.045)
   }, 300_000)
 
   test("the simulated tables of rome99 keep their promise, and have the batch build's short range", async () => {

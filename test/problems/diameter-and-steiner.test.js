@@ -9,15 +9,25 @@ import { findNode, nameOf } from "#graph/names.js"
 import { diameter } from "#problems/diameter.js"
 import { groupsOf } from "#problems/steiner/demands.js"
 import { primalDual } from "#problems/steiner/primal-dual.js"
-import { totalWeight } from "#problems/steiner/prune.js"
+import { neededEdges, totalWeight } from "#problems/steiner/prune.js"
 import { steinerForest } from "#problems/steiner/steiner.js"
+import { start } from "../support/cli.js"
 import { expectFeasible } from "../support/forests.js"
 import { allDistances, familyGraphs, randomGraph, toGraph } from "../support/graphs.js"
 import { scratch } from "../support/scratch.js"
 
 const seed = process.env.HOPWISE_TEST_SEED ?? ""
-const modes = [1, 2, 3].flatMap((k) => [false, true].map((simulate) => ({ k, simulate, seed: `${seed}${k}` })))
+const modes = [{ k: 2 }, ...[1, 2, 3].map((k) => ({ k, simulate: true, seed: `${seed}${k}` }))]
 const asGroups = (lists) => lists.map((nodes) => ({ nodes }))
+
+const edgesOf = (graph) =>
+  [...graph.head.keys()]
+    .map((arc) => ({
+      from: graph.firstArc.findLastIndex((first) => first <= arc),
+      to: graph.head[arc],
+      weight: graph.weight[arc],
+    }))
+    .filter(({ from, to }) => from < to)
 
 function randomGroups(graph, random, count) {
   return Array.from({ length: count }, () => {
@@ -27,13 +37,31 @@ function randomGroups(graph, random, count) {
 }
 
 describe.each(familyGraphs(seed))("on %s", (name, graph) => {
-  test("the diameter is within its factor", async () => {
-    const exact = Math.max(...allDistances(graph).flatMap((row) => [...row].filter(Number.isFinite)))
-    for (const mode of modes) {
-      const { estimate, factor, simulation } = await diameter(graph, mode)
-      expect([factor, simulation !== null]).toEqual([2 * mode.k + 1, mode.simulate])
+  const distances = allDistances(graph)
+  const exact = Math.max(...distances.flatMap((row) => [...row].filter(Number.isFinite)))
+
+  test("the diameter is exact", async () => {
+    const length = toUserUnits(graph, exact)
+    expect(await diameter(graph, { k: 2 })).toMatchObject({ estimate: length, atLeast: length, factor: 1 })
+  })
+
+  test("the diameter is within its factor on the simulator, and after too few searches", async () => {
+    for (const mode of [...modes.slice(1), ...[1, 2, 3].map((searches) => ({ k: 2, searches }))]) {
+      const { estimate, atLeast, factor, searches, components, simulation } = await diameter(graph, mode)
+      expect(simulation !== null).toBe(mode.simulate === true)
+      if (mode.simulate) expect(factor).toBe(2 * mode.k + 1)
+      else expect(factor).toBeLessThanOrEqual(2)
+      expect(searches).toBeLessThanOrEqual(components * (mode.searches ?? 0))
+      expect(atLeast).toBeLessThanOrEqual(toUserUnits(graph, exact))
       expect(estimate).toBeGreaterThanOrEqual(toUserUnits(graph, exact))
       expect(estimate).toBeLessThanOrEqual(toUserUnits(graph, factor * exact))
+    }
+  })
+
+  test("two terminals are joined at their distance", async () => {
+    for (const [from, to] of randomGroups(graph, randomStream(seed, name), 10)) {
+      const forest = await steinerForest(graph, asGroups([[from, to]]), modes[0])
+      expect(forest).toMatchObject({ weight: toUserUnits(graph, distances[from][to]), factor: 2 })
     }
   })
 
@@ -47,13 +75,7 @@ test("against the best of all subsets of edges, the central step is within 2 and
   const random = randomStream("optimum", seed)
   for (let trial = 0; trial < 25; trial++) {
     const graph = randomGraph(`${seed}${trial}`, 8, 4, 12)
-    const edges = [...graph.head.keys()]
-      .map((arc) => ({
-        from: graph.firstArc.findLastIndex((first) => first <= arc),
-        to: graph.head[arc],
-        weight: graph.weight[arc],
-      }))
-      .filter(({ from, to }) => from < to)
+    const edges = edgesOf(graph)
     const groups = randomGroups(graph, random, 2)
     const connects = (chosen) => {
       const join = unionFind(8)
@@ -66,9 +88,51 @@ test("against the best of all subsets of edges, the central step is within 2 and
     expect(connects(central)).toBe(true)
     expect(central.filter((edge) => connects(central.filter((other) => other !== edge)))).toEqual([])
     expect(totalWeight(central)).toBeLessThanOrEqual(2 * optimum)
-    const { weight, factor } = await steinerForest(graph, asGroups(groups), modes[trial % modes.length])
-    expect(weight).toBeLessThanOrEqual(factor * optimum)
+    for (const mode of [modes[0], modes[1 + (trial % 3)]]) {
+      const { weight, factor } = await steinerForest(graph, asGroups(groups), mode)
+      expect(factor).toBe(mode.simulate ? 4 * (2 * mode.k - 1) : 2)
+      expect(weight).toBeLessThanOrEqual(factor * optimum)
+    }
   }
+})
+
+/** The algorithm as it is defined: every step looks at every edge. */
+function plainPrimalDual(nodeCount, edges, groups) {
+  const join = unionFind(nodeCount)
+  const moat = new Float64Array(nodeCount)
+  for (const forest = []; ; ) {
+    const apart = [...groups].filter(([node, group]) => join.find(node) !== join.find(group))
+    const growing = new Set(apart.flat().map((node) => join.find(node)))
+    if (growing.size === 0) return neededEdges(forest, groups)
+    const speed = (node) => Number(growing.has(join.find(node)))
+    const wait = ({ from, to, weight }) =>
+      join.find(from) === join.find(to) ? Infinity : (weight - moat[from] - moat[to]) / (speed(from) + speed(to))
+    const next = edges.reduce((best, edge) => (wait(edge) < wait(best) ? edge : best))
+    const time = wait(next)
+    for (let node = 0; node < nodeCount; node++) moat[node] += time * speed(node)
+    join(next.from, next.to)
+    forest.push(next)
+  }
+}
+
+test("the moats choose what the plain algorithm does, also where trees stop and start again", () => {
+  const random = randomStream("moats", seed)
+  for (let trial = 0; trial < 60; trial++) {
+    const graph = randomGraph(`${seed}${trial}`, 50, 20, 2 ** 40)
+    const [edges, groups] = [edgesOf(graph), groupsOf(graph, asGroups(randomGroups(graph, random, 2)))]
+    const near = edges.filter(({ from, to }) => random() < 0.15 && !groups.has(from) && !groups.has(to))
+    const all = groupsOf(graph, asGroups([...groups, ...near.map(({ from, to }) => [from, to])]))
+    expect(totalWeight(primalDual(edges, all))).toBe(totalWeight(plainPrimalDual(50, edges, all)))
+  }
+})
+
+test("--searches cuts the diameter's searches short, and must be positive", async () => {
+  const input = Array.from({ length: 40 }, (_, node) => `${node} ${(node + 1) % 40}\n`).join("")
+  const run = (count) => start(["diameter", "-", "--searches", count], { input }).done
+  const [few, enough, none] = await Promise.all(["1", "40", "0"].map(run))
+  expect(few.stdout).toContain("at least 20 and at most 40")
+  expect(enough.stdout).toContain("The diameter is 20.")
+  expect(none.code).toBe(2)
 })
 
 const towns = toGraph([

@@ -1,7 +1,9 @@
 /**
- * Generalized Steiner forests (Lenzen and Patt-Shamir, §5.3). The terminals join the skeleton, the primal-dual
- * algorithm picks edges of its spanner, and their paths are the solution, which is then pruned. The central step runs
- * on the spanner itself, not on the complete graph of its distances, which has the same bound and |T|² edges.
+ * Generalized Steiner forests: the primal-dual algorithm on the whole graph, and then pruning.
+ *
+ * On the simulator (Lenzen and Patt-Shamir, §5.3) the terminals join the skeleton, the primal-dual algorithm picks
+ * edges of its spanner, and their paths are the solution. That step runs on the spanner itself, not on the complete
+ * graph of its distances, which has the same bound and |T|² edges.
  */
 
 import { pacer } from "../../base/pause.js"
@@ -9,11 +11,10 @@ import type { Cost } from "../../congest/simulator/cost.js"
 import type { TerminalGroup } from "../../formats/lists/terminals.js"
 import { type Graph, toUserUnits } from "../../graph/graph.js"
 import { nameOf } from "../../graph/names.js"
-import { Search } from "../../metric/search/dijkstra.js"
 import { distinctEdges, type SpannerEdge as Edge } from "../../schemes/lenzen-patt-shamir/skeleton-graph.js"
-import { centralSpanner, type SkeletonOptions, simulateOnSkeleton } from "../on-skeleton.js"
+import { type SkeletonOptions, simulateOnSkeleton } from "../on-skeleton.js"
 import { groupsOf, type TerminalGroups } from "./demands.js"
-import { primalDual } from "./primal-dual.js"
+import { Moats } from "./primal-dual.js"
 import { steinerProgram } from "./program.js"
 import { prune, totalWeight } from "./prune.js"
 
@@ -38,7 +39,7 @@ export async function steinerForest(
   const forest = distinctEdges(prune(graph, distinctEdges(paths), groups))
   return {
     weight: toUserUnits(graph, totalWeight(forest)),
-    factor: 4 * (2 * options.k - 1),
+    factor: options.simulate ? 4 * (2 * options.k - 1) : 2,
     terminals: groups.size,
     groups: new Set(groups.values()).size,
     edges: forest.map(({ from, to }) => [nameOf(graph.names, from), nameOf(graph.names, to)]),
@@ -56,18 +57,14 @@ function edgeAt({ firstArc, head, weight }: Graph, from: number, port: number): 
   return { from, to: head[firstArc[from] + port], weight: weight[firstArc[from] + port] }
 }
 
-async function central(graph: Graph, groups: TerminalGroups, options: SkeletonOptions): Promise<Solution> {
-  const { edges } = await centralSpanner(graph, options, new Set(groups.keys()))
-  const search = new Search(graph)
-  const paths: Edge[] = []
-  const breathe = pacer(options.signal)
-  for (const { from, to, weight } of primalDual(edges, groups)) {
-    await breathe()
-    search.run(to, { radius: weight, stop: (node) => node === from })
-    for (let node = from; node !== to; node = search.parent(node))
-      paths.push(edgeAt(graph, node, search.portToOrigin[node]))
-  }
-  return { paths, cost: null }
+/** Events between two chances for the process to hear a signal. */
+const PATIENCE = 2 ** 16
+
+async function central(graph: Graph, groups: TerminalGroups, { signal }: SkeletonOptions): Promise<Solution> {
+  const moats = new Moats(graph, groups)
+  const breathe = pacer(signal)
+  while (moats.grow(PATIENCE)) await breathe()
+  return { paths: moats.forest(), cost: null }
 }
 
 async function simulated(graph: Graph, groups: TerminalGroups, options: SkeletonOptions): Promise<Solution> {
