@@ -13,5 +13,7 @@ export const netTreeScheme: Scheme<{ epsilon: number }> = {
   },
   stretch: ({ epsilon }) => 1 + epsilon,
   expectedEntries: (nodeCount, { epsilon }) => Math.min(nodeCount, (8 * Math.log2(nodeCount + 1)) / epsilon),
+  // The tables' bound is in the doubling dimension, which is not known.
+  sizeBound: (_, { numberBytes }) => ({ entries: null, headerBytes: numberBytes }),
   plan: async ({ epsilon }) => (await import("./stages.js")).plan(epsilon),
 }
