@@ -12,13 +12,14 @@ import { looksLikeFormula } from "../formats/writers/text-formats.js"
 import type { TableFormat } from "../formats/writers/tidy.js"
 import { nameOf } from "../graph/names.js"
 import { type ProgressEvent, type ProgressListener, startStage } from "../pipeline/progress.js"
+import { requireOverlay } from "../query/overlay.js"
 import { openForScope } from "../query/scoped.js"
 import type { Store } from "../tables/store.js"
 import { Succession } from "../tables/succession.js"
 import { writeFolder } from "./folder.js"
 import { kernelFiles, kernelUpdates } from "./iproute2/files.js"
 import { tableFiles, tableUpdates } from "./node-files.js"
-import { ExportSettings, type ExportSummary, TABLE_NAMES } from "./options.js"
+import { COMMON_TABLES, ExportSettings, type ExportSummary } from "./options.js"
 import { isExport, tableFile } from "./table-file.js"
 
 export interface ExportOptions extends ExportSettings {
@@ -103,7 +104,10 @@ function tableWork(store: Store, since: Succession | undefined, to: TableFormat[
   const single = settings.table !== undefined || namesOneFile(out, to)
   const gzip = single && to !== "parquet" && /\.gz$/i.test(out)
   refuseTerminal(out, { to })
-  const tables = (single ? [settings.table ?? "entries"] : TABLE_NAMES).map((table) => {
+  if (settings.table === "overlay") {
+    for (const build of since ? [store, since.old] : [store]) requireOverlay(build, "Export another --table")
+  }
+  const tables = (single ? [settings.table ?? "entries"] : COMMON_TABLES).map((table) => {
     const format = { table, to, raw, gzip }
     return { format, ...tableFile(store, since, format) }
   })

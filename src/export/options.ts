@@ -2,7 +2,9 @@
 import * as Schema from "effect/Schema"
 
 export const EXPORT_FORMATS = ["csv", "jsonl", "parquet", "node", "iproute2"] as const
-export const TABLE_NAMES = ["nodes", "addresses", "ports", "entries"] as const
+/** Every build has these, and a directory gets them all. */
+export const COMMON_TABLES = ["nodes", "addresses", "ports", "entries"] as const
+export const TABLE_NAMES = [...COMMON_TABLES, "overlay"] as const
 
 export type TableName = (typeof TABLE_NAMES)[number]
 

@@ -1,4 +1,4 @@
-/** A build as four tidy tables, whose columns are the same for every scheme. */
+/** A build as tidy tables, whose columns are the same for every scheme. */
 
 import { NONE } from "../base/arrays.js"
 import type { Column, Row } from "../formats/writers/tidy.js"
@@ -6,6 +6,7 @@ import { componentOf, degree, toUserUnits } from "../graph/graph.js"
 import { arcBehind, numberOf, portCount } from "../graph/lasting.js"
 import { nameOf } from "../graph/names.js"
 import { storedEntries } from "../query/entries.js"
+import { OverlayTables } from "../query/overlay.js"
 import { layoutOf } from "../schemes/routers.js"
 import { malformed } from "../tables/codecs/bytes.js"
 import { placeOfKey } from "../tables/legend.js"
@@ -16,6 +17,7 @@ export interface TidyTable {
   readonly columns: ReadonlyArray<Column>
   /** How many of the first columns say what a row is about. */
   readonly keyColumns: number
+  /** At least the rows that a node has. */
   rowCount(store: Store, node: number): number
   /** Returns the function that hands one node's rows to `add`. */
   open(store: Store, add: (row: Row) => void): (node: number) => void
@@ -118,4 +120,17 @@ const entries: TidyTable = {
   },
 }
 
-export const tidyTables: Record<TableName, TidyTable> = { nodes, addresses, ports, entries }
+const overlay: TidyTable = {
+  columns: ["node", "kind", "key", "next_node"].map(text),
+  keyColumns: 3,
+  rowCount: entries.rowCount,
+  open(store, add) {
+    const name = namer(store)
+    const tables = new OverlayTables(store)
+    return (node) => {
+      for (const { kind, key, next } of tables.entries(node)) add([name(node), kind, key, name(next)])
+    }
+  },
+}
+
+export const tidyTables: Record<TableName, TidyTable> = { nodes, addresses, ports, entries, overlay }

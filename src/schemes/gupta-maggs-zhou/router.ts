@@ -3,7 +3,7 @@
  * from the node itself. A header is that list up to the cluster that the packet is heading for: every later choice is
  * lower, so the rest is never needed again.
  */
-import { ByteReader, malformed } from "../../tables/codecs/bytes.js"
+import { ByteReader, ByteWriter, malformed } from "../../tables/codecs/bytes.js"
 import { KeySet, PortMap } from "../../tables/codecs/key-set.js"
 import {
   DELIVER,
@@ -30,6 +30,13 @@ function intermediateCluster(header: Uint8Array): number {
   let start = Math.max(0, header.length - 1)
   while (start > 0 && header[start - 1] >= 0x80) start--
   return new ByteReader(header, start).varint()
+}
+
+/** The header of a packet that is for no node, and goes only as far as the first node of a cluster. */
+export function headerInto(cluster: number): Uint8Array {
+  const out = new ByteWriter()
+  out.varint(cluster)
+  return out.view()
 }
 
 class ClusterRouter implements Router {
