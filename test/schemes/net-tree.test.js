@@ -31,6 +31,20 @@ test("beyond a label's reach, the way through its parent is within 1+ε for all 
   expect(checked).toBeGreaterThan(1000)
 })
 
+test.each([0.5, 4])("at ε = %d a reach is the least that the proof allows, and includes the parent", (epsilon) => {
+  const { node, parent, reach } = netTree(nestedNets(graph, randomStream("tree")), epsilon, depthFirstOrder(graph))
+  const distances = allDistances(graph)
+  const needed = Array.from(parent, (above) => (above === NONE ? Infinity : 0))
+  for (const target of node.keys()) {
+    for (let label = target, chain = 0; parent[label] !== NONE; label = parent[label]) {
+      const step = distances[node[label]][node[parent[label]]]
+      needed[label] = Math.max(needed[label], step, (2 * step + (2 + epsilon) * chain) / epsilon)
+      chain += step
+    }
+  }
+  expect([...reach]).toEqual(needed)
+})
+
 test("turns do not depend on how the labels are cut into shards", () => {
   const finder = new TurnFinder(graph, tree)
   const turns = (step) => {
