@@ -4,7 +4,7 @@
  * A search from s bounds, by the triangle inequality, how far every other node is from its farthest. A node stays
  * _open_ while it may start a path longer than any found. Searches start in turn at the open node that may be the most
  * remote, which raises the lower bound, and at the node that may be the most central, which closes many others.
- * Real networks need a few dozen searches; where all nodes look alike, as on a ring, it takes one for every second node.
+ * Real networks need a few dozen searches; where all nodes look alike, as on a ring, most of them need their own.
  */
 import { type Range, sequence } from "../base/arrays.js"
 import { degree, type Graph } from "../graph/graph.js"

@@ -11,7 +11,7 @@ import { scratch } from "../support/scratch.js"
 
 const scheme = "gupta-maggs-zhou"
 const seed = process.env.HOPWISE_TEST_SEED ?? "overlay"
-const ladder = gridEdges(60, 2).map((edge, at) => [...edge, 1 + (at % 7)])
+const ladder = gridEdges(40, 2).map((edge, at) => [...edge, 1 + (at % 7)])
 
 async function rowsOf(dir, table, options) {
   const out = join(scratch(), `${table}.jsonl`)

@@ -8,7 +8,7 @@ import { layoutOf } from "#schemes/routers.js"
 import { decodeTable } from "#tables/envelope.js"
 import { buildInline } from "../support/builds.js"
 import { hopwise } from "../support/cli.js"
-import { describeConformance, expectConforms, openNetwork } from "../support/conformance.js"
+import { describeConformance, expectConforms, expectWithinBound, openNetwork } from "../support/conformance.js"
 import { allDistances, families, gridEdges, toGraph } from "../support/graphs.js"
 import { lineOfAllScales } from "../support/lines.js"
 import { scratch } from "../support/scratch.js"
@@ -35,6 +35,9 @@ test("the paper's constants give several levels, and tables that are not full, w
   expect(notes.levels).toBeGreaterThan(4)
   expect(entries.mean).toBeLessThan(2048 / 2)
   expect(built.warnings).toEqual([])
+  const tables = await openTables(built.dir)
+  expectWithinBound(built, Math.max(...Array.from(tables.nodes(), (name) => tables.address(name).length)))
+  tables.close()
 })
 
 test("a cluster whose ValidPath bit is false is held, but never set out for", async () => {
