@@ -46,7 +46,7 @@ export const diameter = (graph: Graph, options: DiameterOptions): Promise<Diamet
   (options.simulate ? simulated : searched)(graph, options)
 
 const DEFAULT_SEARCHES = 1000
-/** A factor is rounded up to a multiple of one over this. */
+/** A factor is rounded up to a multiple of one over this, with room for the rounding of products with it. */
 const FACTOR_STEPS = 10_000
 
 async function searched(graph: Graph, options: DiameterOptions): Promise<Diameter> {
@@ -62,7 +62,7 @@ async function searched(graph: Graph, options: DiameterOptions): Promise<Diamete
   const { atLeast, atMost } = bounds
   return {
     estimate: toUserUnits(graph, atMost),
-    factor: atMost === atLeast ? 1 : Math.min(2, (Math.floor((atMost / atLeast) * FACTOR_STEPS) + 1) / FACTOR_STEPS),
+    factor: atMost === atLeast ? 1 : Math.min(2, (Math.round((atMost / atLeast) * FACTOR_STEPS) + 1) / FACTOR_STEPS),
     atLeast: toUserUnits(graph, atLeast),
     searches,
     components: componentCount(graph),
