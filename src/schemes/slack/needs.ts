@@ -53,12 +53,26 @@ export function needsOf(itinerary: Itinerary, groups: ReadonlyArray<Group>): Nee
       if (then === NONE || debt === -Infinity) continue
       gap[own] = step[stop] + offset[then]
       cost[own] = debt + gap[own] + 2 * height[tree[then]]
-      radius[own] = Math.max(radius[own], offset[stop] + (cost[own] + gap[own]) / group.gain)
+      radius[own] = Math.max(radius[own], radiusAsked(itinerary, stop, debt, group.gain))
       if (users[own] === 1 && offset[stop] === 0) rival[own] = root[tree[then]]
     }
     return { gain: group.gain, cost }
   })
   return { radius, rival, gap, groups: costs }
+}
+
+/** By stop: how far from its tree's root it needs names for a group. A shared tree holds what the most exacting asks. */
+export const radiiAsked = (itinerary: Itinerary, group: Group): Float64Array =>
+  debtsOf(itinerary, group).map((debt, stop) => radiusAsked(itinerary, stop, debt, group.gain))
+
+function radiusAsked(
+  { height, tree, offset, next, step }: Itinerary,
+  stop: number,
+  debt: number,
+  gain: number,
+): number {
+  const then = next[stop]
+  return then === NONE ? Infinity : offset[stop] + (debt + 2 * (step[stop] + offset[then] + height[tree[then]])) / gain
 }
 
 /**
@@ -107,6 +121,19 @@ export class NeededNames {
       return false
     }
     return near.nodes().filter(isNeeded)
+  }
+
+  /** How many nodes lie within `radius` of `center`. It is quick for the rival of the trees at hand. */
+  countWithin(center: number, radius: number): number {
+    const distance = this.distancesFrom(center, radius)
+    const { settled, count } = this.fromRival
+    let [low, high] = [0, count]
+    while (low < high) {
+      const middle = (low + high) >>> 1
+      if (distance[settled[middle]] <= radius) low = middle + 1
+      else high = middle
+    }
+    return low
   }
 
   /** Exact as far as `radius` at least. It searches a little farther, which often serves the next tree too. */

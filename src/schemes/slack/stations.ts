@@ -2,7 +2,7 @@
  * The itinerary of `slack-stretch`: Algorithms 2 and 3, with each test made on counted nodes. These choices decide only
  * how large tables are. Whatever they are, needs.ts fills the trees so that the promise holds.
  */
-import { NONE } from "../../base/arrays.js"
+import { Growable, NONE } from "../../base/arrays.js"
 import type { Graph } from "../../graph/graph.js"
 import { type Nets, netRadius } from "../../metric/decompositions/nets.js"
 import { ballPacking, type Packing } from "../../metric/decompositions/packing.js"
@@ -21,8 +21,13 @@ export interface Fit {
   readonly mostLoad: number
 }
 
-/** `beforeDetour` lists the stops that are followed by a detour to a dense ball. They may still be overloaded. */
-export type Stations = { readonly itinerary: Itinerary; readonly beforeDetour: Uint32Array }
+export type Stations = {
+  readonly itinerary: Itinerary
+  /** By stop: the station whose crowd its tree was chosen for. NONE at a source, and before a detour. */
+  readonly chosenFor: Uint32Array
+  /** By stop: the last station below the next stop's, for which it stands in. NONE if there is none. */
+  readonly standsFor: Uint32Array
+}
 
 /** A level is skipped unless its crowd is this many times the last; so there are O(log n) stops, whatever Δ is. */
 const LEAST_GROWTH = 1.5
@@ -34,15 +39,28 @@ const PACKING_GROWTH = 4
 /** A place on a zooming sequence, and the length of the sequence from where it began. */
 type Position = { readonly point: number; readonly level: number; readonly step: number }
 
+/** The way on from a stop, and the last station that it passes. */
+type Climb = Onward & { readonly passed: number }
+
 export function layOutStations(graph: Graph, nets: Nets, survey: Survey, fit: Fit): Stations {
   const layout = new StationLayout(graph, nets, survey, fit)
   for (let node = 0; node < graph.nodeCount; node++) layout.addSource(node)
-  return { itinerary: layout.builder.finish(), beforeDetour: Uint32Array.from(layout.beforeDetour) }
+  return { itinerary: layout.builder.finish(), chosenFor: layout.chosenFor.view(), standsFor: layout.standsFor.view() }
+}
+
+/**
+ * The station whose crowd was too low, given that a stop is overloaded with so many names: a level that would not have
+ * been skipped, or else the one that chose the tree. NONE if no crowd is at fault.
+ */
+export function underrated({ chosenFor, standsFor }: Stations, survey: Survey, stop: number, names: number): number {
+  const [own, passed] = [chosenFor[stop], standsFor[stop]]
+  return own === NONE || (passed !== NONE && names > LEAST_GROWTH * survey.crowd[own]) ? passed : own
 }
 
 class StationLayout {
   readonly builder: ItineraryBuilder
-  readonly beforeDetour: number[] = []
+  readonly chosenFor = new Growable(Uint32Array)
+  readonly standsFor = new Growable(Uint32Array)
   private readonly search: Search
   private readonly vicinity: Vicinity
   private readonly stopAt: Uint32Array
@@ -61,17 +79,26 @@ class StationLayout {
   }
 
   addSource(node: number): void {
-    this.builder.addSource(node, this.onward({ point: node, level: 0, step: 0 }, this.fit.ownNames))
+    const onward = this.onward({ point: node, level: 0, step: 0 }, this.fit.ownNames)
+    this.builder.addSource(node, onward)
+    this.chosenFor.push(NONE)
+    this.standsFor.push(onward.passed)
+  }
+
+  private addStop(point: number, tree: number, offset: number, chosenFor: number, onward: Climb): number {
+    this.chosenFor.push(chosenFor)
+    this.standsFor.push(onward.passed)
+    return this.builder.addStop(point, tree, offset, onward)
   }
 
   /** The way to the first station from `start` on whose crowd is more than `known`. */
-  private onward(start: Position, known: number): Onward {
-    if (known >= componentSize(this.graph, start.point)) return LAST
-    let at = start
-    while (this.crowd(at) <= known) at = this.up(at)
-    const station = this.survey.station(at.point, at.level)
+  private onward(start: Position, known: number): Climb {
+    if (known >= componentSize(this.graph, start.point)) return { ...LAST, passed: NONE }
+    let [at, passed] = [start, NONE]
+    for (; this.crowd(at) <= known; at = this.up(at)) passed = this.station(at)
+    const station = this.station(at)
     if (this.stopAt[station] === NONE) this.stopAt[station] = this.addStation({ ...at, step: 0 })
-    return { next: this.stopAt[station], step: at.step }
+    return { next: this.stopAt[station], step: at.step, passed }
   }
 
   /** Algorithm 2: a tree of the station's own, or else that of a packing ball nearby. Failing both, a detour. */
@@ -80,13 +107,12 @@ class StationLayout {
     const radius = netRadius(this.nets, at.level)
     const own = this.ball(at.point, radius)
     const crowd = this.crowd(at)
-    const after = (): Onward => this.onward(at, LEAST_GROWTH * crowd)
-    if (crowd <= fit.mostLoad * own.size) return builder.addStop(at.point, builder.addTree(own), 0, after())
+    const stopIn = (tree: number, offset: number): number =>
+      this.addStop(at.point, tree, offset, this.station(at), this.onward(at, LEAST_GROWTH * crowd))
+    if (crowd <= fit.mostLoad * own.size) return stopIn(builder.addTree(own), 0)
     const dense = this.denseBall(at.point, crowd)
-    if (dense.far <= BORROW_WITHIN * radius) return builder.addStop(at.point, dense.tree(), dense.offset, after())
-    const stop = builder.addStop(at.point, builder.addTree(own), 0, { next: this.addDetour(at), step: 0 })
-    this.beforeDetour.push(stop)
-    return stop
+    if (dense.far <= BORROW_WITHIN * radius) return stopIn(dense.tree(), dense.offset)
+    return this.addStop(at.point, builder.addTree(own), 0, NONE, { next: this.addDetour(at), step: 0, passed: NONE })
   }
 
   /** Algorithm 3, steps 8 to 13: to a ball that can hold the crowd, then on to a level at which that trip is cheap. */
@@ -95,7 +121,8 @@ class StationLayout {
       const crowd = this.crowd(last)
       const dense = this.denseBall(from.point, crowd)
       if (last.level < this.nets.top && dense.far > BORROW_WITHIN * netRadius(this.nets, last.level)) continue
-      return this.builder.addStop(from.point, dense.tree(), dense.offset, this.onward(last, LEAST_GROWTH * crowd))
+      const tree = dense.tree()
+      return this.addStop(from.point, tree, dense.offset, this.station(last), this.onward(last, LEAST_GROWTH * crowd))
     }
   }
 
@@ -132,8 +159,12 @@ class StationLayout {
   }
 
   /** At the top level it is the whole component, so no climb goes beyond. */
-  private crowd({ point, level }: Position): number {
-    return this.survey.crowd[this.survey.station(point, level)]
+  private crowd(at: Position): number {
+    return this.survey.crowd[this.station(at)]
+  }
+
+  private station({ point, level }: Position): number {
+    return this.survey.station(point, level)
   }
 
   private up({ point, level, step }: Position): Position {

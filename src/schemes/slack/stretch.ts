@@ -5,22 +5,21 @@
  * A packet climbs its source's zooming sequence. At each level it consults a search tree on a small ball, which holds
  * the names of a much larger one. A station with too few neighbours for that borrows a packing ball's tree, or leaves
  * a dense area's names to that area and makes a detour there. If it is still overloaded, its sources get 9 + ε and not
- * 1 + ε, up to δn of them. Crowds, loads, names, the net tree's ports and the tables are found in parallel.
+ * 1 + ε, up to δn of them. Every tree's load is measured before it is filled. Crowds, loads, names, the net tree's ports and the tables are found in parallel.
  */
 import { NONE } from "../../base/arrays.js"
 import type { Graph } from "../../graph/graph.js"
-import { shardCount, shardRange } from "../../pipeline/blocks.js"
-import { fanOut, job, type Plan, type Shards, type Stage } from "../../pipeline/stage.js"
+import { job, type Plan } from "../../pipeline/stage.js"
 import { hashedNames } from "../parts/names/hash-stage.js"
 import { dimensionStage, isHigh, netsStage } from "../parts/nets/stages.js"
 import { netTreeStages } from "../parts/nets/tree-stages.js"
 import type { Itinerary } from "./itinerary.js"
 import { ALWAYS_SMALL, allowance, componentSize, roundedUp, smallLimit, unmetDelta } from "./limits.js"
-import { budgetFor, NeededNames, needsOf } from "./needs.js"
+import { balancedStations, type Overload } from "./loads.js"
+import { budgetFor, NeededNames, type Needs, needsOf } from "./needs.js"
 import type { SlackParams } from "./params.js"
 import { heldNames, type Lookups, lookupsOf, memberships } from "./stages.js"
-import { type Fit, layOutStations, type Stations } from "./stations.js"
-import { Survey, surveyStage } from "./survey.js"
+import type { Fit } from "./stations.js"
 import { slackTables } from "./tables.js"
 
 /** The spread is about what the rule in needs.ts comes to on road networks. A level costs a node about its square. */
@@ -36,22 +35,14 @@ export function plan(params: SlackParams, limits: Partial<Fit> = {}): Plan {
   const fit = { ...fitFor(gain), ...limits }
   const dimension = dimensionStage("arias-a")
   const nets = netsStage(dimension)
-  const stations = job({
-    name: "stations",
-    version: 1,
-    inputs: { nets, crowds: surveyStage(nets, fit.spread) },
-    run: ({ graph, inputs }) => layOutStations(graph, inputs.nets, new Survey(inputs.nets, inputs.crowds), fit),
-  })
+  const { stations, overloads } = balancedStations(nets, fit, gain)
   const lookups = job({
     name: "sources with slack",
-    version: 1,
-    inputs: { stations, loads: loadsStage(stations, gain), dimension },
+    version: 2,
+    inputs: { stations, overloads, dimension },
     run({ graph, inputs, note, warn }) {
-      const { itinerary, beforeDetour } = inputs.stations
-      const loads = [...inputs.loads].flatMap((shard) => [...shard])
-      const overloaded = Array.from(beforeDetour, (stop, at) => ({ stop, load: loads[at] }))
-        .filter(({ load }) => load > fit.mostLoad)
-        .sort((a, b) => b.load - a.load)
+      const { itinerary } = inputs.stations
+      const overloaded = [...inputs.overloads].flat().sort((a, b) => b.load - a.load)
       if (!isHigh(inputs.dimension)) requireEnoughSlack(graph, itinerary, overloaded, params)
       const hasSlack = grantSlack(itinerary, overloaded, allowance(params.delta, graph.nodeCount))
       note("slackNodes", count(hasSlack))
@@ -68,6 +59,17 @@ export function plan(params: SlackParams, limits: Partial<Fit> = {}): Plan {
             "slack-storage, gives smaller tables.",
         )
       }
+      // Slack only takes names out of trees, so no other can be overloaded now.
+      const load = isHigh(inputs.dimension) ? 0 : heaviestLoad(graph, itinerary, needs, overloaded)
+      if (load > fit.mostLoad) {
+        const needed = count(sourcesOf(itinerary, overloaded))
+        const cure =
+          needed > count(hasSlack) ? `--param delta=${roundedUp(needed / graph.nodeCount)}` : "a larger epsilon"
+        warn(
+          `A search tree holds ${Math.ceil(load)} names a node, where epsilon=${epsilon} allows ` +
+            `${Math.floor(fit.mostLoad)}. The stretch promise holds, but some tables are large. Try ${cure}.`,
+        )
+      }
       return { ...lookups, bounds }
     },
   })
@@ -81,29 +83,14 @@ function areNearlyFull(graph: Graph, { names, holdsAll }: Lookups): boolean {
   return total / graph.nodeCount > smallLimit(graph, 0)
 }
 
-/** For each stop before a detour: the names for each node of its tree, if no source had slack. */
-const loadsStage = (stations: Stage<Stations>, gain: number): Stage<Shards<Float64Array>> =>
-  fanOut({
-    name: "loads",
-    version: 1,
-    inputs: { stations },
-    shards: ({ inputs: { stations } }) =>
-      shardCount(stations.beforeDetour.length, stations.beforeDetour.length * ALWAYS_SMALL),
-    run({ graph, inputs }, shards) {
-      const { itinerary, beforeDetour } = inputs.stations
-      const { tree, size } = itinerary
-      const needed = new NeededNames(graph, itinerary, needsOf(itinerary, [{ gain, has: () => true }]))
-      return (shard) => {
-        const { start, end } = shardRange(beforeDetour.length, shards, shard)
-        return Float64Array.from(
-          beforeDetour.subarray(start, end),
-          (stop) => needed.of(tree[stop]).length / size[tree[stop]],
-        )
-      }
-    },
-  })
+/** The most names a node in any of these stops' trees, or 0. */
+function heaviestLoad(graph: Graph, itinerary: Itinerary, needs: Needs, stops: Overloaded): number {
+  const needed = new NeededNames(graph, itinerary, needs)
+  const trees = [...new Set(stops.map(({ stop }) => itinerary.tree[stop]))]
+  return trees.reduce((most, tree) => Math.max(most, needed.of(tree).length / itinerary.size[tree]), 0)
+}
 
-type Overloaded = ReadonlyArray<{ readonly stop: number; readonly load: number }>
+type Overloaded = ReadonlyArray<Overload>
 
 const count = (flags: Uint8Array): number => flags.reduce((sum, flag) => sum + flag, 0)
 

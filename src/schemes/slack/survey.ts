@@ -33,7 +33,11 @@ export class Survey {
   readonly crowd: Uint32Array
   private readonly firstStation: Uint32Array
 
-  constructor({ level }: Nets, blocks: Iterable<Uint32Array>) {
+  constructor(
+    private readonly nets: Nets,
+    blocks: Iterable<Uint32Array>,
+  ) {
+    const { level } = nets
     this.firstStation = accumulate(new Uint32Array(level.length + 1).map((_, node) => node && level[node - 1] + 1))
     this.crowd = new Uint32Array(this.firstStation[level.length])
     let filled = 0
@@ -45,5 +49,14 @@ export class Survey {
 
   station(point: number, level: number): number {
     return this.firstStation[point] + level
+  }
+
+  /** Makes a station's crowd at least `names`, and so those up its zooming sequence. The top one has all its component. */
+  raise(station: number, names: number): void {
+    let point = lowerBound(this.firstStation, station + 1) - 1
+    for (let level = station - this.firstStation[point]; this.crowd[this.station(point, level)] < names; level++) {
+      this.crowd[this.station(point, level)] = names
+      if (level === this.nets.level[point]) point = this.nets.parent[point]
+    }
   }
 }
