@@ -4,9 +4,11 @@ import { radiusBound } from "#metric/decompositions/sparse-partition.js"
 import { spanner } from "#problems/spanner.js"
 import { reachOf, shapeOf } from "#schemes/peleg-upfal/regions.js"
 import { pelegUpfalLayout } from "#schemes/peleg-upfal/router.js"
+import { HierarchyTable } from "#schemes/peleg-upfal/table.js"
+import { decodeTable } from "#tables/envelope.js"
 import { buildInline } from "../support/builds.js"
 import { describeConformance, expectConforms, openNetwork } from "../support/conformance.js"
-import { allDistances, families, gridEdges, randomGraph, toGraph } from "../support/graphs.js"
+import { allDistances, families, gridEdges, randomEdges, randomGraph, toGraph } from "../support/graphs.js"
 
 const scheme = "peleg-upfal"
 const only = ["path", "grid with many ties", "hubs", "several components"]
@@ -84,4 +86,42 @@ test.each([1, 2, 3])("the spanner holds every route of k = %i", async (k) => {
 test("the spanner of a forest is the forest", async () => {
   const forest = toGraph({ nodes: ["alone"], edges: [...gridEdges(30, 1), ["a", "b"]] })
   expect(await spanner(forest, 3)).toEqual(forest)
+})
+
+test.each([
+  ["a grid", gridEdges(18, 5), 4],
+  ["a sparse graph", randomEdges("neighbours", 120, 12), 4],
+  ["a path", gridEdges(130, 1), 6],
+])(
+  "Lemma 4.6 on %s: each level joins the pairs within its reach, by a shortest path between leaders",
+  async (_, edges, k) => {
+    const built = await buildInline(edges, { scheme, params: { k } })
+    const { nodes } = await openNetwork(built)
+    const tables = nodes.map(({ bytes }) => new HierarchyTable(decodeTable(bytes)))
+    const distances = allDistances(built.graph)
+    const { levels } = built.manifest.notes
+    const faults = []
+    for (let level = 0; level < levels; level++) {
+      const reach = level === levels - 1 ? Infinity : 2 ** (level + 1)
+      const leader = tables.map((table) => table.region(level).home.leader)
+      const hops = (from, to) =>
+        from === undefined
+          ? Infinity
+          : from === to
+            ? 0
+            : 1 + hops(nodes[from].ports[tables[from].region(level).direct.get(to)], to)
+      distances.forEach((row, u) => {
+        if (row[leader[u]] > (k + 1 / 12) * 2 ** (level + 1)) faults.push(`level ${level}: ${u} is far from its leader`)
+        row.forEach((distance, v) => {
+          if (distance > reach || hops(leader[u], leader[v]) === distances[leader[u]][leader[v]]) return
+          faults.push(`level ${level}: no shortest route joins the leaders of ${u} and ${v}`)
+        })
+      })
+    }
+    expect(faults.slice(0, 5)).toEqual([])
+  },
+)
+
+test("the reach doubles, so all failed trials together cost no more than the last level's", () => {
+  expect([0, 1, 2, 20].map(reachOf)).toEqual([2, 4, 8, 2 ** 21])
 })

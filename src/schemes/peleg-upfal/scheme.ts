@@ -17,5 +17,8 @@ export const pelegUpfal: Scheme<{ k: number }> = {
   },
   stretch: ({ k }) => 12 * k + 3,
   expectedEntries: (nodeCount, { k }) => 16 * nodeCount ** (1 / k),
+  // The paper bounds only the sum of the tables. A header has a byte, the destination, and a label of two numbers for
+  // the source and for each of at most ⌈log₂ n⌉ + 1 levels.
+  sizeBound: (_, { log, numberBytes }) => ({ entries: null, headerBytes: 1 + (2 * Math.ceil(log) + 5) * numberBytes }),
   plan: async ({ k }) => (await import("./stages.js")).plan(k),
 }

@@ -21,6 +21,11 @@ export const slackStorage: Scheme<SlackParams> = {
   ),
   stretch: ({ epsilon }) => 1 + epsilon,
   expectedEntries: (nodeCount, { epsilon, delta }) => Math.min(nodeCount, 100 + 20 / (delta * epsilon ** 2)),
+  // A centre has every name, at most as many ranges, and one stop. docs/schemes/slack.md derives the headers.
+  sizeBound: (_, { nodes, numberBytes, nameBytes }) => ({
+    entries: 2 * nodes + 1,
+    headerBytes: 2 + numberBytes + nameBytes,
+  }),
   plan: async (params) => (await import("./storage.js")).plan(params),
 }
 
@@ -28,7 +33,7 @@ export const slackStretch: Scheme<SlackParams> = {
   id: "slack-stretch",
   summary: "Nearly shortest routes to plain names on low-dimensional networks, from all but a few sources.",
   promise: "1+ε, but 9+ε from δn sources",
-  tableSize: "ε^−O(α) log n",
+  tableSize: "ε^−O(α) log Δ",
   addressing: "name",
   suits: "low",
   dial: "epsilon",
@@ -39,5 +44,7 @@ export const slackStretch: Scheme<SlackParams> = {
   stretch: ({ epsilon }) => 1 + epsilon,
   expectedEntries: (nodeCount, { epsilon }) =>
     Math.min(nodeCount, 200 * Math.log2(nodeCount + 1) * (1 + epsilon ** -2)),
+  // The paper's bound on a table needs the doubling dimension. The plan checks each search tree's load instead.
+  sizeBound: (_, { numberBytes, nameBytes }) => ({ entries: null, headerBytes: 3 + 4 * numberBytes + nameBytes }),
   plan: async (params) => (await import("./stretch.js")).plan(params),
 }

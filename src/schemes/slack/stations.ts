@@ -13,7 +13,7 @@ import { componentSize } from "./limits.js"
 import type { Survey } from "./survey.js"
 
 export interface Fit {
-  /** In radii of a station's level: about how far it must know names. Its own tree spans one radius. */
+  /** In radii of a station's level: a first guess at how far it must know names. Its own tree spans one radius. */
   readonly spread: number
   /** A source skips the levels whose crowd is no more than this, and holds those names itself. */
   readonly ownNames: number
@@ -33,6 +33,11 @@ export type Stations = {
 const LEAST_GROWTH = 1.5
 /** A packing ball is near enough to borrow if it lies within this many radii of the level. */
 const BORROW_WITHIN = 2
+/**
+ * With stretch 9 + ε, a trip there and back is too long for the names within about this share of its way. From a third
+ * on, a shorter detour among those names could itself need the names at the far end.
+ */
+const SLACK_SHARE = 0.3
 /** Each packing's balls are this many times as large as the one before. */
 const PACKING_GROWTH = 4
 
@@ -112,18 +117,40 @@ class StationLayout {
     if (crowd <= fit.mostLoad * own.size) return stopIn(builder.addTree(own), 0)
     const dense = this.denseBall(at.point, crowd)
     if (dense.far <= BORROW_WITHIN * radius) return stopIn(dense.tree(), dense.offset)
-    return this.addStop(at.point, builder.addTree(own), 0, NONE, { next: this.addDetour(at), step: 0, passed: NONE })
+    return this.addBefore(this.addDetour(at, own), at.point, builder.addTree(own), 0)
+  }
+
+  /** A stop whose next is a detour from the same point. No crowd decides its load: slack does. */
+  private addBefore(next: number, point: number, tree: number, offset: number): number {
+    return this.addStop(point, tree, offset, NONE, { next, step: 0, passed: NONE })
   }
 
   /** Algorithm 3, steps 8 to 13: to a ball that can hold the crowd, then on to a level at which that trip is cheap. */
-  private addDetour(from: Position): number {
+  private addDetour(from: Position, own: Ball): number {
     for (let last = from; ; last = this.up(last)) {
       const crowd = this.crowd(last)
       const dense = this.denseBall(from.point, crowd)
       if (last.level < this.nets.top && dense.far > BORROW_WITHIN * netRadius(this.nets, last.level)) continue
       const tree = dense.tree()
-      return this.addStop(from.point, tree, dense.offset, this.station(last), this.onward(last, LEAST_GROWTH * crowd))
+      const onward = this.onward(last, LEAST_GROWTH * crowd)
+      return this.addNearerDetours(
+        own,
+        this.addStop(from.point, tree, dense.offset, this.station(last), onward),
+        dense.far,
+      )
     }
+  }
+
+  /**
+   * Even a source with slack must find the names within a share of `far` before it goes that far. If those overload its
+   * own tree, they are a village too small for the detour's ball, and a shorter detour comes first.
+   */
+  private addNearerDetours(own: Ball, detour: number, far: number): number {
+    const village = this.ball(own.root, SLACK_SHARE * far).size
+    if (village <= this.fit.mostLoad * own.size) return detour
+    const dense = this.denseBall(own.root, village)
+    if (dense.far >= far) return detour
+    return this.addNearerDetours(own, this.addBefore(detour, own.root, dense.tree(), dense.offset), dense.far)
   }
 
   /** A packing ball nearby that can hold so many names with ease. All of it is within `far` of the point. */

@@ -64,7 +64,7 @@ export function plan(params: SlackParams, limits: Partial<Fit> = {}): Plan {
       if (load > fit.mostLoad) {
         const needed = count(sourcesOf(itinerary, overloaded))
         const cure =
-          needed > count(hasSlack) ? `--param delta=${roundedUp(needed / graph.nodeCount)}` : "a larger epsilon"
+          needed > count(hasSlack) ? `--param delta=${roundedUp(needed / graph.nodeCount)}` : "--scheme arias-a"
         warn(
           `A search tree holds ${Math.ceil(load)} names a node, where epsilon=${epsilon} allows ` +
             `${Math.floor(fit.mostLoad)}. The stretch promise holds, but some tables are large. Try ${cure}.`,
