@@ -13,16 +13,17 @@ import { openNetwork } from "../support/conformance.js"
 import { allDistances, families, gridEdges, toGraph } from "../support/graphs.js"
 import { planOver } from "../support/plans.js"
 
-/** Runs a plan as far as its look-ups. Resolves to those, the graph and the warnings. */
+/** Runs a plan as far as its look-ups. Resolves to those, the stations if it has any, the graph and the warnings. */
 async function lookupsOf(input, { tables }) {
-  let lookups
+  const { lookups } = tables.inputs
+  let kept
   const keep = (inputs) => {
-    lookups = inputs.lookups
+    kept = { ...inputs.lookups, stations: inputs.stations }
   }
   const { graph, warnings } = await buildInline(input, {
-    planOf: async () => planOver({ lookups: tables.inputs.lookups }, keep),
+    planOf: async () => planOver({ ...lookups.inputs, lookups }, keep),
   })
-  return { ...lookups, graph, warnings }
+  return { ...kept, graph, warnings }
 }
 
 /** Paths of light edges, with so many nodes each, whose first nodes lie on a line with these gaps, in thousands. */
@@ -136,15 +137,19 @@ describe("the load of slack-stretch", () => {
   const limits = { ownNames: 15, mostLoad: 40 }
   const params = { epsilon: 1, delta: 1 }
 
-  function heaviestLoad({ graph, itinerary, needs }) {
+  function heaviestLoad({ graph, itinerary, needs }, trees = itinerary.tree) {
     const needed = new NeededNames(graph, itinerary, needs)
-    return Math.max(...Array.from(itinerary.size, (size, tree) => needed.of(tree).length / size))
+    return Math.max(...Array.from(new Set(trees), (tree) => needed.of(tree).length / itinerary.size[tree]))
   }
 
   async function expectBalanced(edges, fit) {
     const lookups = await lookupsOf(edges, stretchPlan(params, fit))
     expect(heaviestLoad(lookups)).toBeLessThanOrEqual(fit.mostLoad)
     expect(lookups.warnings).toEqual([])
+    // Only a stop before a detour, which stands for no station, may rely on slack.
+    const { needs, chosenFor, standsFor } = lookups.stations
+    const trees = lookups.itinerary.tree.filter((_, stop) => chosenFor[stop] !== NONE || standsFor[stop] !== NONE)
+    expect(heaviestLoad({ ...lookups, needs }, trees)).toBeLessThanOrEqual(fit.mostLoad)
   }
 
   test.each([150, 450])("a town of %i just beyond a lone node's crowd does not fall to that node", async (town) => {
