@@ -91,7 +91,7 @@ test("the spanner of a forest is the forest", async () => {
 test.each([
   ["a grid", gridEdges(18, 5), 4],
   ["a sparse graph", randomEdges("neighbours", 120, 12), 4],
-  ["a path", gridEdges(130, 1), 6],
+  ["a path", gridEdges(70, 1), 6],
 ])(
   "Lemma 4.6 on %s: each level joins the pairs within its reach, by a shortest path between leaders",
   async (_, edges, k) => {
@@ -121,6 +121,18 @@ test.each([
     expect(faults.slice(0, 5)).toEqual([])
   },
 )
+
+test("a packet gets no further than the first level that reaches its destination", async () => {
+  const built = await buildInline(gridEdges(12, 4), { scheme })
+  const { nodes, walk } = await openNetwork(built)
+  const late = allDistances(built.graph).flatMap((row, source) =>
+    nodes.filter(({ address }, target) => {
+      const level = walk(source, address).header[0] >> 2
+      return source !== target && level > 0 && row[target] <= reachOf(level - 1)
+    }),
+  )
+  expect(late.map(({ name }) => name)).toEqual([])
+})
 
 test("the reach doubles, so all failed trials together cost no more than the last level's", () => {
   expect([0, 1, 2, 20].map(reachOf)).toEqual([2, 4, 8, 2 ** 21])

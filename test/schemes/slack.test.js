@@ -8,7 +8,7 @@ import { layoutOf } from "#schemes/routers.js"
 import { plan as stretchPlan } from "#schemes/slack/stretch.js"
 import { decodeTable } from "#tables/envelope.js"
 import { buildInline } from "../support/builds.js"
-import { describeConformance, expectConforms, openNetwork } from "../support/conformance.js"
+import { describeConformance, expectConforms, expectWithinBound, openNetwork } from "../support/conformance.js"
 import { gridEdges } from "../support/graphs.js"
 
 const only = ["grid with many ties", "geometric", "huge weight ratios", "several components"]
@@ -180,6 +180,7 @@ describe("a δ that can't be met", () => {
     const built = await buildInline(edges, { scheme, params: { ...params, delta } })
     expect(built.manifest.notes.slackShare).toBeGreaterThan(0)
     expect(built.manifest.notes.slackShare).toBeLessThanOrEqual(delta)
+    expectWithinBound(built)
     return built
   }
 
