@@ -19,16 +19,17 @@ export const simulateCommand = Command.make(
     algorithm: optional(Flag.String("algorithm"), `One of ${ids.join(", ")} (default: ${ids[0]}).`),
     params,
     seed,
+    distances: optional(Flag.Boolean("distances"), "Let the nodes also build the sketches for `hopwise distance`."),
     out: optional(Flag.String("out"), "A directory for the tables that the nodes build."),
     force: optional(Flag.Boolean("force"), "Replace another build in the directory."),
     ...readFlags,
     progress,
     json,
   },
-  Effect.fnUntraced(function* ({ path, algorithm, params, seed, out, force, progress, json, ...settings }) {
+  Effect.fnUntraced(function* ({ path, algorithm, params, seed, distances, out, force, progress, json, ...settings }) {
     const { simulateTables } = yield* Effect.promise(() => import("../congest/simulate-tables.js"))
     const load = Effect.map(readUndirected("simulate", path, settings), ({ graph }) => graph)
-    const options = { algorithm, params, seed, out, force, onProgress: progressView(progress) }
+    const options = { algorithm, params, seed, distances, out, force, onProgress: progressView(progress) }
     yield* print(json, { ...(yield* simulateTables(load, options)), directed: false }, describe)
   }),
 ).pipe(Command.withDescription("Let the network build its own tables with small messages, and count the rounds."))

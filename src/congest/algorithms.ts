@@ -4,7 +4,7 @@ import type { Graph } from "../graph/graph.js"
 import type { Params } from "../pipeline/task.js"
 import type { GuptaParams } from "../schemes/gupta-maggs-zhou/params.js"
 import type { HierarchyParams } from "../schemes/lenzen-patt-shamir/scheme.js"
-import type { Construction } from "./construction.js"
+import type { Construction, Sketching } from "./construction.js"
 import type { RunOptions } from "./simulator/simulator.js"
 
 export interface Algorithm {
@@ -14,7 +14,12 @@ export interface Algorithm {
   /** The largest component that it takes: one process holds the memory of all nodes. */
   readonly mostNodes: number
   construct(graph: Graph, params: Params, options: RunOptions): Promise<Construction>
+  /** Present if the nodes can also build the scheme's distance sketches. */
+  sketch?(graph: Graph, params: Params, options: RunOptions): Promise<Sketching>
 }
+
+const hierarchySketches: NonNullable<Algorithm["sketch"]> = async (graph, params, options) =>
+  (await import("./lenzen-patt-shamir/sketches.js")).constructSketches(graph, { ...options, k: Number(params.k) })
 
 /** The first is the default. */
 export const algorithms: ReadonlyArray<Algorithm> = [
@@ -24,6 +29,19 @@ export const algorithms: ReadonlyArray<Algorithm> = [
     mostNodes: 30_000,
     construct: async (graph, params, options) =>
       (await import("./lenzen-patt-shamir/construct.js")).construct(graph, params as HierarchyParams, options),
+    sketch: hierarchySketches,
+  },
+  {
+    id: "lenzen-patt-shamir-tight",
+    scheme: "lenzen-patt-shamir-tight",
+    mostNodes: 30_000,
+    construct: async (graph, params, options) =>
+      (await import("./lenzen-patt-shamir/tight/construct.js")).constructTight(
+        graph,
+        params as HierarchyParams,
+        options,
+      ),
+    sketch: hierarchySketches,
   },
   {
     id: "bellman-ford",

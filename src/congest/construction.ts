@@ -9,3 +9,9 @@ export interface Construction {
   /** Stores what the nodes have learned. It runs on this thread. */
   readonly plan: Plan
 }
+
+/** The same for the run that `--distances` adds. */
+export interface Sketching {
+  readonly cost: Cost
+  readonly sketches: NonNullable<Plan["sketches"]>
+}

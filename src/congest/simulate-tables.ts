@@ -12,14 +12,16 @@ import type { Note, Plan } from "../pipeline/stage.js"
 import type { Params, Recipe } from "../pipeline/task.js"
 import { inlineExecutor } from "../workers/executors.js"
 import { type Algorithm, algorithms } from "./algorithms.js"
-import type { Construction } from "./construction.js"
-import type { Cost } from "./simulator/cost.js"
+import type { Construction, Sketching } from "./construction.js"
+import { type Cost, inSequence } from "./simulator/cost.js"
 import { requireSimulable, withProgress } from "./simulator/running.js"
+import type { RunOptions } from "./simulator/simulator.js"
 
 interface SimulateOptions {
   readonly algorithm?: string | undefined
   readonly params?: Params | undefined
   readonly seed?: string | undefined
+  readonly distances?: boolean | undefined
   readonly out?: string | undefined
   readonly force?: boolean | undefined
   readonly onProgress?: ProgressListener | undefined
@@ -46,12 +48,34 @@ function findAlgorithm(id: string = algorithms[0].id): Algorithm {
   })
 }
 
+function sketcherOf({ id, sketch }: Algorithm): NonNullable<Algorithm["sketch"]> {
+  if (sketch) return sketch
+  const able = algorithms.filter((each) => each.sketch).map((each) => each.id)
+  throw new UsageError({
+    message: `The algorithm ${id} builds no distance sketches.`,
+    remedy: `Leave out --distances, or choose --algorithm ${able.join(" or ")}.`,
+  })
+}
+
+/** Sketches are a second run, after that of the tables. */
+async function withSketches(
+  { cost, notes, plan }: Construction,
+  sketch: (options: RunOptions) => Promise<Sketching>,
+  options: RunOptions,
+): Promise<Construction> {
+  const named = (phase: string): string => `sketch ${phase}`
+  const second = await sketch({ ...options, onPhase: (phase) => options.onPhase?.(named(phase)) })
+  const phases = second.cost.phases.map((each) => ({ ...each, phase: named(each.phase) }))
+  return { cost: inSequence(cost, { ...second.cost, phases }), notes, plan: { ...plan, sketches: second.sketches } }
+}
+
 /** `load` runs once the options have been checked. */
 export const simulateTables = Effect.fnUntraced(function* (
   load: Effect.Effect<Graph, HopwiseError>,
   { out, force = false, onProgress = () => {}, ...options }: SimulateOptions,
 ): Effect.fn.Return<SimulationSummary, HopwiseError, Scope.Scope> {
   const algorithm = yield* attempt(() => findAlgorithm(options.algorithm))
+  const sketch = options.distances ? yield* attempt(() => sketcherOf(algorithm)) : undefined
   const recipeFor = yield* attempt(() => prepareRecipe({ ...options, scheme: algorithm.scheme }))
   const graph = yield* load
   yield* attempt(() =>
@@ -63,7 +87,10 @@ export const simulateTables = Effect.fnUntraced(function* (
   const signal = yield* Effect.abortSignal
   let started: Promise<Construction> | undefined
   const construct = (): Promise<Construction> => {
-    started ??= withProgress({ seed, signal, onProgress }, (run) => algorithm.construct(graph, params, run))
+    started ??= withProgress({ seed, signal, onProgress }, async (run) => {
+      const routing = await algorithm.construct(graph, params, run)
+      return sketch ? withSketches(routing, (second) => sketch(graph, params, second), run) : routing
+    })
     return started
   }
   // The directory is claimed before the plan is asked for, so a refusal comes before the long wait.

@@ -6,9 +6,9 @@ import type { Dimensions, SizeBound } from "./bounds.js"
 import type { Parameter } from "./parameters.js"
 
 /** Answers distance queries from two nodes' sketches alone. */
-export interface Oracle<Sketch = unknown> {
+export interface Oracle<Sketch = unknown, Stored = Pick<Table, "own" | "shared">> {
   /** The result is cached, and reckoned at the size of the bytes, which it may keep. */
-  open(sketch: Pick<Table, "own" | "shared">): Sketch
+  open(sketch: Stored): Sketch
   /** In the graph's integer units: never below the true distance, and Infinity across components. */
   estimate(from: Sketch, to: Sketch): number
 }
@@ -66,5 +66,10 @@ export interface Scheme<P extends Params = Params> {
     factor(params: P): number
     /** Queries are synchronous, so keep the oracle in a light file that scheme.ts can import. */
     oracle(params: P, directed: boolean): Oracle
+    /** Present if tables and addresses give estimates too. They answer where a build stored no sketches. */
+    readonly fromTables?: {
+      factor(params: P): number
+      readonly oracle: Oracle<unknown, { readonly table: Table; readonly address: Uint8Array }>
+    }
   }
 }

@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs"
 import { join } from "node:path"
 import { expect, test } from "vitest"
-import { verify } from "#promises.js"
+import { openTables, verify } from "#promises.js"
 import { start } from "../support/cli.js"
 import { scratch } from "../support/scratch.js"
 
@@ -18,6 +18,16 @@ test("simulate reports each phase and writes tables that verify", async () => {
   expect(json.rounds * json.messages).toBeGreaterThan(0)
   expect(json.maxMessageBits).toBeLessThanOrEqual(json.bitsPerEdge)
   expect(await verify(out, { pairs: "all", workers: 1 })).toMatchObject({ ok: true })
+})
+
+test("simulate builds tight labels and sketches", async () => {
+  const out = join(scratch(), "tables")
+  const algorithm = "lenzen-patt-shamir-tight"
+  const { json } = await run(RING, "simulate", "--algorithm", algorithm, "--distances", "--out", out, "--json")
+  expect(json).toMatchObject({ stretchBound: 47, tables: { scheme: algorithm } })
+  const tables = await openTables(out)
+  expect(tables.distance("a", "c")).toBeGreaterThanOrEqual(3.5)
+  tables.close()
 })
 
 test("diameter takes k, and can be simulated", async () => {

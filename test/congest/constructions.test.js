@@ -2,12 +2,14 @@ import { join } from "node:path"
 import * as Effect from "effect/Effect"
 import { describe, expect, test } from "vitest"
 import { construct } from "#congest/lenzen-patt-shamir/construct.js"
+import { constructSketches } from "#congest/lenzen-patt-shamir/sketches.js"
 import { simulateTables } from "#congest/simulate-tables.js"
 import { coinsOf, drawLevel, listLimit, routingShape, samplingKey } from "#schemes/lenzen-patt-shamir/sampling.js"
+import { lenzenPattShamir } from "#schemes/lenzen-patt-shamir/scheme.js"
 import { readManifest } from "#tables/manifest.js"
 import { buildInline } from "../support/builds.js"
 import { expectConforms, openNetwork } from "../support/conformance.js"
-import { expectFallingEstimates, shortRangeOf } from "../support/estimates.js"
+import { answersOf, expectDistancesWithin, expectFallingEstimates, rangesOf, shortRangeOf } from "../support/estimates.js"
 import { allDistances, families, familyGraphs, toGraph } from "../support/graphs.js"
 import { scratch } from "../support/scratch.js"
 
@@ -85,6 +87,64 @@ describe("lenzen-patt-shamir", () => {
     await expect(buildInline(graph, { scheme, out: built.dir })).rejects.toThrow(/simulated is true/)
     await expect(simulated(graph, { out: batch.dir })).rejects.toThrow(/simulated is unset/)
     expect((await simulated(graph, { out: built.dir })).summary).toEqual(built.summary)
+  })
+})
+
+test.each([
+  ["one node", {}],
+  ["star", { k: 1 }],
+  ["grid with many ties", { levels: 3 }],
+  ["geometric", {}],
+  ["several components", {}],
+])("tight labels and ranges are the batch build's on %s with %j", async (family, params) => {
+  const graph = toGraph(families[family](seed))
+  const algorithm = "lenzen-patt-shamir-tight"
+  const built = await simulated(graph, { algorithm, params, seed })
+  const batch = await buildInline(graph, { scheme: algorithm, params, seed })
+  expect(await rangesOf(built)).toEqual(await rangesOf(batch))
+  expect(built.manifest.legend[0].sha256).toBe(batch.manifest.legend[0].sha256)
+  await expectConforms(built)
+})
+
+describe("sketches", () => {
+  const { factor } = lenzenPattShamir.distances
+
+  test.each([
+    [1, "huge weight ratios"],
+    [2, "one node"],
+    [2, "several components"],
+    [2, "grid with many ties"],
+    [3, "random, with tied weights"],
+  ])("with k = %i are within their factor, and the batch build's, on %s", async (k, family) => {
+    const graph = toGraph(families[family](seed))
+    const settings = { params: { k }, seed, distances: true }
+    const built = await simulated(graph, settings)
+    expectDistancesWithin(built, factor({ k }))
+    expect(answersOf(built)).toEqual(answersOf(await buildInline(graph, { scheme, ...settings })))
+  })
+
+  test("keep their factor when searches are cut off", async () => {
+    const graph = toGraph(families.path())
+    const options = { seed: "short", reach: 0.02 }
+    const { cost, sketches } = await constructSketches(graph, { ...options, k: 2 })
+    expect(cost.phases[0]).toMatchObject({ phase: "failed attempts" })
+    const plan = { ...(await construct(graph, { k: 2, levels: 2 }, { seed })).plan, sketches }
+    const built = await buildInline(graph, { scheme, distances: true, planOf: async () => plan })
+    expectDistancesWithin(built, factor({ k: 2 }))
+  })
+
+  test("add their phases to the cost of the tables", async () => {
+    const graph = toGraph(families.cycle())
+    const { rounds, phases } = (await simulated(graph, { distances: true })).summary
+    const routing = (await simulated(graph, {})).summary.phases
+    expect(phases.filter(({ phase }) => !phase.startsWith("sketch "))).toEqual(routing)
+    expect(phases.map(({ phase }) => phase)).toContain("sketch spanner broadcast")
+    expect(rounds).toBe(phases.reduce((sum, phase) => sum + phase.rounds, 0))
+  })
+
+  test("are refused by an algorithm that has none", async () => {
+    const refused = simulated(toGraph(families.cycle()), { algorithm: "bellman-ford", distances: true })
+    await expect(refused).rejects.toThrow(/bellman-ford builds no distance sketches/)
   })
 })
 

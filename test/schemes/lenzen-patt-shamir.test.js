@@ -1,10 +1,7 @@
 import { describe, expect, test } from "vitest"
 import { randomBelow, randomStream } from "#base/random.js"
 import { createRouter } from "#forward.js"
-import { toUserUnits } from "#graph/graph.js"
 import { nameOf } from "#graph/names.js"
-import { Distances } from "#query/distances.js"
-import { openStore } from "#query/tables.js"
 import { hierarchyOf } from "#schemes/lenzen-patt-shamir/hierarchy.js"
 import { skeletonShape } from "#schemes/lenzen-patt-shamir/sampling.js"
 import { lenzenPattShamir } from "#schemes/lenzen-patt-shamir/scheme.js"
@@ -15,7 +12,7 @@ import { ByteReader, ByteWriter } from "#tables/codecs/bytes.js"
 import { NumberRow, writeNumberRow } from "#tables/codecs/number-row.js"
 import { buildInline } from "../support/builds.js"
 import { describeConformance, expectConforms, openNetwork } from "../support/conformance.js"
-import { expectFallingEstimates } from "../support/estimates.js"
+import { answersOf, expectDistancesWithin, expectFallingEstimates } from "../support/estimates.js"
 import { allDistances, families, randomGraph, toGraph } from "../support/graphs.js"
 
 const seed = process.env.HOPWISE_TEST_SEED ?? ""
@@ -38,7 +35,8 @@ test("tight labels are 1 to n, and routes keep the bound of the scheme's page", 
   const { nodes } = await openNetwork(built)
   const labels = nodes.map(({ address }) => rangeLayout.describeAddress(address).label)
   expect(labels.sort((a, b) => a - b)).toEqual(nodes.map((_, at) => at + 1))
-  expect(await expectConforms(built)).toBeLessThanOrEqual(8 * 2 * 3 - 1)
+  expect(built.manifest.stretchBound).toBe(47)
+  await expectConforms(built)
 })
 
 test("tables are compact", async () => {
@@ -85,24 +83,36 @@ test.each([
   [2, "huge weight ratios"],
   [3, "random, with tied weights"],
 ])("sketches with k = %i are within their factor on %s", async (k, family) => {
-  const { dir, graph } = await buildInline(families[family](seed), {
-    scheme: PLAIN,
-    params: { k },
-    distances: true,
-    seed,
+  const built = await buildInline(families[family](seed), { scheme: PLAIN, params: { k }, distances: true, seed })
+  expectDistancesWithin(built, lenzenPattShamir.distances.factor({ k }))
+})
+
+describe("without sketches", () => {
+  test.each([
+    [1, "geometric"],
+    [2, "several components"],
+    [2, "huge weight ratios"],
+    [3, "grid with many ties"],
+  ])("tables with k = %i estimate within their stretch on %s", async (k, family) => {
+    const built = await buildInline(families[family](seed), { scheme: PLAIN, params: { k }, seed })
+    const factor = lenzenPattShamir.distances.fromTables.factor(built.manifest.params)
+    expect(factor).toBe(built.manifest.stretchBound)
+    expectDistancesWithin(built, factor)
   })
-  const store = openStore(dir)
-  const distances = new Distances(store)
-  const factor = lenzenPattShamir.distances.factor({ k })
-  const faults = allDistances(graph).flatMap((row, from) =>
-    [...row].flatMap((exact, to) => {
-      const estimate = distances.between(from, to) ?? Infinity
-      const within = estimate >= toUserUnits(graph, exact) && estimate <= toUserUnits(graph, factor * exact)
-      return within ? [] : [{ from, to, exact, estimate }]
-    }),
-  )
-  store.close()
-  expect(faults.slice(0, 3)).toEqual([])
+
+  test("no route is longer than the estimate, which is the same when no table is cached", async () => {
+    const built = await buildInline(families["weighted tree"](seed), { scheme: PLAIN, seed })
+    const answers = answersOf(built)
+    expect(answersOf(built, 0)).toEqual(answers)
+    const { nodes, walk } = await openNetwork(built)
+    const longer = answers.flatMap((row, from) => row.filter((most, to) => walk(from, nodes[to].address).length > most))
+    expect(longer).toEqual([])
+  })
+
+  test("tight tables give no distances", async () => {
+    const built = await buildInline(families.cycle(), { scheme: TIGHT })
+    expect(() => answersOf(built)).toThrow(/stored no distances/)
+  })
 })
 
 test.each([PLAIN, TIGHT])("damaged bytes of %s end in a DamagedError or a step", async (scheme) => {

@@ -1,6 +1,9 @@
 import { expect } from "vitest"
-import { portTo } from "#graph/graph.js"
+import { portTo, toUserUnits } from "#graph/graph.js"
+import { Distances } from "#query/distances.js"
+import { openStore } from "#query/tables.js"
 import { EstimateTable, estimateLayout } from "#schemes/lenzen-patt-shamir/router.js"
+import { rangeLayout } from "#schemes/lenzen-patt-shamir/tight/router.js"
 import { decodeTable } from "#tables/envelope.js"
 import { openNetwork } from "./conformance.js"
 import { allDistances } from "./graphs.js"
@@ -34,4 +37,38 @@ export async function shortRangeOf(built) {
       .map(({ kind, node, port, detail }) => `${kind} ${node} at ${detail.distance} by ${port}`)
       .join(),
   )
+}
+
+/** The same for tight labels: each node's label, and all its ranges with the ports of those below the skeleton. */
+export async function rangesOf(built) {
+  const { nodes } = await openNetwork(built)
+  return nodes.map(({ bytes, address }) => {
+    const ranges = [...rangeLayout.entries(decodeTable(bytes))].map(
+      ({ kind, port, detail }) => `${Object.values(detail)} ${kind === "skeleton" ? kind : `${kind} by ${port}`}`,
+    )
+    return `${address}: ${ranges.join("; ")}`
+  })
+}
+
+/** What `distance` answers for all pairs, with Infinity for none. */
+export function answersOf({ dir, graph }, cacheBytes) {
+  const store = openStore(dir)
+  const distances = new Distances(store, cacheBytes)
+  const nodes = [...Array(graph.nodeCount).keys()]
+  const answers = nodes.map((from) => nodes.map((to) => distances.between(from, to) ?? Infinity))
+  store.close()
+  return answers
+}
+
+export function expectDistancesWithin(built, factor) {
+  const { graph } = built
+  const answers = answersOf(built)
+  const faults = allDistances(graph).flatMap((row, from) =>
+    [...row].flatMap((exact, to) => {
+      const estimate = answers[from][to]
+      const within = estimate >= toUserUnits(graph, exact) && estimate <= toUserUnits(graph, factor * exact)
+      return within ? [] : [{ from, to, exact, estimate }]
+    }),
+  )
+  expect(faults.slice(0, 3)).toEqual([])
 }

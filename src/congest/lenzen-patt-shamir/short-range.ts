@@ -3,12 +3,11 @@
  * iterations or fewer with high probability, and makes them exact always.
  */
 import { drawLevel, listLimit, type Shape } from "../../schemes/lenzen-patt-shamir/sampling.js"
-import type { Cell, Way } from "../../schemes/lenzen-patt-shamir/write-table.js"
+import type { Way } from "../../schemes/lenzen-patt-shamir/write-table.js"
 import type { BfsTree } from "../primitives/bfs-tree.js"
 import { boundedPaths, type Found } from "../primitives/bounded-paths.js"
 import { anywhere } from "../primitives/broadcast.js"
 import type { Node, Steps } from "../simulator/model.js"
-import { treeLabels } from "./tree-labels.js"
 
 interface Drawn {
   readonly level: number
@@ -25,27 +24,24 @@ export function* drawLevels(node: Node, tree: BfsTree, shape: Shape, first = 0, 
   }
 }
 
-interface ShortRange extends Drawn {
-  readonly near: Way[]
-  readonly cells: Cell[]
+export interface ShortRange extends Drawn {
+  /** H_v(i) at i − 1: nearest first, and ending with Y_v(i). */
+  readonly lists: ReadonlyArray<ReadonlyArray<Found>>
 }
 
 export function* shortRange(node: Node, tree: BfsTree, shape: Shape): Steps<ShortRange> {
   for (let first = 0; ; ) {
     const drawn = yield* drawLevels(node, tree, shape, first)
     const lists = yield* findLists(node, tree, shape, drawn.level)
+    if (lists) return { ...drawn, lists }
     first = drawn.draw + 1
-    if (!lists) continue
-    node.phase("tree labels")
-    const cells: Cell[] = []
-    for (const list of lists) {
-      const { source: center, distance, port } = list[list.length - 1]
-      cells.push({ center, distance, tree: yield* treeLabels(node, tree, port) })
-    }
-    const near = lists.flat().map(({ source, distance, port }) => ({ target: source, distance, port }))
-    return { ...drawn, near, cells }
   }
 }
+
+/** The way to Y_v(i). */
+export const centerOf = (list: ReadonlyArray<Found>): Found => list[list.length - 1]
+
+export const wayOf = ({ source, distance, port }: Found): Way => ({ target: source, distance, port })
 
 /** H_v(i) for each stage, ending with Y_v(i); or nothing, if some node's list filled up before it reached Y_v(i). */
 function* findLists(
@@ -59,7 +55,7 @@ function* findLists(
     node.phase(`short range ${stage}`)
     const own = level >= stage - 1 ? { source: node.id, marked: level >= stage, distance: 0 } : undefined
     const { list } = yield* boundedPaths(node, tree, { own, hops: Infinity, width: listLimit(shape, tree.size, stage) })
-    if (yield* anywhere(node, tree, !list[list.length - 1].marked)) return undefined
+    if (yield* anywhere(node, tree, !centerOf(list).marked)) return undefined
     lists.push(list)
   }
   return lists

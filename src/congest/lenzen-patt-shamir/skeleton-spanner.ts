@@ -41,7 +41,7 @@ export function* skeletonSpanner(
   tree: BfsTree,
   inSkeleton: boolean,
   settings: SpannerSettings,
-): Steps<SpannerPart> {
+): Steps<SpannerPart & Pick<Ranking, "leaders">> {
   for (let draw = 0; ; draw++) {
     const ranking = yield* rankClusters(node, tree, inSkeleton, settings.k, draw)
     const reversal = new PathReversal(node, tree, inSkeleton)
@@ -52,14 +52,14 @@ export function* skeletonSpanner(
     const all = yield* gather(node, tree, EDGE, own)
     const edges = distinctEdges(all.map(([from, to, weight]) => ({ from, to, weight })))
     const spanner = tree.parent === NONE ? { skeleton: ranking.skeleton, edges, ...outcome } : undefined
-    return { pointers: reversal.pointers, spanner }
+    return { pointers: reversal.pointers, spanner, leaders: ranking.leaders }
   }
 }
 
 interface Ranking {
   readonly skeletonSize: number
-  /** At skeleton nodes: the rank of each leader that is marked in the first phase. */
-  readonly rank: ReadonlyMap<number, number>
+  /** The leaders that are marked in the first phase. Each later phase marks the first few. */
+  readonly leaders: ReadonlyArray<number>
   /** At the root. */
   readonly skeleton: Uint32Array
 }
@@ -69,12 +69,12 @@ function* rankClusters(node: Node, tree: BfsTree, inSkeleton: boolean, k: number
   node.phase("cluster marks")
   const own = inSkeleton ? [[node.id, drawPriority(tree.size, (...item) => node.random(...item), draw)]] : []
   const all = (yield* gather(node, tree, RANK, own)).sort((a, b) => a[1] - b[1] || a[0] - b[0])
-  const rank = new Map<number, number>()
+  const leaders: number[] = []
   yield* spread(node, tree, RANK, k > 1 ? all.slice(0, clustersAfter(all.length, k, 1)) : [], (leader) => {
-    if (inSkeleton) rank.set(leader, rank.size)
+    leaders.push(leader)
   })
   const skeletonSize = yield* largest(node, tree, all.length)
-  return { skeletonSize, rank, skeleton: Uint32Array.from(all, ([id]) => id).sort() }
+  return { skeletonSize, leaders, skeleton: Uint32Array.from(all, ([id]) => id).sort() }
 }
 
 /** The k phases. Returns nothing if some list filled up before it reached a marked cluster. */
@@ -83,7 +83,7 @@ function* chooseEdges(
   tree: BfsTree,
   inSkeleton: boolean,
   { k, reach }: SpannerSettings,
-  { skeletonSize, rank }: Ranking,
+  { skeletonSize, leaders }: Ranking,
   reversal: PathReversal,
 ): Steps<{ certain: boolean } | undefined> {
   const hops = Math.ceil(reach * enoughTries(tree.size, 1 / Math.sqrt(tree.size)))
@@ -94,7 +94,7 @@ function* chooseEdges(
     const clusters = clustersAfter(skeletonSize, k, phase - 1)
     const marks = phase < k ? clustersAfter(skeletonSize, k, phase) : 0
     const width = Math.min(clusters, enoughTries(tree.size, marks / clusters))
-    const own: Source | undefined = cluster && { ...cluster, marked: (rank.get(cluster.source) ?? Infinity) < marks }
+    const own: Source | undefined = cluster && { ...cluster, marked: leaders.slice(0, marks).includes(cluster.source) }
     const { list, ways, settled } = yield* boundedPaths(node, tree, { own, hops, width })
     certain &&= settled
 

@@ -2,21 +2,17 @@
 import { NONE } from "../../base/arrays.js"
 import type { Cell } from "../../schemes/lenzen-patt-shamir/write-table.js"
 import type { BfsTree } from "../primitives/bfs-tree.js"
+import { countChildren } from "../primitives/forest.js"
 import { Outbox, untilQuiet } from "../primitives/work.js"
 import { type Inbox, kind, type Node, type Steps } from "../simulator/model.js"
 
-const CHILD = kind("child")
 const SIZE = kind("subtree: size", "count")
 const NUMBER = kind("number: number, light edges", "count", "count")
 const LIGHT_PORT = kind("light edge: port", "count")
 
 /** O(the forest's depth + log n + HD) rounds. All nodes return together. */
 export function* treeLabels(node: Node, tree: BfsTree, parent: number): Steps<Cell["tree"]> {
-  if (parent !== NONE) node.send(parent, CHILD)
-  yield node.round + 1
-  let childCount = 0
-  while (node.inbox.next()) childCount++
-  const labeller = new Labeller(node, parent, childCount)
+  const labeller = new Labeller(node, parent, yield* countChildren(node, parent))
   yield* untilQuiet(node, tree, labeller.outbox)
   return labeller.result()
 }

@@ -31,8 +31,12 @@ export function costOf(phases: ReadonlyArray<PhaseCost>, maxMessageBits: number,
   }
 }
 
+/** Two runs, one after the other. */
+export const inSequence = (first: Cost, next: Cost): Cost =>
+  costOf([...first.phases, ...next.phases], Math.max(first.maxMessageBits, next.maxMessageBits), next.bitsPerEdge)
+
 /** A run that had to be repeated becomes one line of the next one's cost. */
-export function afterFailed({ rounds, messages, bits, maxMessageBits }: Cost, next: Cost): Cost {
-  const phases = [{ phase: "failed attempts", rounds, messages, bits }, ...next.phases]
-  return costOf(phases, Math.max(maxMessageBits, next.maxMessageBits), next.bitsPerEdge)
+export function afterFailed(failed: Cost, next: Cost): Cost {
+  const { rounds, messages, bits } = failed
+  return inSequence({ ...failed, phases: [{ phase: "failed attempts", rounds, messages, bits }] }, next)
 }

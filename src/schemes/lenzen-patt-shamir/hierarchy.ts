@@ -41,10 +41,16 @@ export function drawComponent({ shape, key, forced }: Draw, nodes: Range, first:
     }
     if (skeleton.length === 0) continue
     skeleton.sort((a, b) => a.priority - b.priority || a.node - b.node)
-    for (let phase = 1; phase < shape.k; phase++) {
-      for (const { node } of skeleton.slice(0, clustersAfter(skeleton.length, shape.k, phase))) level[node]++
-    }
+    const ranked = skeleton.map(({ node }) => node)
+    raiseLeaders(level, ranked, ranked.length, shape.k)
     return draw
+  }
+}
+
+/** Adds a level for each phase in which a node's cluster is marked. `ranked` begins with those of the first phase. */
+export function raiseLeaders(level: Uint8Array, ranked: ReadonlyArray<number>, skeletonSize: number, k: number): void {
+  for (let phase = 1; phase < k; phase++) {
+    for (const node of ranked.slice(0, clustersAfter(skeletonSize, k, phase))) level[node]++
   }
 }
 

@@ -3,23 +3,20 @@
  * `lenzen-patt-shamir`, with the labels 1…n. Each landmark owns a range of labels, so a table maps ranges to ports.
  *
  * The source's packet climbs the sender's own chain of landmarks first, which needs state. Ours heads at once for the
- * lowest landmark of the destination that the node knows, which needs none and is within the same bound.
+ * lowest landmark of the destination that the node knows, which needs none and promises shorter routes.
  */
-import { bitsFor } from "../../../base/bits.js"
 import { degree, type Graph, reachableFrom } from "../../../graph/graph.js"
 import { legend, tables } from "../../../pipeline/outputs.js"
 import type { Rows } from "../../../pipeline/regroup.js"
 import { job, type Plan } from "../../../pipeline/stage.js"
-import { ByteWriter } from "../../../tables/codecs/bytes.js"
-import { writeNumberRow } from "../../../tables/codecs/number-row.js"
-import { writePlace } from "../../parts/place.js"
 import type { Hierarchy } from "../hierarchy.js"
 import { keyStage, shortRange, type WAY } from "../hierarchy-stages.js"
 import { routingShape } from "../sampling.js"
 import { sketchStage } from "../sketches.js"
 import { longRange, skeletonRows } from "../spanner-stages.js"
 import { eachChild, type Labels, tightLabels } from "./labels.js"
-import { type LabelRange, rangeLayout, writeLabel, writeRanges } from "./router.js"
+import { type LabelRange, rangeLayout } from "./router.js"
+import { skeletonRanges, tightLegend, writeTightNode } from "./write-table.js"
 
 type Labelled = { readonly hierarchy: Hierarchy; readonly labels: Labels }
 
@@ -44,41 +41,33 @@ export function plan(k: number, levels: number, distances: boolean): Plan {
           const { label } = inputs.labels
           const ways = inputs.near.at(block)
           const rowOf = skeletonRows(graph, levels, inputs, block)
-          let shared: Uint8Array[] = []
+          let shared: Uint8Array = new Uint8Array(0)
           for (let node = block.start; node < block.end; node++) {
             const component = reachableFrom(graph, node)
             const row = rowOf(node)
-            if (node === block.start || node === component.start) shared = [skeletonRanges(row.skeleton, label)]
-            const maps = inputs.labels.subtrees.flatMap((_, level) => [
-              nearRanges(inputs, ways, node - block.start, node, level),
-              subtreeRanges(graph, inputs, node, level),
-            ])
-            writeLabel(out.address, label[node])
-            writePlace(out.table, label[node] - 1, component).varint(levels)
-            for (const ranges of maps) writeRanges(out.table, degree(graph, node), ranges)
-            out.table.packed(row.port, bitsFor(degree(graph, node)))
-            out.finishNode({ entries: maps.reduce((sum, { length }) => sum + length, row.port.length), shared })
+            if (node === block.start || node === component.start) {
+              shared = skeletonRanges(Array.from(row.skeleton, (each) => label[each]))
+            }
+            const ranges = inputs.labels.subtrees.map((_, level) => ({
+              near: nearRanges(inputs, ways, node - block.start, node, level),
+              subtrees: subtreeRanges(graph, inputs, node, level),
+            }))
+            writeTightNode(
+              out,
+              { label: label[node], degree: degree(graph, node), component, levels: ranges },
+              row,
+              shared,
+            )
           }
         },
     }),
     legend: legend({
       version: 1,
       inputs: { hierarchy, labels },
-      run({ graph, inputs }) {
-        const byLabel = new Uint32Array(graph.nodeCount)
-        for (let node = 0; node < graph.nodeCount; node++) byLabel[inputs.labels.label[node] - 1] = node
-        return { skeleton: inputs.hierarchy.skeleton, near: { first: graph.componentStart, node: byLabel } }
-      },
+      run: ({ graph, inputs }) => tightLegend(graph, inputs.hierarchy.skeleton, inputs.labels.label),
     }),
     ...(distances && { sketches: sketchStage(k, key) }),
   }
-}
-
-function skeletonRanges(skeleton: ArrayLike<number>, label: Uint32Array): Uint8Array {
-  const out = new ByteWriter().varint(skeleton.length)
-  const offsets = Array.from(skeleton, (node) => label[node] - label[skeleton[0]])
-  writeNumberRow(out, offsets)
-  return out.toBytes()
 }
 
 /** The ranges of one level whose owners are in H_v(level + 1). `offset` is the node's place in its block. */
@@ -97,7 +86,7 @@ function nearRanges(
     if (hierarchy.level[target[at]] === level) add(target[at], port[at])
   }
   add(hierarchy.cells[level].center[node], hierarchy.cells[level].port[node])
-  return ranges.sort((a, b) => a.first - b.first)
+  return ranges
 }
 
 function subtreeRanges(graph: Graph, { hierarchy, labels }: Labelled, node: number, level: number): LabelRange[] {
