@@ -9,7 +9,13 @@ import { lenzenPattShamir } from "#schemes/lenzen-patt-shamir/scheme.js"
 import { readManifest } from "#tables/manifest.js"
 import { buildInline } from "../support/builds.js"
 import { expectConforms, openNetwork } from "../support/conformance.js"
-import { answersOf, expectDistancesWithin, expectFallingEstimates, rangesOf, shortRangeOf } from "../support/estimates.js"
+import {
+  answersOf,
+  expectDistancesWithin,
+  expectFallingEstimates,
+  rangesOf,
+  shortRangeOf,
+} from "../support/estimates.js"
 import { allDistances, families, familyGraphs, toGraph } from "../support/graphs.js"
 import { scratch } from "../support/scratch.js"
 

@@ -23,7 +23,7 @@ export const lenzenPattShamir: Scheme<HierarchyParams> = {
   parameters: {
     k: {
       type: "integer",
-      about: "The skeleton's spanner has stretch 2k−1: more gives it fewer edges, and a weaker promise.",
+      about: "The skeleton's spanner has stretch 2k−1: more gives it fewer edges, but not always fewer rounds.",
       default: 2,
       min: 1,
       max: 10,
