@@ -1,5 +1,5 @@
 // The steps of the proofs, one by one. Stretch alone does not test them: routes stay far below the promise without some.
-import { beforeAll, describe, expect, test } from "vitest"
+import { beforeEach, describe, expect, test } from "vitest"
 import { openStore } from "#query/tables.js"
 import { drawComponent } from "#schemes/lenzen-patt-shamir/hierarchy.js"
 import { EstimateTable, estimateLayout } from "#schemes/lenzen-patt-shamir/router.js"
@@ -24,7 +24,7 @@ describe("the short range", () => {
   /** H_v(i) at [v][i − 1], by its definition. */
   let lists
 
-  beforeAll(async () => {
+  beforeEach(async () => {
     nodes = (await openNetwork(await buildInline(graph, { scheme: PLAIN, seed }))).nodes
     centers = nodes.map(({ address }) => estimateLayout.describeAddress(address).centers)
     const sets = [all, ...[0, 1].map((below) => ascending(centers.map((each) => each[below])))]
