@@ -50,10 +50,7 @@ function changesSince(old: Graph, { graph, manifest: { notes, entries } }: Built
 /** Landmarks that the user lists count as those that a parameter asks for. */
 function sizeBoundOf({ graph, manifest: { scheme, params, notes } }: Built, hasLandmarkList: boolean): SizeBound {
   const given = hasLandmarkList ? { ...params, landmarks: Number(notes.landmarks) } : params
-  return boundOn(
-    graph,
-    (dimensions) => findScheme(scheme).sizeBound?.(given, dimensions) ?? { entries: null, headerBytes: null },
-  )
+  return boundOn(graph, (dimensions) => findScheme(scheme).sizeBound(given, dimensions))
 }
 
 export function boundWarnings({ manifest: { scheme, entries } }: Built, bound: SizeBound): string[] {

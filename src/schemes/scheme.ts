@@ -58,7 +58,7 @@ export interface Scheme<P extends Params = Params> {
   /** About how many entries a node will have. It sizes the blocks of work, so its order of magnitude matters. */
   expectedEntries(nodeCount: number, params: P): number
   /** What the paper allows on a graph, with the constants that the scheme's page derives. A build beyond it warns. */
-  sizeBound?(params: P, graph: Dimensions): SizeBound
+  sizeBound(params: P, graph: Dimensions): SizeBound
   plan(params: P, options: PlanOptions): Promise<Plan>
   /** Present if the plan stores sketches when asked for `distances`. */
   readonly distances?: {

@@ -95,7 +95,7 @@ export async function expectConforms(built) {
 
 /** Holds a build's largest table, and the largest header that was seen, to what its scheme states. */
 export function expectWithinBound({ graph, manifest: { scheme, params, entries } }, headerBytes = 0) {
-  const bound = findScheme(scheme).sizeBound?.(params, dimensionsOf(graph)) ?? {}
+  const bound = findScheme(scheme).sizeBound(params, dimensionsOf(graph))
   expect(entries.max, "the largest table").toBeLessThanOrEqual(bound.entries ?? Infinity)
   expect(headerBytes, "the largest header").toBeLessThanOrEqual(bound.headerBytes ?? Infinity)
 }
