@@ -1,4 +1,4 @@
-// Kills builds of every scheme at seeded random moments, and checks that each resumes to the bytes of an undisturbed one.
+// Kills builds and rebuilds of every scheme at seeded random moments, and checks that each resumes to the bytes of an undisturbed one.
 //
 //   node scripts/faults.js [--kills 200] [--seed text] [--nodes 600] [--scheme id]...
 //
@@ -6,7 +6,7 @@
 // slow machine and a fast one. Half of the moments are uniform over the build's time, and half over its events, which
 // favours short stages. Every fourth kill is followed by another, of the run that resumes.
 import { spawn } from "node:child_process"
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs"
+import { mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs"
 import { tmpdir } from "node:os"
 import { join } from "node:path"
 import { createInterface } from "node:readline"
@@ -66,8 +66,23 @@ function oneWayFile({ generate: family, ...size }) {
   return join(root, "arcs.txt")
 }
 
+/** The same for a rebuild from the job's finished tables, on a graph that has lost one link in fifty. */
+async function rebuildOf(first, { generate: family, ...size }) {
+  const [previous, graph] = ["previous", "changed.txt"].map((name) => join(root, name))
+  rmSync(previous, { recursive: true, force: true })
+  renameSync(first.out, previous)
+  const lines = first.directed
+    ? readFileSync(first.graph, "utf8").split("\n")
+    : Array.from(namedEdges(generate(family, size).graph), (edge) => edge.join(" "))
+  writeFileSync(graph, lines.filter(() => random() > 0.02).join("\n"))
+  const job = { ...first, graph, previous }
+  const { code, complaint, times } = await run(job)
+  if (code !== 0) throw new Error(`${job.scheme} does not rebuild: ${complaint}`)
+  return { job, times, expected: snapshot(job.out) }
+}
+
 /** A job for the scheme, and its undisturbed build. A scheme that counts hops refuses weights, and then gets none. */
-async function reference({ id, distances, directed }) {
+async function reference({ id, distances, directed, rebuilt }) {
   const family = pick(["geometric", "power-law", "grid"])
   const generated = { generate: family, nodes: Number(options.nodes), seed: options.seed }
   const graph = directed ? oneWayFile(generated) : generated
@@ -82,6 +97,7 @@ async function reference({ id, distances, directed }) {
     }
     rmSync(job.out, { recursive: true, force: true })
     const { code, complaint, times } = await run(job)
+    if (code === 0 && rebuilt) return { family, ...(await rebuildOf(job, generated)) }
     if (code === 0) return { job, family, times, expected: snapshot(job.out) }
     if (unweighted || !complaint.includes("--unweighted")) throw new Error(`${id} does not build: ${complaint}`)
   }
@@ -107,7 +123,10 @@ const total = Number(options.kills)
 const chosen = shuffle(
   schemes
     .filter(({ id }) => options.scheme?.includes(id) ?? true)
-    .flatMap((scheme) => (scheme.directed ? [false, true] : [false]).map((directed) => ({ ...scheme, directed }))),
+    .flatMap((scheme) => (scheme.directed ? [false, true] : [false]).map((directed) => ({ ...scheme, directed })))
+    .flatMap((scheme) =>
+      scheme.lasting || scheme.id === "arias-b" ? [scheme, { ...scheme, rebuilt: true }] : [scheme],
+    ),
   random,
 ).slice(0, total)
 if (chosen.length === 0) throw new Error("Give --kills a positive number, and --scheme an id from `hopwise schemes`.")
@@ -117,7 +136,7 @@ for (const [index, scheme] of chosen.entries()) {
   let kills = 0
   while (kills < share) kills += await trial(undisturbed, Math.min(share - kills, random() < 0.25 ? 2 : 1))
   console.log(
-    `${scheme.id} on a ${scheme.directed ? "directed " : ""}${undisturbed.family} graph: ${kills} kills, identical bytes`,
+    `${scheme.id} ${scheme.rebuilt ? "rebuilt " : ""}on a ${scheme.directed ? "directed " : ""}${undisturbed.family} graph: ${kills} kills, identical bytes`,
   )
 }
 rmSync(root, { recursive: true })

@@ -1,8 +1,9 @@
 /** Files are written, synced and renamed: a path holds its old content or all of the new, whenever the process dies. */
 import { randomBytes } from "node:crypto"
 import { fsyncSync, renameSync, rmSync, writeSync } from "node:fs"
-import { open } from "node:fs/promises"
-import { fileError, onFile, withFile } from "./files.js"
+import { open, rename } from "node:fs/promises"
+import { setTimeout as sleep } from "node:timers/promises"
+import { errorCode, fileError, onFile, withFile } from "./files.js"
 
 export const TEMPORARY_SUFFIX = ".tmp"
 
@@ -29,15 +30,15 @@ export function writeDurably(path: string, chunks: Chunks): void {
   const draft = writeDraft(path, chunks)
   orDiscard(draft, () => {
     withFile(draft.temporary, "r+", fsyncSync)
-    renameSync(draft.temporary, path)
+    putInPlace(draft.temporary, path)
   })
 }
 
-/** Syncs drafts without blocking the thread, and then puts them in place, in order. */
+/** Syncs drafts and then puts them in place, in order, without blocking the thread. */
 export async function commit(drafts: ReadonlyArray<Draft>): Promise<void> {
   try {
     await Promise.all(drafts.map(sync))
-    for (const { temporary, path } of drafts) onFile("write", path, () => renameSync(temporary, path))
+    for (const { temporary, path } of drafts) await putInPlaceSoon(temporary, path)
   } catch (error) {
     drafts.forEach(discard)
     throw error
@@ -55,8 +56,36 @@ async function sync({ temporary, path }: Draft): Promise<void> {
 
 /** Makes the renames in a directory durable, where the system can. */
 export function syncDirectory(path: string): void {
-  if (process.platform !== "win32") onFile("sync", path, () => withFile(path, "r", fsyncSync))
+  try {
+    if (process.platform !== "win32") withFile(path, "r", fsyncSync)
+  } catch (error) {
+    if (!/^(EINVAL|ENOTSUP|EOPNOTSUPP|ENOSYS|EBADF|EISDIR|EPERM|EACCES)$/.test(errorCode(error) ?? ""))
+      throw fileError(error, "sync", path)
+  }
 }
+
+/** On Windows, and on its shares, a rename fails while a virus scanner or a reader has either file open. */
+const RETRY_MS = [10, 30, 100, 200, 400, 800, 1500]
+const mayPass = (error: unknown): boolean =>
+  /^(EPERM|EBUSY)$/.test(errorCode(error) ?? "") || (process.platform === "win32" && errorCode(error) === "EACCES")
+
+/** A rename that waits out a brief refusal. */
+export function putInPlace(from: string, to: string, attempt = 0): void {
+  try {
+    renameSync(from, to)
+  } catch (error) {
+    if (attempt === RETRY_MS.length || !mayPass(error)) throw error
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RETRY_MS[attempt])
+    putInPlace(from, to, attempt + 1)
+  }
+}
+
+const putInPlaceSoon = (from: string, to: string, attempt = 0): Promise<void> =>
+  rename(from, to).catch(async (error) => {
+    if (attempt === RETRY_MS.length || !mayPass(error)) throw fileError(error, "write", to)
+    await sleep(RETRY_MS[attempt])
+    return putInPlaceSoon(from, to, attempt + 1)
+  })
 
 function discard({ temporary }: Draft): void {
   try {
@@ -75,6 +104,13 @@ function orDiscard(draft: Draft, work: () => void): void {
   }
 }
 
-function writeAll(file: number, bytes: Uint8Array): void {
-  for (let done = 0; done < bytes.length; ) done += writeSync(file, bytes, done, Math.min(bytes.length - done, 2 ** 30))
+export function writeAll(file: number, bytes: Uint8Array, position?: number): void {
+  for (let done = 0; done < bytes.length; )
+    done += writeSync(
+      file,
+      bytes,
+      done,
+      Math.min(bytes.length - done, 2 ** 30),
+      position === undefined ? null : position + done,
+    )
 }

@@ -1,7 +1,7 @@
 /** Folders, exact reads, and the typed error for a file system that fails. */
 import { createHash } from "node:crypto"
 import { closeSync, constants, existsSync, mkdirSync, openSync, readFileSync, readSync, statSync } from "node:fs"
-import { dirname } from "node:path"
+import { dirname, sep } from "node:path"
 import { EnvironmentError, type HopwiseError, isHopwiseError, quote, UsageError } from "./errors.js"
 
 export const errorCode = (error: unknown): string | undefined => (error as NodeJS.ErrnoException | undefined)?.code
@@ -60,7 +60,7 @@ export const isStandardOutput = (path: string): boolean => path === "-" || path 
 
 /** Refuses an --out that can only be a directory. */
 export function requireFileName(path: string): void {
-  if (path === "" || path.endsWith("/") || (existsSync(path) && statSync(path).isDirectory())) {
+  if (path === "" || path.endsWith("/") || path.endsWith(sep) || (existsSync(path) && statSync(path).isDirectory())) {
     throw new UsageError({ message: `${quote(path, 400)} is not a file's name.`, remedy: "Give --out a file." })
   }
 }

@@ -1,6 +1,6 @@
 /** Measuring memory, giving it back, and budgeting it. */
-import { totalmem } from "node:os"
 import { quote, UsageError } from "./errors.js"
+import { usableMemory } from "./machine.js"
 import { parseSize } from "./size.js"
 
 /** What the whole process holds, all threads included. */
@@ -29,8 +29,7 @@ export function collectGarbage(): void {
 }
 
 /** Three quarters of the machine's memory, or of its container's limit. */
-export const defaultBudget = (): number =>
-  Math.floor(0.75 * Math.min(totalmem(), process.constrainedMemory() || Infinity))
+export const defaultBudget = (): number => Math.floor(0.75 * usableMemory())
 
 /** A budget in bytes, from a number of bytes or from text such as "768MB", "1.5 GiB" or "2G". */
 export function budgetOf(size: string | number | undefined): number {

@@ -1,9 +1,10 @@
 /** The dry run: what a build would take on this machine. It writes nothing, and takes a rebuild for a fresh build. */
-import { availableParallelism } from "node:os"
+
 import { resolve } from "node:path"
 import type * as Effect from "effect/Effect"
 import { attemptAsync } from "../base/attempt.js"
 import type { HopwiseError } from "../base/errors.js"
+import { usableCores } from "../base/machine.js"
 import { budgetOf } from "../base/memory.js"
 import { describeBytes } from "../base/size.js"
 import { stopwatch } from "../pipeline/progress.js"
@@ -64,7 +65,7 @@ export const estimate = (options: EstimateOptions): Effect.Effect<Estimate, Hopw
     const graphBytes = chunksLength(packGraph(graph))
     const base = PROCESS_BYTES + 2 * graphBytes
     const thread = IDLE_THREAD_BYTES + costs.workerBytes + Math.min(SHARD_BYTES, costs.peakDiskBytes)
-    const workers = Math.min(settings.workers ?? availableParallelism(), threadsWithin(budget, base, thread))
+    const workers = Math.min(settings.workers ?? usableCores(), threadsWithin(budget, base, thread))
     const memoryBytes = Math.round(Math.max(PROCESS_BYTES + LOADING_FACTOR * graphBytes, base + workers * thread))
 
     const problems: string[] = []

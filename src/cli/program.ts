@@ -27,7 +27,7 @@ const presenter: CliOutput.Presenter = {
   },
 }
 
-const SIGNALS = { SIGINT: 130, SIGTERM: 143 } as const
+const SIGNALS = { SIGINT: 130, SIGTERM: 143, ...(process.platform === "win32" && { SIGBREAK: 130 }) } as const
 /** Wrappers such as npm and `timeout` pass on a signal that the process has had already. */
 const ECHO_MS = 500
 
@@ -71,7 +71,10 @@ export function main(args: ReadonlyArray<string>): void {
 }
 
 function interrupted(flags: ReadonlyArray<string>, exitCode: number): number {
-  const resumes = (flags[0] === "build" && !flags.includes("--dry-run")) || flags[0] === "compare"
+  const resumes =
+    (flags[0] === "build" && !flags.includes("--dry-run")) ||
+    flags[0] === "compare" ||
+    (flags[0] === "matrix" && flags.includes("--out"))
   tellInterruption(resumes ? "Interrupted. Run the same command again to resume." : "Interrupted.", exitCode)
   return exitCode
 }

@@ -5,13 +5,13 @@
  * replaced or removed. New files are finished out of sight. Then the old ones go, the last first, and the new ones come
  * in order, so that two exports never mix and the last file marks a whole one.
  */
-import { lstatSync, mkdirSync, readFileSync, renameSync, rmSync } from "node:fs"
+import { lstatSync, mkdirSync, readFileSync, rmSync } from "node:fs"
 import { dirname, join } from "node:path"
 import { crc32 } from "node:zlib"
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
 import { attempt } from "../base/attempt.js"
-import { syncDirectory, writeDurably } from "../base/durable.js"
+import { putInPlace, syncDirectory, writeDurably } from "../base/durable.js"
 import { type HopwiseError, quote, UsageError } from "../base/errors.js"
 import { chunksOf, onFile, READ_STORED, withFile } from "../base/files.js"
 import { inTheWay, statOf } from "../formats/writers/destination.js"
@@ -97,6 +97,6 @@ function swap(dir: string, ledger: string, staging: string, old: string[], fresh
   writeDurably(ledger, [fresh.map(({ path, bytes, crc32 }) => `${path} ${bytes} ${crc32}\n`).join("")])
   const folders = foldersOf(dir, fresh)
   for (const folder of folders) mkdirSync(folder, { recursive: true })
-  for (const [at, { path }] of fresh.entries()) renameSync(join(staging, String(at)), join(dir, path))
+  for (const [at, { path }] of fresh.entries()) putInPlace(join(staging, String(at)), join(dir, path))
   for (const folder of folders) syncDirectory(folder)
 }

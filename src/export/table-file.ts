@@ -1,10 +1,11 @@
 /** One tidy table as the bytes of a file: batches encoded in parallel, in order, with few of them in memory. */
-import { availableParallelism } from "node:os"
+
 import * as Effect from "effect/Effect"
 import * as Stream from "effect/Stream"
 import type { Range } from "../base/arrays.js"
 import { attempt } from "../base/attempt.js"
 import type { HopwiseError } from "../base/errors.js"
+import { usableCores } from "../base/machine.js"
 import type { Content, Recognizer } from "../formats/writers/destination.js"
 import { BATCH_ROWS, type Batch, recognizer, TableFrame } from "../formats/writers/table.js"
 import { tableContent } from "../formats/writers/table-content.js"
@@ -67,7 +68,7 @@ const encodeAll = (
         const encode = yield* attempt(() => batchEncoder(source, request.format))
         return Stream.mapEffect(Stream.fromIterable(runs), (nodes) => attempt(() => encode(nodes)))
       }
-      const threads = Math.min(availableParallelism(), MOST_THREADS)
+      const threads = Math.min(usableCores(), MOST_THREADS)
       const pool = yield* openPool<BatchRequest, Batch>(new URL("./batch.js", import.meta.url), threads)
       return Stream.mapEffect(Stream.fromIterable(runs), (nodes) => pool({ ...request, nodes }), {
         concurrency: threads + 1,

@@ -3,11 +3,13 @@ import { join } from "node:path"
 import { crc32 } from "node:zlib"
 import { BoundedCache } from "../base/cache.js"
 import { fileError, readInto } from "../base/files.js"
+import { processLimit } from "../base/machine.js"
 import { ByteReader } from "./codecs/bytes.js"
 import { type RecordIndex, readIndex } from "./record-file.js"
 import { damaged, type HeadedFile, openStored } from "./stored-file.js"
 
-const OPEN_FILES = 128
+/** For one reader. Every thread has its own, and they share the process's limit. */
+const openFiles = (): number => Math.max(2, Math.min(256, (processLimit("open files") ?? 1024) / 128))
 /** How often one table may hold the same shared part, or a run of entries about the same nodes. */
 const MOST_REPEATS = 256
 /** Records with at most this many bytes between them are read in one call. */
@@ -24,7 +26,7 @@ export interface NodeRecord {
 /** Random access to a series of record files. Every byte that it returns has passed a checksum. */
 export class RecordReader {
   private readonly indexes: Array<RecordIndex | undefined> = []
-  private readonly open = new BoundedCache<number, number>(OPEN_FILES, closeSync)
+  private readonly open = new BoundedCache<number, number>(openFiles(), closeSync)
   private readonly sharedParts = new BoundedCache<number, Uint8Array>(SHARED_CACHE_BYTES)
 
   constructor(

@@ -1,8 +1,9 @@
 /** The executors that need no server. */
-import { availableParallelism } from "node:os"
+
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import { attemptAsync } from "../base/attempt.js"
+import { usableCores } from "../base/machine.js"
 import { defaultBudget } from "../base/memory.js"
 import { Executor } from "../pipeline/executor.js"
 import { makeShardRunner } from "../pipeline/shard-runner.js"
@@ -12,7 +13,7 @@ import { openShardPool, type ShardPool } from "./shard-pool.js"
 
 /** Runs shards on a Piscina pool whose threads share the graph's memory, on every core and within `memory` bytes. */
 export const poolExecutor = (
-  workers: number = availableParallelism(),
+  workers: number = usableCores(),
   memory: number = defaultBudget(),
 ): Layer.Layer<Executor> =>
   Layer.effect(

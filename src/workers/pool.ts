@@ -25,10 +25,10 @@ class Threads<In, Out> {
   }
 
   /** Aborting ends the thread. */
-  async run(input: In, signal: AbortSignal): Promise<Out> {
+  async run(input: In, signal?: AbortSignal): Promise<Out> {
     for (let attempt = 1; ; attempt++) {
-      const answer = await this.piscina.run(input, { signal }).catch((cause) => {
-        if (signal.aborted || attempt === ATTEMPTS) throw crashed(cause)
+      const answer = await this.piscina.run(input, { signal: signal ?? null }).catch((cause) => {
+        if (signal?.aborted || attempt === ATTEMPTS) throw crashed(cause)
       })
       if (answer && "error" in answer) throw errorFromRecord(answer.error)
       if (answer) return answer.value

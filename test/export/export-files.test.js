@@ -2,6 +2,8 @@ import { appendFileSync, mkdirSync, readdirSync, readFileSync, statSync, truncat
 import { join } from "node:path"
 import { gunzipSync } from "node:zlib"
 import { expect, test } from "vitest"
+import { sha256 } from "#base/files.js"
+import { thisPlace } from "#base/presence.js"
 import { exportTables } from "#promises.js"
 import { buildInline } from "../support/builds.js"
 import { families } from "../support/graphs.js"
@@ -68,7 +70,9 @@ test("an export that is aborted, or meets damage, leaves the earlier one as it w
 test("the hidden folder of a killed export is removed, and that of a live one is not", async () => {
   const { dir } = await buildInline(families.clique())
   const out = scratch()
-  const [dead, live] = [2 ** 30, process.pid].map((pid) => `.hopwise-partial-${pid}-abcdef`)
+  const [dead, live] = [2 ** 30, process.pid].map(
+    (pid) => `.hopwise-partial-${pid}-${sha256([thisPlace()]).slice(0, 8)}-abcdef`,
+  )
   for (const name of [dead, live]) mkdirSync(join(out, name))
   await exportTables(dir, { to: "csv", out: join(out, "entries.csv") })
   expect(readdirSync(out).sort()).toEqual([live, "entries.csv"])

@@ -30,3 +30,10 @@ export function start(args, { input, ...options } = {}) {
 }
 
 export const hopwise = (...args) => start(args).done
+
+/** The environment of a process that sees the machine that machine.cjs describes. */
+export const onMachine = (machine) => ({
+  ...process.env,
+  HOPWISE_TEST_MACHINE: JSON.stringify(machine),
+  NODE_OPTIONS: `--require ${JSON.stringify(`${root}test/support/machine.cjs`)}`,
+})

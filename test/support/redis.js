@@ -27,9 +27,9 @@ async function freePort() {
 }
 
 /** A Redis of this test's own, on loopback. It stores nothing, so `kill` and `start` lose all its data. */
-export async function startRedis(password) {
+export async function startRedis(password, more = {}) {
   const port = await freePort()
-  const settings = { bind: "127.0.0.1", port, save: "", dir: scratch(), requirepass: password }
+  const settings = { bind: "127.0.0.1", port, save: "", dir: scratch(), requirepass: password, ...more }
   let child
   const redis = {
     port,

@@ -1,11 +1,13 @@
 // Real threads and real memory, in a process of their own. They fill hundreds of megabytes, so `npm test` leaves them out.
 import { execFile } from "node:child_process"
-import { writeFileSync } from "node:fs"
+import { readFileSync, writeFileSync } from "node:fs"
 import { join } from "node:path"
 import { promisify } from "node:util"
 import { gzipSync } from "node:zlib"
 import { expect, test } from "vitest"
+import { build } from "#promises.js"
 import { tar, zip, zstd } from "../formats/packings.js"
+import { bin } from "../support/cli.js"
 import { scratch } from "../support/scratch.js"
 
 async function hog(megabytes, options) {
@@ -61,4 +63,14 @@ test.each([
   ])
   expect(JSON.parse(stdout)).toMatchObject({ _tag: "InputError", message: expect.stringMatching(message) })
   expect(JSON.parse(stdout).peak).toBeLessThan(400e6)
+})
+
+test("eight workers verify many files within a limit of 1,024 open ones", async () => {
+  const out = scratch()
+  await build({ graph: { generate: "geometric", nodes: 150_000 }, params: { k: 3 }, out })
+  expect(JSON.parse(readFileSync(join(out, "manifest.json"))).tables.length).toBeGreaterThan(100)
+  const verify = [process.execPath, bin, "verify", out, "--workers", "8", "--pairs", "2000"]
+  expect(
+    (await promisify(execFile)("bash", ["-c", 'ulimit -n 1024 && exec "$@"', "bash", ...verify])).stdout,
+  ).toContain("keep their promise")
 })

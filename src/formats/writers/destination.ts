@@ -1,9 +1,10 @@
 /** Writes one file so that it appears whole or not at all, and never over someone else's. */
-import { fstatSync, realpathSync, renameSync, type Stats, statSync } from "node:fs"
+import { fstatSync, realpathSync, type Stats, statSync } from "node:fs"
 import { dirname, join } from "node:path"
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
 import { attempt } from "../../base/attempt.js"
+import { putInPlace } from "../../base/durable.js"
 import { type HopwiseError, quote, UsageError } from "../../base/errors.js"
 import {
   errorCode,
@@ -63,7 +64,7 @@ export const writeFile = Effect.fnUntraced(function* (
   }
   const partial = join(yield* openStaging(dirname(target)), "partial")
   const { bytes } = yield* writeContent(partial, content, { shownAs: path })
-  yield* attempt(() => onFile("write", path, () => renameSync(partial, target)))
+  yield* attempt(() => onFile("write", path, () => putInPlace(partial, target)))
   return bytes
 }, Effect.scoped)
 

@@ -1,5 +1,5 @@
 /** A hidden folder beside the destination, where files grow under meaningless names until they are whole. */
-import { mkdtempSync, readdirSync, rmSync } from "node:fs"
+import { lstatSync, mkdtempSync, readdirSync, rmSync } from "node:fs"
 import { open } from "node:fs/promises"
 import { join } from "node:path"
 import { crc32 } from "node:zlib"
@@ -8,7 +8,8 @@ import type * as Scope from "effect/Scope"
 import * as Stream from "effect/Stream"
 import { attempt } from "../../base/attempt.js"
 import type { HopwiseError } from "../../base/errors.js"
-import { errorCode, fileError, makeFolders, onFile } from "../../base/files.js"
+import { fileError, makeFolders, onFile, sha256 } from "../../base/files.js"
+import { isRunning, keepTouching, orNothing, thisPlace } from "../../base/presence.js"
 
 export type Content = Stream.Stream<Uint8Array | string, HopwiseError>
 
@@ -17,7 +18,12 @@ export interface Written {
   readonly crc32: number
 }
 
-const STAGING = /^\.hopwise-partial-(\d+)-\w{6}$/
+/** The process's number, and a digest of the place in which that number holds. */
+const STAGING = /^\.hopwise-partial-(\d+)-(?:([\da-f]{8})-)?\w{6}$/
+/** A folder from elsewhere that nobody has touched for this long is a dead process's. */
+const SILENCE_MS = 3_600_000
+
+const placeDigest = (): string => sha256([thisPlace()]).slice(0, 8)
 
 /** Creates `dir` if need be, and a folder in it for as long as the scope lasts. */
 export const openStaging = (dir: string): Effect.Effect<string, HopwiseError, Scope.Scope> =>
@@ -25,12 +31,17 @@ export const openStaging = (dir: string): Effect.Effect<string, HopwiseError, Sc
     attempt(() =>
       onFile("write to", dir, () => {
         makeFolders(dir)
-        for (const name of readdirSync(dir)) if (isAbandoned(name)) remove(join(dir, name))
-        return mkdtempSync(join(dir, `.hopwise-partial-${process.pid}-`))
+        for (const name of readdirSync(dir)) if (isAbandoned(dir, name)) remove(join(dir, name))
+        const folder = mkdtempSync(join(dir, `.hopwise-partial-${process.pid}-${placeDigest()}-`))
+        return { folder, stopTouching: keepTouching(folder) }
       }),
     ),
-    (folder) => Effect.sync(() => remove(folder)),
-  )
+    ({ folder, stopTouching }) =>
+      Effect.sync(() => {
+        stopTouching()
+        remove(folder)
+      }),
+  ).pipe(Effect.map(({ folder }) => folder))
 
 function remove(folder: string): void {
   try {
@@ -41,13 +52,11 @@ function remove(folder: string): void {
 }
 
 /** Whether this is the folder of a process that was killed. */
-function isAbandoned(name: string): boolean {
-  const pid = Number(STAGING.exec(name)?.[1])
-  try {
-    return pid > 0 && !process.kill(pid, 0)
-  } catch (error) {
-    return errorCode(error) === "ESRCH"
-  }
+function isAbandoned(dir: string, name: string): boolean {
+  const [, pid, place] = STAGING.exec(name) ?? []
+  if (pid === undefined) return false
+  if (place === placeDigest() && isRunning({ pid: Number(pid) }) === false) return true
+  return Date.now() - (orNothing(() => lstatSync(join(dir, name)).mtimeMs) ?? Infinity) > SILENCE_MS
 }
 
 /** Writes to `path`: a new file, which is synced, or else a device or a pipe. Errors name `shownAs`. */

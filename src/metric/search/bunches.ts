@@ -74,9 +74,11 @@ type Arrays =
 export function bunchFinder(graph: Graph, limits: Limits): BunchFinder {
   const { nodeCount } = graph
   // It holds two rows a node, and the arcs of both directions.
-  if (!fitsKernel(2 * nodeCount, 2 * graph.head.length)) return bunchesBySearch(graph, limits)
+  const fits = fitsKernel(2 * nodeCount, 2 * graph.head.length)
+  const kernel =
+    fits && Kernel.open<Functions, Arrays>("bunches", 1 + limits.roundTrip.reduce((a, b) => Math.max(a, b)))
+  if (!kernel) return bunchesBySearch(graph, limits)
   const [out, into] = [arcsOf(graph, "outward"), arcsOf(graph, "inward")]
-  const kernel = new Kernel<Functions, Arrays>("bunches", 1 + limits.roundTrip.reduce((a, b) => Math.max(a, b)))
   const { lanes } = kernel
   kernel.call.prepareBunches(nodeCount, out.head.length, into.head.length)
   kernel.setArcs(out, "firstOut", "outHead", "outWeight")

@@ -66,9 +66,10 @@ export function clusterFinder(graph: Graph, limit: Float64Array, which: Members 
   for (let node = 0; node < nodeCount; node++) largestLimit = Math.max(largestLimit, limit[node])
   const portSpace = 2 ** bitsFor(largestDegree(graph))
   const largestLabel = largestLimit * portSpace
-  if (!(largestLabel < 2 ** 52 && fitsKernel(nodeCount, head.length))) return clustersBySearch(graph, limit, which)
+  const fits = largestLabel < 2 ** 52 && fitsKernel(nodeCount, head.length)
+  const kernel = fits && Kernel.open<Functions, Arrays>("clusters", largestLabel)
+  if (!kernel) return clustersBySearch(graph, limit, which)
 
-  const kernel = new Kernel<Functions, Arrays>("clusters", largestLabel)
   const { lanes } = kernel
   const capacity = Math.min(nodeCount, MOST_SLOTS)
   kernel.call.prepareClusters(nodeCount, head.length, capacity)

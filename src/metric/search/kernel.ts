@@ -1,6 +1,7 @@
 /** Loads the WebAssembly kernels in simd/. An instance has its own memory, which goes when the instance does. */
 
 import { readFileSync } from "node:fs"
+import { freeAddressSpace } from "../../base/machine.js"
 import type { Adjacency } from "../../graph/graph.js"
 
 /** The largest distance that the 32-bit kernels hold, less one. It is also their "unreached". */
@@ -8,6 +9,10 @@ const NARROW_LIMIT = 2 ** 30 - 1
 
 /** Past this size the kernels' arrays would not fit in 32-bit memory, and the plain search takes over. */
 export const fitsKernel = (nodes: number, arcs: number): boolean => nodes < 8e6 && arcs < 1e8
+
+/** The engine reserves 10 GiB of addresses for an instance, unless it checks bounds itself; threads and arrays need theirs too. */
+const ADDRESSES_NEEDED = 14 * 2 ** 30
+const checksBounds = [...process.execArgv, process.env.NODE_OPTIONS].join().includes("--disable-wasm-trap-handler")
 
 const modules = new Map<string, WebAssembly.Module>()
 
@@ -17,14 +22,28 @@ export class Kernel<Functions, ArrayName extends string> {
   readonly lanes: number
   /** The distance of a node that is not reached. */
   readonly far: number
-  private readonly exports: WebAssembly.Exports
 
-  /** `largest` bounds every distance that it will meet. */
-  constructor(name: "sweep" | "clusters" | "bunches", largest: number) {
+  /** `largest` bounds every distance that it will meet. Undefined if the process has no room for it. */
+  static open<Functions, ArrayName extends string>(
+    name: "sweep" | "clusters" | "bunches",
+    largest: number,
+  ): Kernel<Functions, ArrayName> | undefined {
+    if (!checksBounds && freeAddressSpace() < ADDRESSES_NEEDED) return undefined
     const file = `./simd/${name}-${largest < NARROW_LIMIT ? "i32" : "f64"}.wasm`
     const module = modules.get(file) ?? new WebAssembly.Module(readFileSync(new URL(file, import.meta.url)))
     modules.set(file, module)
-    this.exports = new WebAssembly.Instance(module).exports
+    try {
+      return new Kernel(new WebAssembly.Instance(module).exports, largest)
+    } catch (error) {
+      if (error instanceof RangeError) return undefined
+      throw error
+    }
+  }
+
+  private constructor(
+    private readonly exports: WebAssembly.Exports,
+    largest: number,
+  ) {
     this.lanes = largest < NARROW_LIMIT ? 16 : 8
     this.far = largest < NARROW_LIMIT ? NARROW_LIMIT : Infinity
     this.call = this.exports as Functions

@@ -56,18 +56,18 @@ export class Sweep {
     const largest = scale * (elimination.diameterBound + 1) - 1
     const arcs = graph.head.length + ranking.weights.length * ranking.head.length
     const fits = largest < 2 ** 52 && fitsKernel(graph.nodeCount, arcs)
-    return fits ? new Sweep(graph, ranking, direction, largest, options) : undefined
+    const kernel = fits ? Kernel.open<Functions, Arrays>("sweep", largest) : undefined
+    return kernel && new Sweep(graph, ranking, direction, kernel, options)
   }
 
   private constructor(
     graph: Graph,
     { rankOf, coreSize, weights, ...up }: Ranking,
     direction: Direction,
-    largest: number,
+    kernel: Kernel<Functions, Arrays>,
     { scale = 1, ports }: SweepOptions,
   ) {
     const { nodeCount } = graph
-    const kernel = new Kernel<Functions, Arrays>("sweep", largest)
     const planeCount = ports ? firstPlanes(graph, ports)[nodeCount] : 0
     kernel.call.prepareSweep(nodeCount, up.head.length, weights.length > 1)
     if (ports) {

@@ -47,7 +47,7 @@ const entriesOf = (folder: string): Dirent[] => readdirSync(folder, { withFileTy
 /** A worker that is late may add a file to a folder while it is being emptied. */
 function remove(path: string, tries = 10): void {
   try {
-    rmSync(path, { recursive: true, force: true })
+    rmSync(path, { recursive: true, force: true, maxRetries: 5 })
   } catch (error) {
     if (tries === 0 || errorCode(error) !== "ENOTEMPTY") throw error
     remove(path, tries - 1)

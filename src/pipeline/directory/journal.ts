@@ -1,9 +1,9 @@
 /** What an unfinished build has written down about itself: enough to resume it, refuse another, and show its status. */
-import { renameSync, writeFileSync } from "node:fs"
+import { writeFileSync } from "node:fs"
 import { join } from "node:path"
 import * as Schema from "effect/Schema"
 import { readIfValid } from "../../base/decode.js"
-import { writeDurably } from "../../base/durable.js"
+import { putInPlace, writeDurably } from "../../base/durable.js"
 import { onFile } from "../../base/files.js"
 import { GRAPH_FILE, WORK } from "../../tables/file-names.js"
 
@@ -52,5 +52,5 @@ export const readStages = (dir: string): Stages => readIfValid(stagesPath(dir), 
 export const writeStages = (dir: string, stages: Stages): void =>
   onFile("write", stagesPath(dir), () => {
     writeFileSync(`${stagesPath(dir)}.new`, JSON.stringify(stages))
-    renameSync(`${stagesPath(dir)}.new`, stagesPath(dir))
+    putInPlace(`${stagesPath(dir)}.new`, stagesPath(dir))
   })

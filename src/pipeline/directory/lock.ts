@@ -1,19 +1,19 @@
 /**
  * One live build a directory.
  *
- * A lock file names its process. On the same machine that tells at once whether the holder lives. A holder elsewhere
- * (another host or container) shows life by touching the file every second. A newcomer that finds no live claim
+ * A lock file names its process. On the same Linux machine that tells at once whether the holder lives. Anywhere else
+ * (another host, container or system) the holder shows life by touching the file every second. A newcomer that finds no live claim
  * creates the next file in the series `lock.1`, `lock.2`, …, looks again, and withdraws if another is alive by then.
  */
-import { lstatSync, readdirSync, readFileSync, readlinkSync, rmSync, utimesSync, writeFileSync } from "node:fs"
+import { lstatSync, readdirSync, rmSync, writeFileSync } from "node:fs"
 import { hostname } from "node:os"
 import { join } from "node:path"
 import { setTimeout as sleep } from "node:timers/promises"
 import { LockedError, quote } from "../../base/errors.js"
 import { errorCode, fileError, makeFolders, readStoredText } from "../../base/files.js"
+import { isRunning, keepTouching, orNothing, startOf, thisPlace } from "../../base/presence.js"
 import { LOCK_FILE, WORK } from "../../tables/file-names.js"
 
-const HEARTBEAT_MS = 1000
 /** A holder elsewhere that is silent for this long is dead. */
 const SILENCE_MS = 15_000
 /** A lock file is created, then written. One that stays unreadable for this long belongs to nobody. */
@@ -34,39 +34,6 @@ interface Claim {
   readonly touched: number
 }
 
-function orNothing<T>(read: () => T): T | undefined {
-  try {
-    return read()
-  } catch {
-    return undefined
-  }
-}
-
-const thisPlace = (): string =>
-  [
-    hostname(),
-    orNothing(() => readFileSync("/proc/sys/kernel/random/boot_id", "utf8").trim()),
-    orNothing(() => readlinkSync("/proc/self/ns/pid")),
-  ].join(" ")
-
-/** A process's state and start time, on Linux. */
-function processFacts(pid: number): { state: string; started: string } | undefined {
-  const fields = orNothing(() => readFileSync(`/proc/${pid}/stat`, "utf8"))
-    ?.replace(/^.*\) /s, "")
-    .split(" ")
-  return fields && { state: fields[0], started: fields[19] }
-}
-
-function isRunning({ pid, started }: Holder): boolean {
-  const facts = processFacts(pid)
-  if (facts) return facts.state !== "Z" && facts.started === started
-  try {
-    return pid > 0 && process.kill(pid, 0)
-  } catch (error) {
-    return errorCode(error) === "EPERM"
-  }
-}
-
 const lockPath = (dir: string, number: number): string => join(dir, WORK, `lock.${number}`)
 
 function readClaims(dir: string): Claim[] {
@@ -84,8 +51,8 @@ function readHolder(path: string): Holder | undefined {
 }
 
 function seemsAlive({ holder, touched }: Claim): boolean {
-  if (holder?.place === thisPlace()) return isRunning(holder)
-  return Math.abs(Date.now() - touched) < (holder ? SILENCE_MS : UNWRITTEN_MS)
+  const running = holder?.place === thisPlace() ? isRunning(holder) : undefined
+  return running ?? Math.abs(Date.now() - touched) < (holder ? SILENCE_MS : UNWRITTEN_MS)
 }
 
 export const isLocked = (dir: string): boolean => readClaims(dir).some(seemsAlive)
@@ -118,7 +85,7 @@ const lockedBy = ({ pid, host }: Holder, dir: string): LockedError =>
 
 function tryClaim(dir: string, number: number): Lock | undefined {
   const path = lockPath(dir, number)
-  const holder = { pid: process.pid, host: hostname(), place: thisPlace(), started: processFacts(process.pid)?.started }
+  const holder = { pid: process.pid, host: hostname(), place: thisPlace(), started: startOf(process.pid) }
   const remove = (claim: number): void => orNothing(() => rmSync(lockPath(dir, claim)))
   try {
     writeFileSync(path, JSON.stringify(holder), { flag: "wx" })
@@ -141,7 +108,7 @@ function tryClaim(dir: string, number: number): Lock | undefined {
   for (const dead of others) remove(dead.number)
 
   const held = (): boolean => JSON.stringify(readHolder(path)) === JSON.stringify(holder)
-  const heartbeat = setInterval(() => orNothing(() => utimesSync(path, new Date(), new Date())), HEARTBEAT_MS).unref()
+  const stopHeartbeat = keepTouching(path)
   return {
     assertHeld() {
       if (held()) return
@@ -151,7 +118,7 @@ function tryClaim(dir: string, number: number): Lock | undefined {
       })
     },
     release() {
-      clearInterval(heartbeat)
+      stopHeartbeat()
       if (held()) remove(number)
     },
   }

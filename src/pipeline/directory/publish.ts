@@ -1,9 +1,10 @@
 /** The last step of every build: the manifest, which makes the directory complete. */
 
-import { availableParallelism, hostname } from "node:os"
+import { hostname } from "node:os"
 import { dirname, join } from "node:path"
 import { median } from "../../base/arrays.js"
 import { syncDirectory, writeDurably } from "../../base/durable.js"
+import { usableCores } from "../../base/machine.js"
 import { VERSION } from "../../base/version.js"
 import { componentCount, type Graph } from "../../graph/graph.js"
 import { RUN } from "../../tables/file-names.js"
@@ -24,7 +25,7 @@ export interface RunRecord {
 
 export function publish(dir: string, recipe: Recipe, graph: Graph, outcome: Outcome, run: RunRecord): Manifest {
   const manifest = describe(dir, recipe, graph, outcome)
-  const machine = { host: hostname(), cores: availableParallelism(), node: process.version, hopwise: VERSION }
+  const machine = { host: hostname(), cores: usableCores(), node: process.version, hopwise: VERSION }
   writeDurably(join(dir, RUN), [
     `${JSON.stringify({ finished: new Date().toISOString(), ...machine, ...run }, null, 2)}\n`,
   ])

@@ -1,10 +1,11 @@
 /** Those who answer: at first the calling thread, since a small job ends sooner than threads start; then a pool. */
-import { availableParallelism } from "node:os"
+
 import * as Effect from "effect/Effect"
 import * as Scope from "effect/Scope"
 import { attempt } from "../../base/attempt.js"
 import type { HopwiseError } from "../../base/errors.js"
 import { sharedBytes } from "../../base/files.js"
+import { usableCores } from "../../base/machine.js"
 import type { Elimination } from "../../metric/search/elimination.js"
 import { joinChunks, packBundle } from "../../tables/codecs/bundle.js"
 import type { Store } from "../../tables/store.js"
@@ -31,7 +32,7 @@ export interface Crew {
 /** The threads of a large graph start before `eliminate` is called. */
 export const openCrew = Effect.fnUntraced(function* (
   store: Store,
-  workers = availableParallelism(),
+  workers = usableCores(),
   eliminate?: () => Elimination,
 ): Effect.fn.Return<Crew, HopwiseError, Scope.Scope> {
   const scope = yield* Effect.scope

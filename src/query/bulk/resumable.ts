@@ -2,7 +2,7 @@
  * A table file that survives a kill. It grows in a folder beside its place, with a log of its batches, and a later run
  * for the same table goes on after the last batch whose bytes match the log.
  */
-import { closeSync, fsyncSync, ftruncateSync, openSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs"
+import { closeSync, constants, fsyncSync, ftruncateSync, openSync, readFileSync, rmSync } from "node:fs"
 import { join } from "node:path"
 import { deserialize, serialize } from "node:v8"
 import { crc32 } from "node:zlib"
@@ -10,6 +10,7 @@ import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
 import * as Stream from "effect/Stream"
 import { attempt, attemptAsync } from "../../base/attempt.js"
+import { putInPlace, writeAll } from "../../base/durable.js"
 import type { HopwiseError } from "../../base/errors.js"
 import { onFile, readInto } from "../../base/files.js"
 import { targetOf, writeFile } from "../../formats/writers/destination.js"
@@ -45,7 +46,7 @@ export const writeResumably = Effect.fnUntraced(function* (
   )
   const open = (name: string): Effect.Effect<number, HopwiseError, Scope.Scope> =>
     Effect.acquireRelease(
-      io(() => openSync(join(folder, name), "a+")),
+      io(() => openSync(join(folder, name), constants.O_RDWR | constants.O_CREAT)),
       (file) => Effect.sync(() => closeSync(file)),
     )
   const written = yield* Effect.scoped(
@@ -59,7 +60,7 @@ export const writeResumably = Effect.fnUntraced(function* (
   )
   yield* io(() => {
     lock.assertHeld()
-    renameSync(join(folder, "table"), targetOf(output.out, output) ?? target)
+    putInPlace(join(folder, "table"), targetOf(output.out, output) ?? target)
     rmSync(folder, { recursive: true, force: true })
   })
   return written
@@ -67,7 +68,9 @@ export const writeResumably = Effect.fnUntraced(function* (
 
 /** A line of the log is a checksum of the key, the facts and the batch; then the batch's length, and its facts. */
 class LoggedFile {
+  /** Writes go to these places: Windows can't cut back a file that is open for appending. */
   private length = 0
+  private logLength = 0
 
   constructor(
     private readonly table: number,
@@ -81,7 +84,7 @@ class LoggedFile {
     const { start } = this.frame
     const read = (length: number): Uint8Array => readInto(this.table, new Uint8Array(length), this.length)
     const begun = Buffer.compare(read(start.length), start) === 0
-    let [batches, logLength] = [0, 0]
+    let batches = 0
     this.length = begun ? start.length : 0
     for (const line of begun ? readFileSync(this.log, "latin1").split("\n").slice(0, -1) : []) {
       const [, length, facts] = /^\d+ (\d{1,9}) (.*)$/.exec(line) ?? []
@@ -89,11 +92,11 @@ class LoggedFile {
       if (this.line(bytes, facts) !== `${line}\n`) break
       this.frame.add({ ...deserialize(Buffer.from(facts, "base64")), bytes })
       this.length += bytes.length
-      logLength += line.length + 1
+      this.logLength += line.length + 1
       batches++
     }
     ftruncateSync(this.table, this.length)
-    ftruncateSync(this.log, logLength)
+    ftruncateSync(this.log, this.logLength)
     if (!begun) this.write(start)
     return batches
   }
@@ -101,7 +104,9 @@ class LoggedFile {
   append(batch: Batch): void {
     const facts = serialize({ rows: batch.rows, rowGroup: batch.rowGroup }).toString("base64")
     this.write(this.frame.add(batch))
-    writeFileSync(this.log, this.line(batch.bytes, facts))
+    const line = Buffer.from(this.line(batch.bytes, facts))
+    writeAll(this.log, line, this.logLength)
+    this.logLength += line.length
   }
 
   /** Returns the table's length. */
@@ -116,7 +121,7 @@ class LoggedFile {
   }
 
   private write(bytes: Uint8Array): void {
-    writeFileSync(this.table, bytes)
+    writeAll(this.table, bytes, this.length)
     this.length += bytes.length
   }
 }

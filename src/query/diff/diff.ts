@@ -1,11 +1,12 @@
 /** What has changed from one finished build to another, of any schemes and graphs. */
-import { availableParallelism } from "node:os"
+
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import type * as Scope from "effect/Scope"
 import { attempt } from "../../base/attempt.js"
 import { decodeOptions } from "../../base/decode.js"
 import type { HopwiseError } from "../../base/errors.js"
+import { usableCores } from "../../base/machine.js"
 import { Workers } from "../../builder/options.js"
 import { type GraphChanges, graphChanges, matchNodes } from "../../graph/changes.js"
 import { Blocks } from "../../pipeline/blocks.js"
@@ -36,7 +37,7 @@ export const diff = Effect.fnUntraced(function* (
   newDir: string,
   { onProgress = () => {}, ...rest }: DiffOptions = {},
 ): Effect.fn.Return<Diff, HopwiseError, Scope.Scope> {
-  const { workers = availableParallelism() } = yield* attempt(() => decodeOptions("diff", Settings, rest))
+  const { workers = usableCores() } = yield* attempt(() => decodeOptions("diff", Settings, rest))
   const pool = yield* openPool<CountRequest, Counts>(new URL("./worker.js", import.meta.url), workers)
   const [old, store] = yield* attempt(() => [openStore(oldDir), openStore(newDir)])
   const blocks = new Blocks(store.graph.nodeCount, store.manifest.blockSize)

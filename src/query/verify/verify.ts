@@ -1,12 +1,12 @@
 /** Checks every file's checksum, then forwards packets from the stored bytes, in parallel, against exact distances. */
 
-import { availableParallelism } from "node:os"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import type * as Scope from "effect/Scope"
 import { attempt } from "../../base/attempt.js"
 import { decodeOptions } from "../../base/decode.js"
 import type { HopwiseError } from "../../base/errors.js"
+import { usableCores } from "../../base/machine.js"
 import { Workers } from "../../builder/options.js"
 import { components } from "../../graph/graph.js"
 import { shardRange } from "../../pipeline/blocks.js"
@@ -68,7 +68,7 @@ export const verify = Effect.fnUntraced(function* (
   const {
     pairs = DEFAULT_PAIRS,
     seed = "",
-    workers = availableParallelism(),
+    workers = usableCores(),
   } = yield* attempt(() => decodeOptions("verify", Settings, rest))
   const manifest = yield* attempt(() => readManifest(dir))
   const pool = yield* openPool<Check, Tally>(new URL("./worker.js", import.meta.url), workers)

@@ -112,9 +112,11 @@ class Dispatcher {
     if (this.pending.size === 0) return
     if (this.unanswered++ > 0) return this.bearSilence(this.unanswered * TICK_MS)
     // A server may forbid the command that lists its clients.
-    const workers = await this.queue.getWorkersCount().catch(() => undefined)
+    const workers = await this.queue.getWorkers().catch(() => undefined)
     this.unanswered = 0
-    if (workers === 0) this.say(`Waiting for workers: start \`hopwise worker\` with the queue ${this.server.name}.`)
+    // The list has the workers of every database.
+    if (workers?.every(({ db }) => db !== undefined && db !== this.server.database))
+      this.say(`Waiting for workers: start \`hopwise worker\` with the queue ${this.server.name}.`)
     if (performance.now() - this.lastOffer > QUIET_MS) for (const [id, { task }] of this.pending) this.offer(id, task)
   }
 

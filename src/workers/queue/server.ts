@@ -1,18 +1,44 @@
 /** The Redis server of a queue. Its URL may hold a password, so only what this file makes of it is ever shown. */
 
+import { isIP } from "node:net"
 import { unescape as unescapeUrl } from "node:querystring"
 import { setTimeout as sleep } from "node:timers/promises"
 import { Redis } from "ioredis"
 import { EnvironmentError, UsageError } from "../../base/errors.js"
+import { QUEUE_NAME } from "./job.js"
 
 const CONNECT_MS = 5000
 const RECONNECT_MS = 500
 const CLOSE_MS = 700
 
+/** What to do about a failure, by its text; the first that matches. */
+const REMEDIES: ReadonlyArray<readonly [RegExp, string]> = [
+  [
+    /CROSSSLOT|CLUSTERDOWN|^MOVED|cluster mode/,
+    "The server is in cluster mode, which the queue can't use. Give it a single Redis",
+  ],
+  [/NOPERM/, "Allow this user the keys bull:hopwise:* and all commands on them, scripts included"],
+  [/WRONGPASS|NOAUTH|password|\bAUTH\b/, "Check the user and the password"],
+  [/altnames|does not match cert/i, "Use the host's name that the certificate has"],
+  [
+    /certificate|CERT_|UNABLE_TO_/i,
+    "Trust the certificate's authority, by naming its file in NODE_EXTRA_CA_CERTS, or renew it",
+  ],
+  [/READONLY/, "The server is a replica. Give the address of its primary"],
+  [/^OOM/, "Give Redis more memory"],
+  [/DB index/, "Choose a database that the server has"],
+  [/./, "Check that Redis runs there, and that the URL starts with rediss:// if and only if it uses TLS"],
+]
+
+type Tls = { tls?: { servername?: string } }
+
 export class Server {
   /** The URL without its user, password and options. */
   readonly name: string
+  /** Its number, as the list of clients has it. */
+  readonly database: string
   readonly #url: string
+  readonly #tls: Tls
   readonly #secrets: string[]
 
   constructor(url: string) {
@@ -27,18 +53,23 @@ export class Server {
       })
     }
     this.name = `${parsed.protocol}//${parsed.host}${parsed.pathname}`
-    this.#url = url
+    this.database = String(Number(parsed.pathname.slice(1) || parsed.searchParams.get("db")))
+    // Not the text as given: the client takes only a scheme in lower case for TLS.
+    this.#url = parsed.href
+    const host = parsed.hostname.replace(/^\[|\]$/g, "")
+    this.#tls = parsed.protocol === "rediss:" ? { tls: isIP(host) ? {} : { servername: host } } : {}
     this.#secrets = [parsed.password, unescapeUrl(parsed.password), parsed.searchParams.get("password") ?? ""]
   }
 
   /** For BullMQ. Commands wait out a lost connection, and it is tried again without end. */
-  get connection(): { url: string; maxRetriesPerRequest: null; retryStrategy: () => number } {
-    return { url: this.#url, maxRetriesPerRequest: null, retryStrategy: () => RECONNECT_MS }
+  get connection(): { url: string; maxRetriesPerRequest: null; retryStrategy: () => number } & Tls {
+    return { url: this.#url, ...this.#tls, maxRetriesPerRequest: null, retryStrategy: () => RECONNECT_MS }
   }
 
-  /** Fails unless the server answers now. */
+  /** Fails unless the server answers now, and will serve the queue. */
   async probe(signal: AbortSignal): Promise<void> {
     const client = new Redis(this.#url, {
+      ...this.#tls,
       lazyConnect: true,
       retryStrategy: () => null,
       connectTimeout: CONNECT_MS,
@@ -51,7 +82,8 @@ export class Server {
     signal.addEventListener("abort", () => client.disconnect(), { once: true })
     try {
       await client.connect()
-      await client.ping()
+      // As the queue does, this runs a script on two of its keys.
+      await client.eval("return 1", 2, `bull:${QUEUE_NAME}:meta`, `bull:${QUEUE_NAME}:wait`)
       if (reason) throw reason
     } catch (error) {
       throw this.failure(reason ?? error)
@@ -69,7 +101,7 @@ export class Server {
     )
     return new EnvironmentError({
       message: `Can't use the queue at ${this.name}: ${reason}.`,
-      remedy: "Check that Redis runs there and that the password is right, then run the same command again.",
+      remedy: `${REMEDIES.find(([pattern]) => pattern.test(`${message} ${code}`))?.[1]}, then run the same command again.`,
     })
   }
 }

@@ -1,23 +1,25 @@
 /** A worker's end of the queue: it takes jobs from Redis and runs them on a pool of its own. */
-import { existsSync } from "node:fs"
-import { availableParallelism, hostname } from "node:os"
+import { access } from "node:fs/promises"
+import { hostname } from "node:os"
 import { Worker } from "bullmq"
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
 import { attempt, attemptAsync } from "../../base/attempt.js"
 import { EnvironmentError, type HopwiseError, quote } from "../../base/errors.js"
+import { usableCores } from "../../base/machine.js"
 import { budgetOf } from "../../base/memory.js"
 import { VERSION } from "../../base/version.js"
 import { stageFolder } from "../../pipeline/directory/checkpoint.js"
-import { SharedFiles } from "../../pipeline/directory/shared-files.js"
+import { type SharedFile, SharedFiles } from "../../pipeline/directory/shared-files.js"
 import { stopwatch } from "../../pipeline/progress.js"
 import type { Receipt, SharedMemory, Task } from "../../pipeline/task.js"
+import { openThreads } from "../pool.js"
 import { type Reply, reply } from "../reply.js"
 import { openShardPool, type ShardPool } from "../shard-pool.js"
 import { QUEUE_NAME, type ShardJob, taskOf } from "./job.js"
 import { briefly, Server } from "./server.js"
 
-/** Shards run on other threads, so this one is free to renew short leases: a dead worker's shards soon move on. */
+/** Shards run and files are read on other threads, so this one is free to renew short leases: a dead worker's shards soon move on. */
 const LEASES = { lockDuration: 8000, stalledInterval: 2000, maxStalledCount: 5 }
 /** How long an idle worker holds on to its last graph. */
 const KEEP_MS = 60_000
@@ -44,13 +46,14 @@ interface WorkerOptions {
 /** Serves every build that uses the queue, until it is interrupted. */
 export const serveQueue = Effect.fnUntraced(function* ({
   queue,
-  workers = availableParallelism(),
+  workers = usableCores(),
   memory,
   report,
 }: WorkerOptions): Effect.fn.Return<never, HopwiseError, Scope.Scope> {
   const [server, budget] = yield* attempt(() => [new Server(queue), budgetOf(memory)] as const)
   yield* attemptAsync((signal) => server.probe(signal))
-  const runner = new JobRunner(yield* openShardPool(workers, budget), report)
+  const reader = yield* openThreads<SharedFile, Uint8Array>(new URL("./reader.js", import.meta.url), 1)
+  const runner = new JobRunner(yield* openShardPool(workers, budget), (file) => reader.run(file), report)
   const options = { ...LEASES, connection: server.connection, concurrency: workers }
   const worker = yield* Effect.acquireRelease(
     Effect.sync(() => new Worker<ShardJob, Reply<Receipt>>(QUEUE_NAME, ({ data }) => runner.run(data), options)),
@@ -77,6 +80,7 @@ class JobRunner {
 
   constructor(
     private readonly pool: ShardPool,
+    private readonly read: (file: SharedFile) => Promise<Uint8Array>,
     private readonly report: WorkerOptions["report"],
   ) {}
 
@@ -105,14 +109,15 @@ class JobRunner {
 
   private async runTask(task: Task, signal: AbortSignal): Promise<Receipt> {
     const { dir, stage, shard } = task
-    if (!existsSync(stageFolder(dir, stage.key))) {
+    await access(stageFolder(dir, stage.key)).catch(() => {
       throw new EnvironmentError({
         message: `There is no unfinished build in ${quote(dir, 400)} on this host.`,
         remedy: "Put --out on a file system that every worker has at the same path, then run the same command again.",
       })
-    }
+    })
     const elapsed = stopwatch()
-    const memory = { ...this.files.graph(task), ...this.files.outputs(dir, task.inputs) }
+    const memory = await this.files.fetch(task, this.read)
+    signal.throwIfAborted()
     this.recent[0] = memory
     this.forget.refresh()
     const receipt = await this.pool(task, memory, signal)
