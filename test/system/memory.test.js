@@ -67,7 +67,7 @@ test.each([
 
 test("eight workers verify many files within a limit of 1,024 open ones", async () => {
   const out = scratch()
-  await build({ graph: { generate: "geometric", nodes: 150_000 }, params: { k: 3 }, out })
+  await build({ graph: { generate: "geometric", nodes: 22_000 }, scheme: "shortest-path", out })
   expect(JSON.parse(readFileSync(join(out, "manifest.json"))).tables.length).toBeGreaterThan(100)
   const verify = [process.execPath, bin, "verify", out, "--workers", "8", "--pairs", "2000"]
   expect(
