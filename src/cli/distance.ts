@@ -11,4 +11,8 @@ export const distanceCommand = Command.make(
     const { distances } = yield* Effect.promise(() => import("../query/bulk/answer-pairs.js"))
     yield* runBulk({ ...flags, out }, (options) => distances(dir, options))
   }),
-).pipe(Command.withDescription("Estimate the distance of each pair of nodes, from a build with --distances."))
+).pipe(
+  Command.withDescription(
+    "Estimate the distance of each pair of nodes, from a build with --distances or from lenzen-patt-shamir tables.",
+  ),
+)

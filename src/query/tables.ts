@@ -49,7 +49,7 @@ export interface Tables {
   handshake(from: string, to: string): Uint8Array | null
   /**
    * An estimate in the units of the graph's weights, never below the true distance; null if no path exists.
-   * A UsageError unless the build stored distances.
+   * A UsageError unless the build stored distances, or its tables give estimates.
    */
   distance(from: string, to: string): number | null
   /** The graph that the tables are for. */

@@ -89,7 +89,7 @@ export async function expectConforms(built) {
   expect(Math.max(...entries)).toBe(info.entries.max)
   expect(mean(entries)).toBeCloseTo(info.entries.mean, 2)
   expect(mean(nodes.map(({ bytes }) => bytes.length))).toBeCloseTo(info.bytes.mean, 2)
-  expectWithinBound(built, headerBytes)
+  expectWithinBound({ graph: built.graph, manifest: info }, headerBytes)
   return worst
 }
 
