@@ -1,17 +1,17 @@
 /** The whole of §4 as one node's program, and the tables that its outputs make. */
 
 import type { Graph } from "../../graph/graph.js"
-import { landmarksOf } from "../../metric/search/landmarks.js"
 import { legend, tables } from "../../pipeline/outputs.js"
 import { estimateLayout } from "../../schemes/lenzen-patt-shamir/router.js"
-import { routingShape, type Shape } from "../../schemes/lenzen-patt-shamir/sampling.js"
+import type { Shape } from "../../schemes/lenzen-patt-shamir/sampling.js"
 import type { HierarchyParams } from "../../schemes/lenzen-patt-shamir/scheme.js"
 import { type Cell, type Knowledge, writeNode } from "../../schemes/lenzen-patt-shamir/write-table.js"
 import type { Construction } from "../construction.js"
 import { bfsTree } from "../primitives/bfs-tree.js"
 import type { Node, Steps } from "../simulator/model.js"
-import { type SpannerRunOptions, simulateWithSpanner } from "./checked-run.js"
-import { type LongRange, longRange, overview, rowFinder } from "./long-range.js"
+import type { SpannerRunOptions } from "./checked-run.js"
+import { type LongRange, longRange, rowFinder } from "./long-range.js"
+import { simulateRouting } from "./routing-run.js"
 import { centerOf, shortRange, wayOf } from "./short-range.js"
 import type { SpannerSettings } from "./skeleton-spanner.js"
 import { treeLabels } from "./tree-labels.js"
@@ -32,13 +32,10 @@ function* program(node: Node, shape: Shape, settings: SpannerSettings): Steps<Le
 
 export async function construct(
   graph: Graph,
-  { k, levels }: HierarchyParams,
+  params: HierarchyParams,
   options: Omit<SpannerRunOptions, "k">,
 ): Promise<Construction> {
-  const shape = routingShape(k, levels)
-  const run = (node: Node, settings: SpannerSettings): Steps<Learned> => program(node, shape, settings)
-  const { outputs, cost } = await simulateWithSpanner(graph, run, { ...options, k })
-  const { skeleton, notes } = overview(outputs)
+  const { outputs, cost, notes, skeleton } = await simulateRouting(graph, program, params, options)
   return {
     cost,
     notes,
@@ -54,7 +51,7 @@ export async function construct(
           }
         },
       }),
-      legend: legend({ version: 1, inputs: {}, run: () => ({ skeleton: landmarksOf(graph, skeleton) }) }),
+      legend: legend({ version: 1, inputs: {}, run: () => ({ skeleton }) }),
     },
   }
 }

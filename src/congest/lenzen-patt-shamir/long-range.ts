@@ -1,5 +1,4 @@
 /** The long-range scheme (§4.3): the spanner is built and told to all, and each node works out the rest by itself. */
-import type { Note } from "../../pipeline/stage.js"
 import { SkeletonRow, type SpannerEdge, spannerDistances } from "../../schemes/lenzen-patt-shamir/skeleton-graph.js"
 import type { Way } from "../../schemes/lenzen-patt-shamir/write-table.js"
 import { ByteReader, ByteWriter, sameBytes } from "../../tables/codecs/bytes.js"
@@ -68,16 +67,4 @@ export function rowFinder(): (known: LongRange) => SkeletonRow {
     }
     return row
   }
-}
-
-/** What the roots of all components know together. */
-export function overview(outputs: ReadonlyArray<LongRange>): { skeleton: number[]; notes: Record<string, Note> } {
-  const roots = outputs.flatMap(({ spanner, draw }) => (spanner ? [{ ...spanner, draw }] : []))
-  const skeleton = roots.flatMap((root) => [...root.skeleton])
-  const notes = {
-    skeletonNodes: skeleton.length,
-    spannerEdges: roots.reduce((sum, { edges }) => sum + edges.length, 0),
-    redraws: roots.reduce((sum, { draw }) => sum + draw, 0),
-  }
-  return { skeleton, notes }
 }

@@ -1,8 +1,7 @@
 /** §5.4 as one node's program: §4 with the labels 1…n in place of the tree labels. */
 import type { Graph } from "../../../graph/graph.js"
-import { landmarksOf } from "../../../metric/search/landmarks.js"
 import { legend, tables } from "../../../pipeline/outputs.js"
-import { routingShape, type Shape } from "../../../schemes/lenzen-patt-shamir/sampling.js"
+import type { Shape } from "../../../schemes/lenzen-patt-shamir/sampling.js"
 import type { HierarchyParams } from "../../../schemes/lenzen-patt-shamir/scheme.js"
 import { rangeLayout } from "../../../schemes/lenzen-patt-shamir/tight/router.js"
 import {
@@ -15,8 +14,9 @@ import { sameBytes } from "../../../tables/codecs/bytes.js"
 import type { Construction } from "../../construction.js"
 import { bfsTree } from "../../primitives/bfs-tree.js"
 import type { Node, Steps } from "../../simulator/model.js"
-import { type SpannerRunOptions, simulateWithSpanner } from "../checked-run.js"
-import { type LongRange, longRange, overview, rowFinder } from "../long-range.js"
+import type { SpannerRunOptions } from "../checked-run.js"
+import { type LongRange, longRange, rowFinder } from "../long-range.js"
+import { simulateRouting } from "../routing-run.js"
 import { centerOf, shortRange } from "../short-range.js"
 import type { SpannerSettings } from "../skeleton-spanner.js"
 import { tightLabels } from "./labels.js"
@@ -41,13 +41,10 @@ function* program(node: Node, shape: Shape, settings: SpannerSettings): Steps<Le
 
 export async function constructTight(
   graph: Graph,
-  { k, levels }: HierarchyParams,
+  params: HierarchyParams,
   options: Omit<SpannerRunOptions, "k">,
 ): Promise<Construction> {
-  const shape = routingShape(k, levels)
-  const run = (node: Node, settings: SpannerSettings): Steps<Learned> => program(node, shape, settings)
-  const { outputs, cost } = await simulateWithSpanner(graph, run, { ...options, k })
-  const { skeleton, notes } = overview(outputs)
+  const { outputs, cost, notes, skeleton } = await simulateRouting(graph, program, params, options)
   const labels = outputs.map(({ label }) => label)
   return {
     cost,
@@ -68,7 +65,7 @@ export async function constructTight(
           }
         },
       }),
-      legend: legend({ version: 1, inputs: {}, run: () => tightLegend(graph, landmarksOf(graph, skeleton), labels) }),
+      legend: legend({ version: 1, inputs: {}, run: () => tightLegend(graph, skeleton, labels) }),
     },
   }
 }
