@@ -69,7 +69,7 @@ describe("the short range", () => {
 
 test("each phase of the spanner keeps a share |S|^(−1/k) of the clusters", () => {
   const level = new Uint8Array(64)
-  drawComponent({ shape: skeletonShape(3), key: 1, forced: new Set(range(64)) }, { start: 0, end: 64 }, 0, level)
+  drawComponent({ shape: { ...skeletonShape(3), share: () => 1 }, key: 1 }, { start: 0, end: 64 }, 0, level)
   expect([1, 2, 3, 4].map((lowest) => level.filter((each) => each >= lowest).length)).toEqual([64, 16, 4, 0])
 })
 

@@ -25,18 +25,16 @@ export type Hierarchy = {
 export interface Draw {
   readonly shape: Shape
   readonly key: number
-  /** Nodes that join the skeleton whatever they draw. */
-  readonly forced?: ReadonlySet<number>
 }
 
 /** Fills in a component's levels from the first draw, counting from `first`, that has a skeleton. Returns its number. */
-export function drawComponent({ shape, key, forced }: Draw, nodes: Range, first: number, level: Uint8Array): number {
+export function drawComponent({ shape, key }: Draw, nodes: Range, first: number, level: Uint8Array): number {
   const size = nodes.end - nodes.start
   for (let draw = first; ; draw++) {
     const skeleton: Array<{ node: number; priority: number }> = []
     for (let node = nodes.start; node < nodes.end; node++) {
       const coins = coinsOf(key, node)
-      level[node] = forced?.has(node) ? shape.levels : drawLevel(shape, size, coins, draw)
+      level[node] = drawLevel(shape, size, coins, draw)
       if (level[node] === shape.levels) skeleton.push({ node, priority: drawPriority(size, coins, 0) })
     }
     if (skeleton.length === 0) continue
