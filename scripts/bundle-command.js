@@ -1,28 +1,20 @@
 // Replaces dist/cli/program.js by a bundle that has Effect built in. Node takes a third of a second to find and link
 // Effect's modules one by one, and every command would wait for that. The library's entry points stay unbundled.
 import { readFileSync, writeFileSync } from "node:fs"
-import { relative, sep } from "node:path"
 import { build } from "esbuild"
 
+/** As deep as dist/base, so that own-files.js finds the workers and kernels from here too. */
 const OUT = "dist/cli"
 const BUILT_IN = ["effect", "@effect/platform-node", "@effect/platform-node-shared"]
 
 const plugin = {
   name: "hopwise",
-  setup({ onResolve, onLoad }) {
+  setup({ onResolve }) {
     onResolve({ filter: /^[^./]/ }, ({ path, kind }) =>
       kind === "entry-point" || path.startsWith("#") || BUILT_IN.some((name) => `${path}/`.startsWith(`${name}/`))
         ? undefined
         : { external: true, sideEffects: false },
     )
-    // Modules find workers, kernels and pages beside themselves, so each keeps the address of its unbundled file.
-    onLoad({ filter: /\.js$/ }, ({ path }) => {
-      if (!path.startsWith(`${process.cwd()}${sep}dist${sep}`)) return undefined
-      const home = JSON.stringify(`./${relative(OUT, path).replaceAll(sep, "/")}`)
-      return {
-        contents: readFileSync(path, "utf8").replaceAll("import.meta.url", `new URL(${home}, import.meta.url).href`),
-      }
-    })
   },
 }
 

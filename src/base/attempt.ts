@@ -1,4 +1,5 @@
 /** Brings plain code, which throws typed errors, into Effect. Any other exception is a defect. */
+import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import { type HopwiseError, isHopwiseError } from "./errors.js"
 
@@ -16,3 +17,11 @@ export const onceLoaded = <Module, T, E>(
   load: () => Promise<Module>,
   work: (loaded: Module) => Effect.Effect<T, E>,
 ): Effect.Effect<T, E> => Effect.flatMap(Effect.promise(load), work)
+
+/** How long synchronous work runs. The command gives a way that Ctrl-C can stop; a library must leave signals alone. */
+export const LongWork: Context.Reference<typeof attempt> = Context.Reference("hopwise/LongWork", {
+  defaultValue: () => attempt,
+})
+
+/** The work may be cut off anywhere, so it must hold nothing that needs cleaning up. */
+export const attemptLong = <T>(work: () => T): Effect.Effect<T, HopwiseError> => LongWork.use((run) => run(work))

@@ -13,14 +13,19 @@ type Chunks = Iterable<Uint8Array | string>
 export interface Draft {
   readonly temporary: string
   readonly path: string
+  readonly bytes: number
 }
 
 /** The temporary file's name starts with `beside`. */
 export function writeDraft(path: string, chunks: Chunks, beside = path): Draft {
-  const draft = { path, temporary: `${beside}.${randomBytes(6).toString("hex")}${TEMPORARY_SUFFIX}` }
+  const draft = { path, temporary: `${beside}.${randomBytes(6).toString("hex")}${TEMPORARY_SUFFIX}`, bytes: 0 }
   orDiscard(draft, () =>
     withFile(draft.temporary, "wx", (file) => {
-      for (const chunk of chunks) writeAll(file, typeof chunk === "string" ? Buffer.from(chunk) : chunk)
+      for (const chunk of chunks) {
+        const bytes = typeof chunk === "string" ? Buffer.from(chunk) : chunk
+        writeAll(file, bytes)
+        draft.bytes += bytes.length
+      }
     }),
   )
   return draft

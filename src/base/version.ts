@@ -1,4 +1,2 @@
-import { readFileSync } from "node:fs"
-
-/** The package's version. */
-export const VERSION: string = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8")).version
+/** The package's version. It is not read from package.json, which a program's bundle would not have; a test compares them. */
+export const VERSION: string = "0.2.0"

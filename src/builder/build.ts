@@ -2,26 +2,31 @@ import { resolve } from "node:path"
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import * as Option from "effect/Option"
-import * as Queue from "effect/Queue"
-import * as Stream from "effect/Stream"
 import { attempt, attemptAsync } from "../base/attempt.js"
 import type { HopwiseError } from "../base/errors.js"
 import { budgetOf } from "../base/memory.js"
+import { ownFile } from "../base/own-files.js"
 import { Executor } from "../pipeline/executor.js"
-import type { ProgressEvent, ProgressListener } from "../pipeline/progress.js"
+import type { ProgressListener, Watchable } from "../pipeline/progress.js"
 import { runBuild } from "../pipeline/run-build.js"
 import { planOf } from "../schemes/registry.js"
 import { poolExecutor } from "../workers/executors.js"
+import { SHARD_WORKER } from "../workers/shard-pool.js"
 import { type GraphInput, graphSource } from "./graph-source.js"
 import { checkSettings, type Settings } from "./options.js"
 import { checkWhole, inheriting, openPrevious, requireApart } from "./previous.js"
 import { readRecipe } from "./recipe.js"
 import { checkDisk, withinBudget } from "./room.js"
+import type { SchemeChoice } from "./scheme-choice.js"
 import { type BuildSummary, boundWarnings, summarize } from "./summary.js"
 
-export interface BuildOptions extends Settings {
+/** What to build, and where. Only `graph` and `out` are needed. */
+export interface BuildOptions<Id extends string = string>
+  extends Omit<Settings, "scheme" | "params">,
+    SchemeChoice<Id>,
+    Watchable {
+  /** The network: a file's path, a graphology graph, edges, or a graph to generate. */
   readonly graph: GraphInput
-  readonly onProgress?: ((event: ProgressEvent) => void) | undefined
 }
 
 /** Builds tables into `out`, or resumes doing so. It uses the Executor in its context, or else `queue`, or else a pool. */
@@ -31,6 +36,8 @@ export const build = Effect.fnUntraced(function* ({
   ...rest
 }: BuildOptions): Effect.fn.Return<BuildSummary, HopwiseError> {
   const given = yield* attempt(() => checkSettings(rest))
+  // In a bundle this fails, before the directory is touched.
+  yield* attempt(() => ownFile(SHARD_WORKER))
   const previous = yield* attempt(() =>
     given.previous === undefined ? undefined : openPrevious(given.previous, given),
   )
@@ -65,18 +72,3 @@ export const build = Effect.fnUntraced(function* ({
 /** A local build never loads the queue's code. */
 const lazyQueueExecutor = (url: string, report: ProgressListener): Layer.Layer<Executor, HopwiseError> =>
   Layer.unwrap(Effect.promise(async () => (await import("../workers/queue/executor.js")).queueExecutor(url, report)))
-
-export type BuildEvent = ProgressEvent | { readonly _tag: "Finished"; readonly summary: BuildSummary }
-
-/** The same build as a stream of its events, which ends with the summary. Ending the stream early interrupts it. */
-export const buildEvents = (options: Omit<BuildOptions, "onProgress">): Stream.Stream<BuildEvent, HopwiseError> =>
-  Stream.callback<BuildEvent, HopwiseError>((queue) =>
-    build({ ...options, onProgress: (event) => Queue.offerUnsafe(queue, event) }).pipe(
-      Effect.flatMap((summary) => Queue.offer(queue, { _tag: "Finished", summary })),
-      Effect.matchCauseEffect({
-        onFailure: (cause) => Queue.failCause(queue, cause),
-        onSuccess: () => Queue.end(queue),
-      }),
-      Effect.forkScoped,
-    ),
-  )

@@ -41,7 +41,9 @@ export interface Estimate extends Pick<Forecast, "diskBytes" | "peakDiskBytes" |
 }
 
 /** `out` only says which disk to look at. */
-export type EstimateOptions = Omit<BuildOptions, "out" | "onProgress"> & { readonly out?: string | undefined }
+export type EstimateOptions<Id extends string = string> = Omit<BuildOptions<Id>, "out" | "onProgress"> & {
+  readonly out?: string | undefined
+}
 
 /** The coordinator before it holds a graph, and how many times the graph's size loading it takes. */
 const PROCESS_BYTES = 110e6

@@ -69,7 +69,7 @@ export const graphSource = (input: GraphInput, settings: ReadSettings): GraphSou
   load: (signal, onProgress) => loadInput(input, settings, { signal, onProgress }),
 })
 
-const readSettings = (settings: ReadSettings): ReadSettings =>
+export const readSettings = (settings: ReadSettings): ReadSettings =>
   Object.fromEntries(Object.keys(ReadOptions).map((key) => [key, settings[key as keyof ReadSettings]]))
 
 /** A plain file's change time moves with every write, and can't be set back. */

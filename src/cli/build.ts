@@ -10,6 +10,7 @@ import { describeBytes } from "../base/size.js"
 import type { Estimate, EstimateOptions } from "../builder/estimate.js"
 import type { JobFile } from "../builder/job-file.js"
 import type { BuildSummary } from "../builder/summary.js"
+import { build, estimate } from "../library/functions.js"
 import { DEFAULT_SCHEME, findScheme } from "../schemes/registry.js"
 import * as shared from "./flags/common.js"
 import { graphArgument, readFlags } from "./flags/graph.js"
@@ -45,18 +46,29 @@ export const buildCommand = Command.make(
       overlay(config === undefined ? {} : (await import("../builder/job-file.js")).readJobFile(config), flags),
     )
     if (dryRun) {
-      const { estimate } = yield* Effect.promise(() => import("../builder/estimate.js"))
       const result = yield* estimate(options)
       result.warnings.forEach(warn)
       return yield* print(json, result, describeEstimate)
     }
     const { out, queue = shared.queueFromEnvironment() } = options
     if (out === undefined) return yield* Effect.fail(missing("output directory"))
-    const { build } = yield* Effect.promise(() => import("../builder/build.js"))
     const summary = yield* build({ ...options, out, queue, onProgress: progressView(progress) })
     yield* print(json, summary, describeBuild)
   }),
-).pipe(Command.withDescription("Build routing tables for a graph, or resume an interrupted build."))
+).pipe(
+  Command.withDescription("Build routing tables for a graph, or resume an interrupted build."),
+  Command.withExamples([
+    { description: "Stretch 3, with the default scheme", command: "hopwise build roads.csv --out tables" },
+    {
+      description: "Routes at most a quarter longer than the shortest",
+      command: "hopwise build roads.csv --out close --scheme net-tree --param epsilon=0.25",
+    },
+    {
+      description: "Keep the addresses of an earlier build",
+      command: "hopwise build roads.csv --previous tables --out tomorrow",
+    },
+  ]),
+)
 
 /** The job file under the flags. A flag that changes the scheme leaves the other scheme's parameters behind. */
 function overlay(job: JobFile, flags: JobFile): EstimateOptions {

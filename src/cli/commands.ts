@@ -1,4 +1,4 @@
-/** Every command, in the order of the help. A command's file is light: it imports its work when it runs. */
+/** Every command, by task, in the order of the help. A command's file is light: it imports its work when it runs. */
 import { buildCommand } from "./build.js"
 import { compareCommand } from "./compare.js"
 import { diameterCommand } from "./diameter.js"
@@ -20,28 +20,11 @@ import { verifyCommand } from "./verify.js"
 import { workerCommand } from "./worker.js"
 
 export const commands = [
-  // Build.
-  buildCommand,
-  statusCommand,
-  verifyCommand,
-  diffCommand,
-  workerCommand,
-  // Use.
-  routeCommand,
-  distanceCommand,
-  matrixCommand,
-  trafficCommand,
-  exportCommand,
-  // Decide.
-  schemesCommand,
-  compareCommand,
-  reportCommand,
-  // Graphs.
-  infoCommand,
-  generateCommand,
-  spannerCommand,
-  // Distributed algorithms.
-  simulateCommand,
-  diameterCommand,
-  steinerCommand,
+  { group: "Build tables", commands: [buildCommand, statusCommand, verifyCommand, diffCommand, workerCommand] },
+  { group: "Use them", commands: [routeCommand, distanceCommand, matrixCommand, trafficCommand, exportCommand] },
+  { group: "Choose a scheme", commands: [schemesCommand, compareCommand, reportCommand] },
+  {
+    group: "Study a graph",
+    commands: [infoCommand, generateCommand, spannerCommand, diameterCommand, steinerCommand, simulateCommand],
+  },
 ] as const

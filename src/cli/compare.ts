@@ -2,6 +2,7 @@ import * as Command from "effect/cli/Command"
 import * as Flag from "effect/cli/Flag"
 import * as Effect from "effect/Effect"
 import { parseSize } from "../base/size.js"
+import { compare } from "../library/functions.js"
 import * as shared from "./flags/common.js"
 import { graphArgument, readFlags } from "./flags/graph.js"
 import { print } from "./terminal/output.js"
@@ -59,25 +60,17 @@ export const compareCommand = Command.make(
     workers: shared.workers,
     memory: shared.memory,
     force: toggle("force", "Replace another comparison in the directory."),
-    reading: readFlags,
+    ...readFlags,
     progress: shared.progress,
     json: shared.json,
   },
-  Effect.fnUntraced(function* ({ path, progress, json, pairs = 5000, ...flags }) {
-    const {
-      maxStretch = null,
-      maxMeanStretch = null,
-      maxTableBytes = null,
-      maxEntries = null,
-      nameIndependent,
-      ...options
-    } = flags
-    const [{ compare }, { describeComparison }] = yield* Effect.promise(() =>
-      Promise.all([import("../compare/compare.js"), import("./terminal/comparison-text.js")]),
-    )
-    const limits = { maxStretch, maxTableBytes, nameIndependent, maxEntries, maxMeanStretch }
-    const comparison = yield* compare(path, { ...options, pairs, limits, onProgress: progressView(progress) })
+  Effect.fnUntraced(function* ({ path, progress, json, ...options }) {
+    const comparison = yield* compare(path, { ...options, onProgress: progressView(progress) })
+    const { describeComparison } = yield* Effect.promise(() => import("./terminal/comparison-text.js"))
     yield* print(json, comparison, describeComparison)
     if (comparison.results.some(({ ok }) => !ok)) process.exitCode = 1
   }),
-).pipe(Command.withDescription("Build several schemes on a graph, measure them, and recommend one."))
+).pipe(
+  Command.withDescription("Build several schemes on a graph, measure them, and recommend one."),
+  Command.withExamples([{ command: "hopwise compare roads.csv --max-stretch 3 --out comparison" }]),
+)

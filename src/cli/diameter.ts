@@ -1,14 +1,15 @@
 import * as Command from "effect/cli/Command"
 import * as Flag from "effect/cli/Flag"
 import * as Effect from "effect/Effect"
-import { attempt, attemptAsync } from "../base/attempt.js"
 import { number } from "../base/format.js"
-import type { Diameter } from "../problems/diameter.js"
+import { diameter } from "../library/functions.js"
+import type { Diameter } from "../library/types.js"
 import { optional } from "./flags/common.js"
-import { graphArgument, readFlags, readUndirected } from "./flags/graph.js"
-import { skeletonFlags, skeletonOptions } from "./flags/skeleton.js"
+import { graphArgument, readFlags } from "./flags/graph.js"
+import { skeletonFlags } from "./flags/skeleton.js"
 import { describeCost } from "./simulate.js"
 import { print } from "./terminal/output.js"
+import { progressView } from "./terminal/progress-view.js"
 
 const searches = optional(
   Flag.Int("searches").pipe(
@@ -23,15 +24,13 @@ const searches = optional(
 export const diameterCommand = Command.make(
   "diameter",
   { path: graphArgument, searches, ...skeletonFlags, ...readFlags },
-  Effect.fnUntraced(function* (flags) {
-    const options = yield* attempt(() => skeletonOptions("diameter", flags))
-    const { graph } = yield* readUndirected("diameter", flags.path, flags)
-    const result = yield* attemptAsync(async (signal) =>
-      (await import("../problems/diameter.js")).diameter(graph, { ...options, searches: flags.searches, signal }),
-    )
-    yield* print(flags.json, { ...result, directed: false }, describe)
+  Effect.fnUntraced(function* ({ path, progress, json, ...options }) {
+    yield* print(json, yield* diameter(path, { ...options, onProgress: progressView(progress) }), describe)
   }),
-).pipe(Command.withDescription("Find the weighted diameter; with --simulate, within a factor 2k+1 (--param k)."))
+).pipe(
+  Command.withDescription("Find the weighted diameter; with --simulate, within a factor 2k+1 (--param k)."),
+  Command.withExamples([{ command: "hopwise diameter roads.csv" }]),
+)
 
 function describe({ estimate, factor, atLeast, components, simulation }: Diameter): string[] {
   const what = components > 1 ? `The largest diameter of the ${number(components)} components` : "The diameter"

@@ -5,6 +5,7 @@ import { isStandardOutput } from "../base/files.js"
 import { counted, number } from "../base/format.js"
 import { describeBytes } from "../base/size.js"
 import { EXPORT_FORMATS, type ExportSummary, TABLE_NAMES } from "../export/options.js"
+import { exportTables } from "../library/functions.js"
 import { dir, json, optional, progress, raw, toggle } from "./flags/common.js"
 import { columns, print } from "./terminal/output.js"
 import { progressView } from "./terminal/progress-view.js"
@@ -23,13 +24,15 @@ export const exportCommand = Command.make(
     json,
   },
   Effect.fnUntraced(function* ({ dir, progress, json, ...options }) {
-    const { exportTables } = yield* Effect.promise(() => import("../export/export.js"))
     const piped = isStandardOutput(options.out)
     const onProgress = progressView(piped && progress === "auto" ? "none" : progress)
     const summary = yield* exportTables(dir, { ...options, onProgress })
     if (!piped) yield* print(json, summary, describe)
   }),
-).pipe(Command.withDescription("Write the tables as CSV, JSON Lines, Parquet, a file a node, or Linux routes."))
+).pipe(
+  Command.withDescription("Write the tables as CSV, JSON Lines, Parquet, a file a node, or Linux routes."),
+  Command.withExamples([{ command: "hopwise export tables --to parquet --out exported" }]),
+)
 
 const describe = ({ out, files, bytes, rows }: ExportSummary): string[] => [
   `Wrote ${files === 1 ? "" : `${number(files)} files, `}${describeBytes(bytes)} to ${out}`,

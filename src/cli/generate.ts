@@ -3,12 +3,10 @@ import * as Flag from "effect/cli/Flag"
 import * as Effect from "effect/Effect"
 import { isStandardOutput } from "../base/files.js"
 import { graphSize } from "../base/format.js"
-import { edgeListText } from "../formats/writers/edge-list.js"
-import { families, generate } from "../graph/generators/index.js"
+import { families } from "../graph/generators/index.js"
+import { generate } from "../library/functions.js"
 import { argument, json, optional, seed } from "./flags/common.js"
-import { breakable } from "./terminal/breakable.js"
 import { print } from "./terminal/output.js"
-import { writeText } from "./terminal/write-text.js"
 
 export const generateCommand = Command.make(
   "generate",
@@ -20,11 +18,12 @@ export const generateCommand = Command.make(
     seed,
     json,
   },
-  Effect.fnUntraced(function* ({ family, out, json, ...options }) {
-    const generated = yield* breakable(() => generate(family, options))
-    yield* writeText(out, edgeListText(generated))
-    if (isStandardOutput(out)) return
-    const { nodeCount: nodes, edgeCount: edges } = generated.graph
-    yield* print(json, { family, nodes, edges, out }, () => [`Wrote ${graphSize({ nodes, edges })} to ${out}`])
+  Effect.fnUntraced(function* ({ family, json, ...options }) {
+    const generated = yield* generate(family, options)
+    if (!isStandardOutput(options.out))
+      yield* print(json, generated, ({ out }) => [`Wrote ${graphSize(generated)} to ${out}`])
   }),
-).pipe(Command.withDescription("Write a generated graph as an edge list."))
+).pipe(
+  Command.withDescription("Write a generated graph as an edge list."),
+  Command.withExamples([{ command: "hopwise generate geometric --nodes 10000 --out generated.txt" }]),
+)

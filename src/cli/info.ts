@@ -2,21 +2,23 @@ import * as Command from "effect/cli/Command"
 import * as Effect from "effect/Effect"
 import { counted, number } from "../base/format.js"
 import type { Detected } from "../graph/loaded.js"
-import { type Description, describeGraph } from "../metric/describe.js"
+import { info } from "../library/functions.js"
+import type { Description } from "../metric/describe.js"
 import { json } from "./flags/common.js"
-import { graphArgument, readFlags, readGraph } from "./flags/graph.js"
-import { breakable } from "./terminal/breakable.js"
+import { graphArgument, readFlags } from "./flags/graph.js"
 import { columns, print } from "./terminal/output.js"
+import { progressView } from "./terminal/progress-view.js"
 
 export const infoCommand = Command.make(
   "info",
   { path: graphArgument, ...readFlags, json },
-  Effect.fnUntraced(function* ({ path, json, ...settings }) {
-    const loaded = yield* readGraph(path, settings)
-    const description = yield* breakable(() => describeGraph(loaded))
-    yield* print(json, { ...description, warnings: loaded.warnings }, lines)
+  Effect.fnUntraced(function* ({ path, json, ...options }) {
+    yield* print(json, yield* info(path, { ...options, onProgress: progressView("none") }), lines)
   }),
-).pipe(Command.withDescription("Describe a graph file and how it was read."))
+).pipe(
+  Command.withDescription("Describe a graph file and how it was read."),
+  Command.withExamples([{ command: "hopwise info roads.csv --weight length" }]),
+)
 
 function lines(description: Description): string[] {
   const { nodes, edges, directed, components, largestComponent, degree, diameter, doublingDimension, detected } =

@@ -1,6 +1,7 @@
 import * as Command from "effect/cli/Command"
 import * as Flag from "effect/cli/Flag"
 import * as Effect from "effect/Effect"
+import { matrix } from "../library/functions.js"
 import { bulkFlags, runBulk } from "./flags/bulk.js"
 import { dir, optional } from "./flags/common.js"
 
@@ -15,7 +16,9 @@ export const matrixCommand = Command.make(
     ...bulkFlags,
   },
   Effect.fnUntraced(function* ({ dir, out = "-", ...flags }) {
-    const { matrix } = yield* Effect.promise(() => import("../query/bulk/matrix.js"))
     yield* runBulk({ ...flags, out }, (options) => matrix(dir, options))
   }),
-).pipe(Command.withDescription("Write the exact distances from one set of nodes to another. A file resumes."))
+).pipe(
+  Command.withDescription("Write the exact distances from one set of nodes to another. A file resumes."),
+  Command.withExamples([{ command: "hopwise matrix tables --from depots.txt --to shops.txt --out matrix.csv" }]),
+)

@@ -8,15 +8,22 @@ import * as Command from "effect/cli/Command"
 import * as GlobalFlag from "effect/cli/GlobalFlag"
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
+import { LongWork } from "../base/attempt.js"
 import { isHopwiseError, UsageError } from "../base/errors.js"
 import { errorCode, fileError } from "../base/files.js"
 import { VERSION } from "../base/version.js"
 import { commands } from "./commands.js"
+import { breakable } from "./terminal/breakable.js"
 import { speakInEvents, tellFailure, tellInterruption } from "./terminal/output.js"
 
 const hopwise = Command.make("hopwise").pipe(
   Command.withDescription("Compact routing tables with a guaranteed bound on stretch."),
   Command.withSubcommands(commands),
+  Command.withExamples([
+    { description: "Build tables, and send a packet through them", command: "hopwise build roads.csv --out tables" },
+    { command: "hopwise route tables a c" },
+    { description: "A command's flags and examples", command: "hopwise help build" },
+  ]),
 )
 
 /** A mistake in the arguments is reported like any other error, not under a page of help. */
@@ -31,7 +38,17 @@ const SIGNALS = { SIGINT: 130, SIGTERM: 143, ...(process.platform === "win32" &&
 /** Wrappers such as npm and `timeout` pass on a signal that the process has had already. */
 const ECHO_MS = 500
 
-export function main(args: ReadonlyArray<string>): void {
+/** The exporter's code loads only if a collector is named. */
+const withTelemetry = <A, E, R>(work: Effect.Effect<A, E, R>): Effect.Effect<A, E, R> =>
+  Object.keys(process.env).some((name) => /^OTEL_EXPORTER_OTLP_(\w+_)?ENDPOINT$/.test(name) && process.env[name])
+    ? Effect.flatMap(
+        Effect.promise(() => import("./telemetry/export.js")),
+        ({ exporting }) => exporting(work),
+      )
+    : work
+
+export function main(given: ReadonlyArray<string>): void {
+  const args = given[0] === "help" ? [...given.slice(1).filter((word) => word !== "help"), "--help"] : given
   // Read here, because arguments that can't be parsed must be reported in the form that they ask for.
   const flags = args.includes("--") ? args.slice(0, args.indexOf("--")) : args
   const json = flags.includes("--json")
@@ -45,6 +62,8 @@ export function main(args: ReadonlyArray<string>): void {
     process.exit(errorCode(error) === "EPIPE" ? 0 : complain(fileError(error, "write", "standard output"), false))
   })
   const fiber = Command.runWith(hopwise, { version: VERSION })(args).pipe(
+    withTelemetry,
+    Effect.provideService(LongWork, breakable),
     Effect.provideService(CliOutput.Presenter, presenter),
     Effect.provide([
       NodeServices.layer,
@@ -81,15 +100,7 @@ function interrupted(flags: ReadonlyArray<string>, exitCode: number): number {
 
 function complain(error: unknown, json: boolean): number {
   if (CliError.isCliError(error) && error._tag === "ShowHelp") {
-    if (error.errors.length === 0) return 0
-    const dashed = error.errors[0]._tag === "UnrecognizedOption" && error.commandPath.includes("route")
-    const remedy = `${dashed ? "Put -- before names that start with a dash. " : ""}See \`${error.commandPath.join(" ")} --help\`.`
-    // The argument that is quoted may be a queue's URL, with its password.
-    const message = error.errors[0].message
-      .replace(/\s+/g, " ")
-      .replace(/(rediss?:\/\/).*@/gi, "$1…@")
-      .trim()
-    return complain(new UsageError({ message, remedy }), json)
+    return error.errors.length === 0 ? 0 : complain(misuse(error), json)
   }
   const { _tag, message, remedy, exitCode } = isHopwiseError(error)
     ? error
@@ -104,4 +115,22 @@ function complain(error: unknown, json: boolean): number {
   tellFailure(record, exitCode)
   if (json) console.log(JSON.stringify({ error: record }))
   return exitCode
+}
+
+/** The parser's first complaint. Its suggestions for a typo go into the remedy. */
+function misuse({ errors: [first], commandPath }: CliError.ShowHelp): UsageError {
+  const suggestions = "suggestions" in first ? first.suggestions : []
+  const dashed = first._tag === "UnrecognizedOption" && commandPath.includes("route")
+  // The argument that is quoted may be a queue's URL, with its password.
+  const message = first.message
+    .replace(/\n\s+Did you mean this\?\n.*/s, "")
+    .replace(/\s+/g, " ")
+    .replace(/(rediss?:\/\/).*@/gi, "$1…@")
+    .trim()
+  const remedy = [
+    ...(suggestions.length > 0 ? [`Did you mean ${suggestions.join(" or ")}?`] : []),
+    ...(dashed ? ["Put -- before names that start with a dash."] : []),
+    `See \`${commandPath.join(" ")} --help\`.`,
+  ]
+  return new UsageError({ message, remedy: remedy.join(" ") })
 }

@@ -3,6 +3,7 @@ import * as Flag from "effect/cli/Flag"
 import * as Effect from "effect/Effect"
 import { isStandardOutput } from "../base/files.js"
 import { describeBytes } from "../base/size.js"
+import { report } from "../library/functions.js"
 import type { ReportSummary } from "../report/report.js"
 import { argument, json, progress, toggle, workers } from "./flags/common.js"
 import { print } from "./terminal/output.js"
@@ -11,7 +12,7 @@ import { progressView } from "./terminal/progress-view.js"
 export const reportCommand = Command.make(
   "report",
   {
-    dir: argument("dir", "A directory that `hopwise build` or `hopwise compare` wrote."),
+    dir: argument("dir", "A build, a comparison, or any directory of builds."),
     out: Flag.String("out").pipe(Flag.withDescription("The HTML file to write, or - for standard output.")),
     force: toggle("force", "Replace a file that is not an earlier report."),
     workers,
@@ -19,12 +20,14 @@ export const reportCommand = Command.make(
     json,
   },
   Effect.fnUntraced(function* ({ dir, progress, json, ...options }) {
-    const { report } = yield* Effect.promise(() => import("../report/report.js"))
     const summary = yield* report(dir, { ...options, onProgress: progressView(progress) })
     if (!isStandardOutput(options.out)) yield* print(json, summary, describe)
     if (!summary.ok) process.exitCode = 1
   }),
-).pipe(Command.withDescription("Write a build or a comparison as one HTML page that works offline."))
+).pipe(
+  Command.withDescription("Write a build or a comparison as one HTML page that works offline."),
+  Command.withExamples([{ command: "hopwise report comparison --out report.html" }]),
+)
 
 const describe = ({ out, bytes, drawn, ok }: ReportSummary): string[] => [
   `Wrote ${describeBytes(bytes)} to ${out}`,

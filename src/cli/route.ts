@@ -6,6 +6,7 @@ import * as Option from "effect/Option"
 import { attemptAsync } from "../base/attempt.js"
 import { UsageError } from "../base/errors.js"
 import { counted, number } from "../base/format.js"
+import { routes } from "../library/functions.js"
 import type { Journey, Route } from "../query/route.js"
 import { bulkFlags, PAIRS, pairColumns, runBulk } from "./flags/bulk.js"
 import { argument, dir, optional, toggle } from "./flags/common.js"
@@ -35,7 +36,6 @@ export const routeCommand = Command.make(
     if (pairs !== undefined) {
       if (from !== undefined || handshake || overlay)
         return yield* misused("--pairs takes no nodes, --handshake or --overlay.")
-      const { routes } = yield* Effect.promise(() => import("../query/bulk/answer-pairs.js"))
       return yield* runBulk({ ...flags, pairs, out: flags.out ?? "-" }, (options) => routes(dir, options))
     }
     if (from === undefined || to === undefined)
@@ -50,6 +50,10 @@ export const routeCommand = Command.make(
   Command.withDescription(
     "Forward one packet through the stored tables and show its route, or one for each of many pairs.",
   ),
+  Command.withExamples([
+    { description: "One packet, hop by hop", command: "hopwise route tables a c" },
+    { description: "A route for each row", command: "hopwise route tables --pairs pairs.csv --out routes.parquet" },
+  ]),
 )
 
 const describe = (route: Route): string[] =>

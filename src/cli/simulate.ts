@@ -5,8 +5,9 @@ import { graphSize, number, schemeLabel } from "../base/format.js"
 import { algorithms } from "../congest/algorithms.js"
 import type { SimulationSummary } from "../congest/simulate-tables.js"
 import type { Cost } from "../congest/simulator/cost.js"
+import { simulate } from "../library/functions.js"
 import { json, optional, params, progress, seed } from "./flags/common.js"
-import { graphArgument, readFlags, readUndirected } from "./flags/graph.js"
+import { graphArgument, readFlags } from "./flags/graph.js"
 import { columns, print } from "./terminal/output.js"
 import { progressView } from "./terminal/progress-view.js"
 
@@ -26,13 +27,13 @@ export const simulateCommand = Command.make(
     progress,
     json,
   },
-  Effect.fnUntraced(function* ({ path, algorithm, params, seed, distances, out, force, progress, json, ...settings }) {
-    const { simulateTables } = yield* Effect.promise(() => import("../congest/simulate-tables.js"))
-    const load = Effect.map(readUndirected("simulate", path, settings), ({ graph }) => graph)
-    const options = { algorithm, params, seed, distances, out, force, onProgress: progressView(progress) }
-    yield* print(json, { ...(yield* simulateTables(load, options)), directed: false }, describe)
+  Effect.fnUntraced(function* ({ path, progress, json, ...options }) {
+    yield* print(json, yield* simulate(path, { ...options, onProgress: progressView(progress) }), describe)
   }),
-).pipe(Command.withDescription("Let the network build its own tables with small messages, and count the rounds."))
+).pipe(
+  Command.withDescription("Let the network build its own tables with small messages, and count the rounds."),
+  Command.withExamples([{ command: "hopwise simulate roads.csv --algorithm bellman-ford" }]),
+)
 
 export function describeCost({ phases, maxMessageBits, bitsPerEdge, ...total }: Cost): string[] {
   const rows = [...phases, { phase: "total", ...total }].map(({ phase, rounds, messages, bits }) => [

@@ -13,7 +13,10 @@ export const statusCommand = Command.make(
     const status = yield* attemptAsync(async () => (await import("../pipeline/directory/status.js")).readStatus(dir))
     yield* print(json, status, describe)
   }),
-).pipe(Command.withDescription("Show how far the build in a directory is."))
+).pipe(
+  Command.withDescription("Show how far the build in a directory is."),
+  Command.withExamples([{ command: "hopwise status tables" }]),
+)
 
 function describe({
   state,

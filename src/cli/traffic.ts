@@ -2,6 +2,7 @@ import * as Command from "effect/cli/Command"
 import * as Flag from "effect/cli/Flag"
 import * as Effect from "effect/Effect"
 import { counted, number } from "../base/format.js"
+import { traffic } from "../library/functions.js"
 import type { Load } from "../query/bulk/links.js"
 import type { Traffic } from "../query/bulk/traffic.js"
 import { bulkFlags, pairColumns, runBulk } from "./flags/bulk.js"
@@ -21,11 +22,11 @@ export const trafficCommand = Command.make(
     ...bulkFlags,
   },
   Effect.fnUntraced(function* ({ dir, ...flags }) {
-    const { traffic } = yield* Effect.promise(() => import("../query/bulk/traffic.js"))
     yield* runBulk(flags, (options) => traffic(dir, options), describe)
   }),
 ).pipe(
   Command.withDescription("Send demands through the tables, and set each link's load beside that of shortest paths."),
+  Command.withExamples([{ command: "hopwise traffic tables --demands demands.csv --out loads.csv" }]),
 )
 
 const row = (title: string, { load, shortestLoad }: Load): string[] => [title, number(load), number(shortestLoad)]

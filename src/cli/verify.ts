@@ -1,6 +1,7 @@
 import * as Command from "effect/cli/Command"
 import * as Effect from "effect/Effect"
 import { number } from "../base/format.js"
+import { verify } from "../library/functions.js"
 import type { Verification } from "../query/verify/verify.js"
 import { dir, json, optional, pairs, progress, seed, workers } from "./flags/common.js"
 import { print } from "./terminal/output.js"
@@ -10,12 +11,14 @@ export const verifyCommand = Command.make(
   "verify",
   { dir, pairs: optional(pairs, "How many packets to send (default: 5000)."), seed, workers, progress, json },
   Effect.fnUntraced(function* ({ dir, progress, json, ...options }) {
-    const { verify } = yield* Effect.promise(() => import("../query/verify/verify.js"))
     const verification = yield* verify(dir, { ...options, onProgress: progressView(progress) })
     yield* print(json, verification, describe)
     if (!verification.ok) process.exitCode = 1
   }),
-).pipe(Command.withDescription("Check the checksums, then forward packets through the stored tables."))
+).pipe(
+  Command.withDescription("Check the checksums, then forward packets through the stored tables."),
+  Command.withExamples([{ command: "hopwise verify tables --pairs 20000" }]),
+)
 
 const measured = ({ mean, max }: Pick<Verification["stretch"], "mean" | "max">): string =>
   `mean ${number(mean, 3)}, worst ${number(max, 3)}`

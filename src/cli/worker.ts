@@ -1,6 +1,7 @@
 import * as Command from "effect/cli/Command"
 import * as Effect from "effect/Effect"
 import { printable, UsageError } from "../base/errors.js"
+import { worker } from "../library/functions.js"
 import type { WorkerEvent } from "../workers/queue/worker.js"
 import { json, memory, queue, queueFromEnvironment, workers } from "./flags/common.js"
 import { warn } from "./terminal/output.js"
@@ -13,10 +14,12 @@ export const workerCommand = Command.make(
       const remedy = "Run `hopwise worker --queue redis://host:port`, or set HOPWISE_QUEUE."
       return yield* Effect.fail(new UsageError({ message: "No queue was given.", remedy }))
     }
-    const { serveQueue } = yield* Effect.promise(() => import("../workers/queue/worker.js"))
-    return yield* serveQueue({ queue, ...limits, report: json ? lines : log() })
+    return yield* worker({ queue, ...limits, onEvent: json ? lines : log() })
   }),
-).pipe(Command.withDescription("Run the shards of builds that use a queue, until stopped."))
+).pipe(
+  Command.withDescription("Run the shards of builds that use a queue, until stopped."),
+  Command.withExamples([{ command: "hopwise worker --queue redis://localhost:6379" }]),
+)
 
 function lines(event: WorkerEvent): void {
   if (event._tag === "Warning") warn(event.message)

@@ -3,59 +3,55 @@
 import { existsSync } from "node:fs"
 import { basename, join } from "node:path"
 import * as Effect from "effect/Effect"
-import { attempt, attemptAsync } from "../base/attempt.js"
+import { attempt } from "../base/attempt.js"
 import type { HopwiseError } from "../base/errors.js"
 import { sha256 } from "../base/files.js"
-import { budgetOf } from "../base/memory.js"
 import { build } from "../builder/build.js"
-import { loadInput, type ReadSettings } from "../builder/graph-source.js"
-import { checkSettings, DEFAULT_SEED, wantsDirected } from "../builder/options.js"
+import { type GraphInput, readSettings } from "../builder/graph-source.js"
+import { DEFAULT_SEED, wantsDirected } from "../builder/options.js"
+import { readGraph } from "../builder/read-graph.js"
 import type { LoadedGraph } from "../graph/loaded.js"
 import { doublingDimension } from "../metric/dimension.js"
 import { readJournal } from "../pipeline/directory/journal.js"
 import type { ProgressListener } from "../pipeline/progress.js"
 import type { Params } from "../pipeline/task.js"
+import { DEFAULT_PAIRS } from "../query/verify/verify.js"
 import { requireDirected, takesDirected } from "../schemes/registry.js"
 import { MANIFEST } from "../tables/file-names.js"
 import { packGraph } from "../tables/graph-file.js"
 import { readManifest } from "../tables/manifest.js"
 import { type Candidate, candidateFor, chooseCandidates, parseRequest, type Request, refused } from "./candidates.js"
-import { type Comparison, earlierResults, type Limits, type Result, writeComparison } from "./comparison.js"
+import { type Comparison, earlierResults, type Result, writeComparison } from "./comparison.js"
 import { commandToBuild, rank, recommend } from "./judge.js"
 import { hasLimits } from "./limits.js"
 import { measure } from "./measure.js"
+import { type CompareOptions, limitsOf } from "./options.js"
 import { search, type Trial } from "./search.js"
 
-interface CompareOptions {
-  readonly reading: ReadSettings
-  readonly out: string | undefined
-  /** As `parseRequest` reads them. With none, those that suit the graph are built. */
-  readonly schemes: ReadonlyArray<string>
-  readonly limits: Limits
-  readonly pairs: number | "all"
-  readonly seed: string | undefined
-  readonly workers: number | undefined
-  readonly memory: string | undefined
-  readonly force: boolean
-  readonly onProgress: ProgressListener
+/** The measured builds, in order of their promise, and the one recommended within the limits. */
+export interface ComparisonSummary extends Comparison {
+  /** The directory that holds the builds. */
+  readonly out: string
 }
+
+/** Stands for the file of a graph that has none. */
+const UNNAMED = "graph"
 
 type Subject = Pick<Comparison, "graph" | "directed" | "seed" | "pairs" | "limits">
 
 export const compare = Effect.fnUntraced(function* (
-  path: string,
-  options: CompareOptions,
-): Effect.fn.Return<Comparison & { readonly out: string }, HopwiseError> {
-  const { reading, limits, pairs, seed = DEFAULT_SEED, onProgress } = options
-  const named = yield* attempt(() => options.schemes.map(parseRequest))
-  if (wantsDirected(reading)) {
+  input: GraphInput,
+  options: CompareOptions = {},
+): Effect.fn.Return<ComparisonSummary, HopwiseError> {
+  const limits = yield* attempt(() => limitsOf(options))
+  const { schemes = [], pairs = DEFAULT_PAIRS, force = false } = options
+  const seed = String(options.seed ?? DEFAULT_SEED)
+  const named = yield* attempt(() => schemes.map(parseRequest))
+  if (wantsDirected(options)) {
     for (const { scheme, params } of named) yield* attempt(() => requireDirected(scheme, params))
   }
-  // Now, because a build's refusal is taken to be about its scheme.
-  yield* attempt(() => checkSettings({ out: options.out ?? ".", workers: options.workers }))
-  yield* attempt(() => budgetOf(options.memory))
-  const loaded = yield* attemptAsync((signal) => loadInput(path, reading, { signal }))
-  for (const message of loaded.warnings) onProgress({ _tag: "Warning", message })
+  const loaded = yield* readGraph(input, options)
+  const path = typeof input === "string" ? input : UNNAMED
   const subject: Subject = {
     graph: describeGraph(path, loaded),
     directed: loaded.graph.directed ?? false,
@@ -64,7 +60,7 @@ export const compare = Effect.fnUntraced(function* (
     limits,
   }
   const out = options.out ?? defaultDirectory(subject)
-  const earlier = yield* attempt(() => earlierResults(out, subject, options.force))
+  const earlier = yield* attempt(() => earlierResults(out, subject, force))
   const { candidates, skipped } = chooseCandidates(named, loaded.graph, subject.graph.dimension, limits)
 
   const results: Result[] = []
@@ -107,7 +103,12 @@ export const compare = Effect.fnUntraced(function* (
 
   const best = recommend(results, limits)
   const recommendation = best
-    ? { scheme: best.scheme, params: best.params, dir: best.dir, command: commandToBuild(best, path, reading, seed) }
+    ? {
+        scheme: best.scheme,
+        params: best.params,
+        dir: best.dir,
+        command: commandToBuild(best, path, readSettings(options), seed),
+      }
     : null
   const content = { complete: true, ...subject, results: rank(results), skipped, recommendation }
   return { ...(yield* attempt(() => writeComparison(out, content))), out }
@@ -132,7 +133,7 @@ const buildAndMeasure = Effect.fnUntraced(function* (
   { scheme, params, dir: label }: Candidate,
   loaded: LoadedGraph,
   subject: Subject,
-  { workers, memory, force, onProgress: report }: CompareOptions,
+  { workers, memory, force, onProgress: report = () => {} }: CompareOptions,
   known: Result | undefined,
 ): Effect.fn.Return<Result, HopwiseError> {
   const onProgress: ProgressListener = (event) =>

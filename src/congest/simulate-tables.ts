@@ -6,7 +6,7 @@ import { type HopwiseError, quote, UsageError } from "../base/errors.js"
 import { prepareRecipe } from "../builder/recipe.js"
 import { type BuildSummary, summarize } from "../builder/summary.js"
 import type { Graph } from "../graph/graph.js"
-import type { ProgressListener } from "../pipeline/progress.js"
+import type { ProgressListener, Watchable } from "../pipeline/progress.js"
 import { runBuild } from "../pipeline/run-build.js"
 import type { Note, Plan } from "../pipeline/stage.js"
 import type { Params, Recipe } from "../pipeline/task.js"
@@ -17,17 +17,24 @@ import { type Cost, inSequence } from "./simulator/cost.js"
 import { requireSimulable, withProgress } from "./simulator/running.js"
 import type { RunOptions } from "./simulator/simulator.js"
 
-interface SimulateOptions {
+export interface SimulationSettings extends Watchable {
+  /** "lenzen-patt-shamir" (the default), "lenzen-patt-shamir-tight", "bellman-ford" or "gupta-maggs-zhou". */
   readonly algorithm?: string | undefined
+  /** Those of the scheme whose tables it builds. */
   readonly params?: Params | undefined
-  readonly seed?: string | undefined
+  /** The same seed gives the same run. */
+  readonly seed?: string | number | undefined
+  /** Lets the nodes also build the sketches for distance queries. */
   readonly distances?: boolean | undefined
+  /** A directory for the tables that the nodes build. */
   readonly out?: string | undefined
+  /** Replaces another build in the directory. */
   readonly force?: boolean | undefined
-  readonly onProgress?: ProgressListener | undefined
 }
 
+/** What it cost a network to build its own tables. */
 export interface SimulationSummary extends Cost {
+  readonly directed: false
   readonly algorithm: string
   readonly params: Params
   readonly seed: string
@@ -72,11 +79,14 @@ async function withSketches(
 /** `load` runs once the options have been checked. */
 export const simulateTables = Effect.fnUntraced(function* (
   load: Effect.Effect<Graph, HopwiseError>,
-  { out, force = false, onProgress = () => {}, ...options }: SimulateOptions,
+  options: SimulationSettings,
 ): Effect.fn.Return<SimulationSummary, HopwiseError, Scope.Scope> {
+  const { out, distances, force = false, onProgress = () => {} } = options
   const algorithm = yield* attempt(() => findAlgorithm(options.algorithm))
-  const sketch = options.distances ? yield* attempt(() => sketcherOf(algorithm)) : undefined
-  const recipeFor = yield* attempt(() => prepareRecipe({ ...options, scheme: algorithm.scheme }))
+  const sketch = distances ? yield* attempt(() => sketcherOf(algorithm)) : undefined
+  const recipeFor = yield* attempt(() =>
+    prepareRecipe({ scheme: algorithm.scheme, params: options.params, seed: options.seed, distances }),
+  )
   const graph = yield* load
   yield* attempt(() =>
     requireSimulable(graph, algorithm.mostNodes, `Use \`hopwise build --scheme ${algorithm.scheme}\`.`),
@@ -98,7 +108,7 @@ export const simulateTables = Effect.fnUntraced(function* (
   const tables = out === undefined ? null : yield* store(graph, recipe, plan, { out, force, report: onProgress })
   const { cost, notes } = yield* attemptAsync(construct)
   const size = { nodes: graph.nodeCount, edges: graph.edgeCount }
-  return { algorithm: algorithm.id, params, seed, ...size, stretchBound, ...cost, notes, tables }
+  return { algorithm: algorithm.id, params, seed, ...size, stretchBound, ...cost, notes, tables, directed: false }
 }, Effect.scoped)
 
 function store(

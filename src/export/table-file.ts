@@ -69,7 +69,7 @@ const encodeAll = (
         return Stream.mapEffect(Stream.fromIterable(runs), (nodes) => attempt(() => encode(nodes)))
       }
       const threads = Math.min(usableCores(), MOST_THREADS)
-      const pool = yield* openPool<BatchRequest, Batch>(new URL("./batch.js", import.meta.url), threads)
+      const pool = yield* openPool<BatchRequest, Batch>("export/batch.js", threads)
       return Stream.mapEffect(Stream.fromIterable(runs), (nodes) => pool({ ...request, nodes }), {
         concurrency: threads + 1,
       })

@@ -1,5 +1,6 @@
 import { EnvironmentError, quote } from "../base/errors.js"
 import { randomStream } from "../base/random.js"
+import type { Graph } from "../graph/graph.js"
 import { unpackBundle } from "../tables/codecs/bundle.js"
 import { unpackGraph } from "../tables/graph-file.js"
 import type { Manifest } from "../tables/manifest.js"
@@ -31,19 +32,40 @@ export function openContext(
     stageAt(plan, input.path).view(resultsOf(dir, input, memory)),
   ])
   let previous: Succession | undefined
+  const { context, takeRemarks } = makeContext(name, graph, recipe, Object.fromEntries(views), () => {
+    if (previousDir !== undefined) previous ??= new Succession(reopen(previousDir, recipe, memory), graph)
+    return previous
+  })
+  return {
+    context,
+    takeRemarks() {
+      // A stage has no end at which to close files, and a closed store opens them again.
+      previous?.old.close()
+      return takeRemarks()
+    },
+  }
+}
+
+/** The part of a recipe that a stage's context shows. */
+export type StageRecipe = Pick<Recipe, "seed" | "blockSize" | "stretchBound">
+
+export function makeContext(
+  name: string,
+  graph: Graph,
+  { seed, blockSize, stretchBound }: StageRecipe,
+  inputs: Record<string, unknown>,
+  previous: Context<never>["previous"] = () => undefined,
+): OpenContext {
   let notes: Record<string, Note> = {}
   let warnings: string[] = []
   return {
     context: {
       graph,
-      blocks: new Blocks(graph.nodeCount, recipe.blockSize),
-      inputs: Object.fromEntries(views) as never,
-      stretchBound: recipe.stretchBound,
-      previous() {
-        if (previousDir !== undefined) previous ??= new Succession(reopen(previousDir, recipe, memory), graph)
-        return previous
-      },
-      random: (...item) => randomStream(recipe.seed, name, ...item),
+      blocks: new Blocks(graph.nodeCount, blockSize),
+      inputs: inputs as never,
+      stretchBound,
+      previous,
+      random: (...item) => randomStream(seed, name, ...item),
       warn: (message) => warnings.push(message),
       note(key, value) {
         // JSON, and so the manifest, has no infinity.
@@ -51,8 +73,6 @@ export function openContext(
       },
     },
     takeRemarks() {
-      // A stage has no end at which to close files, and a closed store opens them again.
-      previous?.old.close()
       const remarks = { notes, warnings }
       notes = {}
       warnings = []

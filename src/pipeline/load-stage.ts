@@ -10,6 +10,7 @@ import { packGraph, unpackGraph } from "../tables/graph-file.js"
 import { readStored, type StoredFile } from "../tables/stored-file.js"
 import type { Journal } from "./directory/journal.js"
 import { type ProgressListener, startStage } from "./progress.js"
+import { countShard, describeStage, inStageSpan } from "./telemetry.js"
 
 export interface GraphSource {
   /** Changes whenever reading the source again might give another graph. Null if that can't be known. */
@@ -32,19 +33,26 @@ interface SharedGraph {
 
 const STAGE = "load"
 
-export const loadStage = Effect.fnUntraced(function* (
-  dir: string,
+/** An unfinished build's graph is kept if the source has not changed. */
+export function loadStage(
   source: GraphSource,
-  journal: Journal | undefined,
   report: ProgressListener,
-): Effect.fn.Return<SharedGraph, HopwiseError> {
-  const finish = startStage(report, STAGE)
-  const unchanged = journal !== undefined && source.fingerprint !== null && journal.fingerprint === source.fingerprint
-  const loaded = yield* unchanged ? Effect.catch(reuse(dir, journal), () => read(source, report)) : read(source, report)
-  for (const message of loaded.warnings) report({ _tag: "Warning", message })
-  finish(1, Number(loaded.reused))
-  return loaded
-})
+  unfinished?: { readonly dir: string; readonly journal: Journal },
+): Effect.Effect<SharedGraph, HopwiseError> {
+  const unchanged = source.fingerprint !== null && unfinished?.journal.fingerprint === source.fingerprint
+  const fresh = read(source, report)
+  const stage = Effect.gen(function* () {
+    const finish = startStage(report, STAGE)
+    const loaded = yield* unchanged ? Effect.catch(reuse(unfinished.dir, unfinished.journal), () => fresh) : fresh
+    for (const message of loaded.warnings) report({ _tag: "Warning", message })
+    finish(1, Number(loaded.reused))
+    const shard = { reused: loaded.reused, bytes: loaded.reused ? 0 : loaded.bytes.length }
+    yield* countShard(shard)
+    yield* describeStage(STAGE, [shard])
+    return loaded
+  })
+  return inStageSpan(STAGE, stage)
+}
 
 const reuse = (dir: string, journal: Journal): Effect.Effect<SharedGraph, HopwiseError> =>
   attempt(() => {

@@ -23,6 +23,11 @@ export interface StageTime {
 
 export type ProgressListener = (event: ProgressEvent) => void
 
+export interface Watchable {
+  /** Sees each stage start, advance and finish, and each warning. */
+  readonly onProgress?: ProgressListener | undefined
+}
+
 /** Seconds since the call, to the millisecond. */
 export function stopwatch(): () => number {
   const start = performance.now()
@@ -34,4 +39,28 @@ export function startStage(report: ProgressListener, stage: string): (shards?: n
   const elapsed = stopwatch()
   report({ _tag: "StageStarted", stage })
   return (shards = 1, reused = 0) => report({ _tag: "StageFinished", stage, seconds: elapsed(), shards, reused })
+}
+
+interface ShardProgress {
+  advance(shard: { readonly warnings: ReadonlyArray<string>; readonly reused: boolean }): void
+  finish(): void
+}
+
+/** Reports the start of a stage, and then its shards. A warning that several give is passed on once. */
+export function followShards(report: ProgressListener, stage: string, total: number): ShardProgress {
+  const finish = startStage(report, stage)
+  const warned = new Set<string>()
+  let done = 0
+  let reused = 0
+  return {
+    advance(shard) {
+      for (const message of shard.warnings) {
+        if (!warned.has(message)) report({ _tag: "Warning", message })
+        warned.add(message)
+      }
+      if (shard.reused) reused++
+      report({ _tag: "StageAdvanced", stage, done: ++done, total, reused })
+    },
+    finish: () => finish(total, reused),
+  }
 }

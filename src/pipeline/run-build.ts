@@ -22,6 +22,7 @@ import { type ProgressListener, type StageTime, stopwatch } from "./progress.js"
 import { runPlan } from "./schedule.js"
 import type { Plan } from "./stage.js"
 import type { Recipe, StageRef } from "./task.js"
+import { describeRecipe, describeResult, inBuildSpan } from "./telemetry.js"
 
 interface BuildRequest {
   readonly out: string
@@ -44,48 +45,57 @@ export interface Built extends RunRecord {
   readonly alreadyComplete: boolean
 }
 
-export const runBuild = Effect.fnUntraced(function* (
-  request: BuildRequest,
-): Effect.fn.Return<Built, HopwiseError, Executor | Scope.Scope> {
-  yield* attempt(() => requireFolderName(request.out))
-  const dir = resolve(request.out)
-  const { report, record } = recording(request.report)
-  const { lock, finished, unfinished } = yield* claimDirectory(dir, request.force)
-  const { graph, bytes, file, warnings, reused } = yield* loadStage(dir, request.source, unfinished, report)
-  const recipe: Recipe = { ...(yield* attempt(() => request.recipeFor(graph))), graph: file }
-  const identity: Identity = { ...recipe, nodes: graph.nodeCount, edges: graph.edgeCount }
-  const resuming = unfinished !== undefined && differences(unfinished, identity).length === 0
-  const published = finished ? filesOf(finished) : []
+export const runBuild = Effect.fnUntraced(
+  function* (request: BuildRequest): Effect.fn.Return<Built, HopwiseError, Executor | Scope.Scope> {
+    yield* attempt(() => requireFolderName(request.out))
+    const dir = resolve(request.out)
+    const { report, record } = recording(request.report)
+    const { lock, finished, unfinished } = yield* claimDirectory(dir, request.force)
+    const { graph, bytes, file, warnings, reused } = yield* loadStage(
+      request.source,
+      report,
+      unfinished && { dir, journal: unfinished },
+    )
+    const recipe: Recipe = { ...(yield* attempt(() => request.recipeFor(graph))), graph: file }
+    const identity: Identity = { ...recipe, nodes: graph.nodeCount, edges: graph.edgeCount }
+    yield* describeRecipe(recipe, graph)
+    const resuming = unfinished !== undefined && differences(unfinished, identity).length === 0
+    const published = finished ? filesOf(finished) : []
 
-  if (!request.force) {
-    if (finished && (yield* attempt(() => isComplete(dir, finished, identity, report)))) {
-      if (unfinished && !resuming) report({ _tag: "Warning", message: REPLACEMENT_KEPT })
-      else yield* attempt(() => cleanUp(dir, published))
-      return { ...record(), manifest: finished, graph, alreadyComplete: true }
+    if (!request.force) {
+      if (finished && (yield* attempt(() => isComplete(dir, finished, identity, report)))) {
+        if (unfinished && !resuming) report({ _tag: "Warning", message: REPLACEMENT_KEPT })
+        else yield* attempt(() => cleanUp(dir, published))
+        yield* describeResult(finished, true)
+        return { ...record(), manifest: finished, graph, alreadyComplete: true }
+      }
+      // An interrupted replacement resumes without --force: the user has already asked for it.
+      const other = resuming ? undefined : (unfinished ?? finished)
+      if (other) yield* attempt(() => refuseOther(dir, other, identity))
     }
-    // An interrupted replacement resumes without --force: the user has already asked for it.
-    const other = resuming ? undefined : (unfinished ?? finished)
-    if (other) yield* attempt(() => refuseOther(dir, other, identity))
-  }
 
-  yield* attemptAsync(async (signal) => request.admit?.(graph, recipe, report, signal))
-  yield* attempt(() => {
-    // Room first: the disk may be full of what an earlier run left.
-    if (unfinished && !resuming) cleanUp(dir, [...published, file])
-    else removeDrafts(dir)
-    writeJournal(dir, { ...identity, fingerprint: request.source.fingerprint, loadWarnings: warnings })
-    if (!reused) writeDurably(join(dir, file.path), [bytes])
-  })
-  const plan = yield* attemptAsync(() => request.planOf(recipe))
-  const run = { dir, recipe, plan, graphBytes: bytes, previous: request.previous }
-  const outcome = yield* runPlan({ ...run, report, announce: announcer(dir, lock) }).pipe(
-    // A stage that refuses its options would do so again, and its work must not stand in the way of better ones.
-    Effect.tapErrorTag("UsageError", () => Effect.ignore(attempt(() => cleanUp(dir, published)))),
-  )
-  yield* attempt(lock.assertHeld)
-  const manifest = yield* attempt(() => publish(dir, recipe, graph, outcome, record()))
-  return { ...record(), manifest, graph, alreadyComplete: false }
-}, Effect.scoped)
+    yield* attemptAsync(async (signal) => request.admit?.(graph, recipe, report, signal))
+    yield* attempt(() => {
+      // Room first: the disk may be full of what an earlier run left.
+      if (unfinished && !resuming) cleanUp(dir, [...published, file])
+      else removeDrafts(dir)
+      writeJournal(dir, { ...identity, fingerprint: request.source.fingerprint, loadWarnings: warnings })
+      if (!reused) writeDurably(join(dir, file.path), [bytes])
+    })
+    const plan = yield* attemptAsync(() => request.planOf(recipe))
+    const run = { dir, recipe, plan, graphBytes: bytes, previous: request.previous }
+    const outcome = yield* runPlan({ ...run, report, announce: announcer(dir, lock) }).pipe(
+      // A stage that refuses its options would do so again, and its work must not stand in the way of better ones.
+      Effect.tapErrorTag("UsageError", () => Effect.ignore(attempt(() => cleanUp(dir, published)))),
+    )
+    yield* attempt(lock.assertHeld)
+    const manifest = yield* attempt(() => publish(dir, recipe, graph, outcome, record()))
+    yield* describeResult(manifest, false)
+    return { ...record(), manifest, graph, alreadyComplete: false }
+  },
+  Effect.scoped,
+  inBuildSpan,
+)
 
 const REPLACEMENT_KEPT =
   "The directory also holds an unfinished replacement. Its own command resumes it; --force with this one discards it."

@@ -1,19 +1,22 @@
 /** The coordinator's side of the pipeline: runs each stage of a plan once, as soon as its inputs are finished. */
 import { resolve } from "node:path"
 import * as Effect from "effect/Effect"
+import { mapValues, sequence } from "../base/arrays.js"
 import { attempt } from "../base/attempt.js"
 import type { HopwiseError } from "../base/errors.js"
 import { unpackBundle } from "../tables/codecs/bundle.js"
-import type { OutputKind } from "../tables/file-names.js"
 import type { StoreHandle } from "../tables/store.js"
 import type { HeadedFile } from "../tables/stored-file.js"
 import { openContext } from "./context.js"
 import { Checkpoint } from "./directory/checkpoint.js"
 import { SharedFiles } from "./directory/shared-files.js"
 import { Executor } from "./executor.js"
-import { type ProgressListener, startStage } from "./progress.js"
-import type { Inputs, LastOf, Note, Plan, ShardedStage, Stage, StagePath } from "./stage.js"
+import { type Noted, notesOf, stageNotes, withVerdict } from "./notes.js"
+import type { Outcome } from "./outcome.js"
+import { followShards, type ProgressListener } from "./progress.js"
+import type { Inputs, LastOf, Plan, ShardedStage, Stage, StagePath } from "./stage.js"
 import { type Receipt, type Recipe, type SharedMemory, type StageRef, stageKey, type Task } from "./task.js"
+import { countShard, describeStage, inStageSpan } from "./telemetry.js"
 
 interface Run {
   readonly dir: string
@@ -26,19 +29,9 @@ interface Run {
   announce(stage: StageRef): void
 }
 
-type Notes = Readonly<Record<string, Note>>
-
-interface Finished {
+interface Finished extends Noted {
   readonly ref: StageRef
-  /** Its own notes over those of all stages before it. */
-  readonly notes: Notes
-  readonly ownNotes: Notes
   readonly files: ReadonlyArray<HeadedFile>
-}
-
-export interface Outcome {
-  readonly notes: Notes
-  readonly files: Partial<Record<OutputKind, ReadonlyArray<HeadedFile>>>
 }
 
 type Running<T> = Effect.Effect<T, HopwiseError>
@@ -84,9 +77,7 @@ class Scheduler {
       for (let index = 0; ; index++) {
         const verdict = yield* this.finish(round(index).done, [...path, index, "done"])
         if (!(yield* attempt(() => unpackBundle(new Checkpoint(this.run.dir, verdict.ref.key, 0).read(0))))) continue
-        const last = yield* this.finish(round(index)[member], [...path, index, member])
-        // A member that comes early in its round knows only the notes of the round before.
-        return { ...last, notes: { ...last.notes, ...verdict.notes, ...last.ownNotes } }
+        return withVerdict(yield* this.finish(round(index)[member], [...path, index, member]), verdict)
       }
     })
   }
@@ -95,14 +86,8 @@ class Scheduler {
     return Effect.gen({ self: this }, function* () {
       const inputs = yield* this.finishAll(step.inputs, path)
       const { task, memory } = yield* attempt(() => this.prepare(step, path, inputs))
-      const receipts = yield* this.runShards(task, memory)
-      const ownNotes = addNotes(receipts)
-      return {
-        ref: task.stage,
-        notes: { ...notesOf(inputs), ...ownNotes },
-        ownNotes,
-        files: receipts.flatMap(({ file }) => file ?? []),
-      }
+      const receipts = yield* inStageSpan(step.name, this.runShards(task, memory))
+      return { ref: task.stage, ...stageNotes(inputs, receipts), files: receipts.flatMap(({ file }) => file ?? []) }
     })
   }
 
@@ -134,39 +119,16 @@ class Scheduler {
   }
 
   private runShards(task: Omit<Task, "shard">, memory: SharedMemory): Running<Receipt[]> {
-    const { report } = this.run
-    const { name: stage, shards } = task.stage
-    const warned = new Set<string>()
-    let done = 0
-    let reused = 0
-    const account = (receipt: Receipt): void => {
-      for (const message of receipt.warnings) {
-        if (!warned.has(message)) report({ _tag: "Warning", message })
-        warned.add(message)
-      }
-      if (receipt.reused) reused++
-      report({ _tag: "StageAdvanced", stage, done: ++done, total: shards, reused })
-    }
-    const finish = startStage(report, stage)
-    return Effect.forEach(
-      Array.from({ length: shards }, (_, shard) => ({ ...task, shard })),
-      (each) => Effect.tap(this.executor.run(each, memory), (receipt) => Effect.sync(() => account(receipt))),
-      { concurrency: this.executor.capacity },
-    ).pipe(Effect.tap(() => Effect.sync(() => finish(shards, reused))))
+    const { name, shards } = task.stage
+    const progress = followShards(this.run.report, name, shards)
+    const runShard = (shard: number): Running<Receipt> =>
+      this.executor.run({ ...task, shard }, memory).pipe(
+        Effect.tap((receipt) => Effect.sync(() => progress.advance(receipt))),
+        Effect.tap(countShard),
+      )
+    return Effect.forEach(sequence(0, shards), runShard, { concurrency: this.executor.capacity }).pipe(
+      Effect.tap((receipts) => describeStage(name, receipts)),
+      Effect.tap(() => Effect.sync(progress.finish)),
+    )
   }
-}
-
-const mapValues = <A, B>(record: Readonly<Record<string, A>>, map: (value: A, key: string) => B): Record<string, B> =>
-  Object.fromEntries(Object.entries(record).map(([key, value]) => [key, map(value, key)]))
-
-const notesOf = (finished: Record<string, Finished>): Notes =>
-  Object.assign({}, ...Object.values(finished).map(({ notes }) => notes))
-
-function addNotes(receipts: ReadonlyArray<Receipt>): Notes {
-  const total: Record<string, Note> = {}
-  for (const [key, value] of receipts.flatMap(({ notes }) => Object.entries(notes))) {
-    const before = total[key]
-    total[key] = typeof value === "number" && typeof before === "number" ? before + value : value
-  }
-  return total
 }

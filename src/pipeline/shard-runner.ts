@@ -1,17 +1,16 @@
 /** The worker's side of the pipeline: runs one shard and leaves its checkpoint. Plain code, without Effect. */
 import { existsSync } from "node:fs"
 import { dirname, join } from "node:path"
-import { crc32 } from "node:zlib"
 import { BoundedCache } from "../base/cache.js"
 import { commit, type Draft, writeDraft } from "../base/durable.js"
 import { EnvironmentError } from "../base/errors.js"
-import { makeFolder, sha256 } from "../base/files.js"
+import { makeFolder } from "../base/files.js"
 import { collectGarbage } from "../base/memory.js"
 import { type OutputKind, outputFolder, shardFile } from "../tables/file-names.js"
-import { type HeadedFile, isIntact } from "../tables/stored-file.js"
+import { type HeadedFile, headedFile, isIntact } from "../tables/stored-file.js"
 import { type OpenContext, openContext } from "./context.js"
 import { Checkpoint } from "./directory/checkpoint.js"
-import { type Plan, type ShardedStage, stageAt, type Yield } from "./stage.js"
+import { type OutputFile, type Plan, type ShardedStage, stageAt, type Yield } from "./stage.js"
 import { type Receipt, type Recipe, type SharedMemory, stageKey, type Task } from "./task.js"
 
 type PlanOf = (recipe: Recipe) => Promise<Plan>
@@ -66,7 +65,7 @@ export function makeShardDrafter(planOf: PlanOf): ShardDrafter {
     const checkpoint = new Checkpoint(task.dir, task.stage.key, task.shard)
     const earlier = checkpoint.check()
     if (earlier && (!earlier.file || isIntact(task.dir, earlier.file))) {
-      return { receipt: { ...earlier, reused: true }, drafts: [] }
+      return { receipt: { ...earlier, reused: true, bytes: 0 }, drafts: [] }
     }
 
     const { work, writes, takeRemarks } = await start(task, memory, frugal)
@@ -75,7 +74,8 @@ export function makeShardDrafter(planOf: PlanOf): ShardDrafter {
       const output = writes && file && draftOutput(task, writes, file, checkpoint.path)
       const remarks = { ...takeRemarks(), file: output?.file }
       const drafts = [...(output ? [output.draft] : []), checkpoint.draft(sections, remarks)]
-      return { receipt: { ...remarks, reused: false }, drafts }
+      const bytes = drafts.reduce((total, draft) => total + draft.bytes, 0)
+      return { receipt: { ...remarks, reused: false, bytes }, drafts }
     } catch (error) {
       // The stage's reused buffers may be in any state.
       started.clear()
@@ -102,16 +102,12 @@ function stepOf(plan: Plan, { recipe, stage, inputs }: Task): ShardedStage<unkno
 function draftOutput(
   { dir, stage, shard }: Task,
   kind: OutputKind,
-  { head, body }: NonNullable<Yield["file"]>,
+  { head, body }: OutputFile,
   checkpoint: string,
 ): { draft: Draft; file: HeadedFile } {
   const folder = outputFolder(kind, stage.key)
   const path = `${folder}/${shardFile(shard)}`
   // Drafts are kept among the checkpoints, so a shard that outlives its build can leave nothing behind.
   if (existsSync(dirname(checkpoint))) makeFolder(join(dir, folder))
-  const bytes = head.length + body.length
-  return {
-    draft: writeDraft(join(dir, path), [head, body], checkpoint),
-    file: { path, bytes, sha256: sha256([head, body]), headBytes: head.length, headCrc32: crc32(head) },
-  }
+  return { draft: writeDraft(join(dir, path), [head, body], checkpoint), file: headedFile(path, head, body) }
 }

@@ -34,7 +34,13 @@ export type OutputsOf<I extends Inputs> = { readonly [K in keyof I]: I[K] extend
 /** What one shard yields: data in sections that can be read separately, or a file of the finished directory. */
 export interface Yield {
   readonly sections: ReadonlyArray<unknown>
-  readonly file?: { readonly head: Uint8Array; readonly body: Uint8Array }
+  readonly file?: OutputFile
+}
+
+/** The head, such as an index, can be checked without the body. */
+export interface OutputFile {
+  readonly head: Uint8Array
+  readonly body: Uint8Array
 }
 
 /** The checkpoints of a finished stage. */

@@ -71,4 +71,6 @@ export interface Remarks {
 export interface Receipt extends Remarks {
   /** An earlier run had finished it. */
   readonly reused: boolean
+  /** How many it wrote. */
+  readonly bytes: number
 }

@@ -27,6 +27,7 @@ export interface Journey {
   readonly phases: ReadonlyArray<Phase>
 }
 
+/** One packet's route. `RouteResult` is the same, told apart by its `outcome`. */
 export interface Route extends Journey {
   readonly from: string
   readonly to: string
@@ -43,6 +44,17 @@ export interface Route extends Journey {
   readonly waypoints?: ReadonlyArray<string> | null
 }
 
+type Ending<Outcome, Length> = Route & {
+  readonly outcome: Outcome
+  readonly length: Length
+  readonly stretch: Length
+  readonly shortest: Length
+}
+
+/** A `Route` whose `outcome` tells the compiler whether `length`, `stretch` and `shortest` are numbers or null. */
+export type RouteResult = Ending<"Deliver", number> | Ending<"Unreachable", null>
+
+/** What else to find out about a route. */
 export interface RouteOptions {
   /** Also send a second packet, with the header that the two ends agree on. */
   readonly handshake?: boolean | undefined
@@ -52,7 +64,7 @@ export interface RouteOptions {
 
 const finiteOrNull = (value: number): number | null => (Number.isFinite(value) ? value : null)
 
-export function route(network: Network, from: string, to: string, options: RouteOptions = {}): Route {
+export function route(network: Network, from: string, to: string, options: RouteOptions = {}): RouteResult {
   const { store } = network
   const source = store.node(from)
   const target = store.node(to)
@@ -60,7 +72,7 @@ export function route(network: Network, from: string, to: string, options: Route
   const shortest = network.shortest(source, target)
   const pair = { source, target, shortest }
   const { journey, trip } = follow(network, pair, (onHop) => network.send(source, store.address(target), onHop))
-  return {
+  const found: Route = {
     from: nameOf(store.graph.names, source),
     to: nameOf(store.graph.names, target),
     outcome: shortest < Infinity ? "Deliver" : "Unreachable",
@@ -71,6 +83,7 @@ export function route(network: Network, from: string, to: string, options: Route
     ...(options.handshake && { handshake: laterJourney(network, pair, trip) }),
     ...(options.overlay && { waypoints: waypoints(network, source, target) }),
   }
+  return found as RouteResult
 }
 
 /** The header for later packets from one node to another; null if the first does not arrive. */

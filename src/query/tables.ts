@@ -1,3 +1,4 @@
+/// <reference lib="esnext.disposable" preserve="true" />
 /** Finished tables as the library offers them: by node name. */
 import type { AbstractGraph } from "graphology-types"
 import { UsageError } from "../base/errors.js"
@@ -8,8 +9,9 @@ import { type Manifest, readManifest } from "../tables/manifest.js"
 import { Store } from "../tables/store.js"
 import { Distances } from "./distances.js"
 import { Network } from "./network.js"
-import { handshake, type Route, type RouteOptions, route } from "./route.js"
+import { handshake, type RouteOptions, type RouteResult, route } from "./route.js"
 
+/** What was built, and how large its tables are. */
 export type TablesInfo = Pick<
   Manifest,
   | "scheme"
@@ -26,11 +28,16 @@ export type TablesInfo = Pick<
   | "notes"
 > & { readonly directed: boolean }
 
-/** Its methods throw a UsageError for a name that the graph lacks, and a DamagedError for bytes that fail their checksum. */
-export interface Tables {
+/**
+ * Open tables, which `using` closes. Their methods throw a UsageError for a name that the graph lacks, and a DamagedError
+ * for bytes that fail their checksum.
+ */
+export interface Tables extends Disposable {
+  /** The build's scheme, parameters and sizes. */
   readonly info: TablesInfo
   /** Every node's name. */
   nodes(): Iterable<string>
+  /** Whether a node has this name. */
   has(name: string): boolean
   /** All that this node knows: the input of `createRouter`. */
   table(name: string): Uint8Array
@@ -41,7 +48,7 @@ export interface Tables {
   /** The promise for packets sent from this node. In a directed graph it bounds round trips. */
   stretchBound(name: string): number
   /** Forwards one packet through the stored tables. */
-  route(from: string, to: string, options?: RouteOptions): Route
+  route(from: string, to: string, options?: RouteOptions): RouteResult
   /**
    * The header that two nodes agree on once a first packet has arrived; null if it can't. Later packets start with
    * `forward(header)` at the source. A UsageError if the scheme has no handshake.
@@ -54,13 +61,15 @@ export interface Tables {
   distance(from: string, to: string): number | null
   /** The graph that the tables are for. */
   toGraphology(): Promise<AbstractGraph>
+  /** Closes the files. Closing twice does no harm. */
   close(): void
 }
 
 export const openStore = (dir: string): Store => Store.open(dir, readManifest(dir))
 
-export function openTables(dir: string): Tables {
-  const store = openStore(dir)
+export const openTables = (dir: string): Tables => tablesOf(openStore(dir))
+
+export function tablesOf(store: Store): Tables {
   const network = new Network(store)
   const { graph, manifest } = store
   const { scheme, params, seed, distances, addressing, nodes, edges, components, stretchBound, entries, bytes, notes } =
@@ -73,6 +82,11 @@ export function openTables(dir: string): Tables {
       if (closed) throw new UsageError({ message: "These tables are closed.", remedy: "Open them again." })
       return method(...args)
     }
+  const close = (): void => {
+    closed = true
+    oracle = undefined
+    store.close()
+  }
   return {
     info: {
       scheme,
@@ -106,10 +120,7 @@ export function openTables(dir: string): Tables {
       return oracle.between(store.node(from), store.node(to))
     }),
     toGraphology: async () => (await import("../graph/to-graphology.js")).toGraphology(graph),
-    close() {
-      closed = true
-      oracle = undefined
-      store.close()
-    },
+    close,
+    [Symbol.dispose]: close,
   }
 }

@@ -1,15 +1,14 @@
-/** Collects what the page shows, from one build or from a comparison's. */
-import { basename, join, resolve } from "node:path"
+/** Collects what the page shows, from the builds that it is about. */
 import { gzipSync } from "node:zlib"
 import * as Effect from "effect/Effect"
 import { accumulate } from "../base/arrays.js"
 import { attempt } from "../base/attempt.js"
-import { type HopwiseError, quote, UsageError } from "../base/errors.js"
+import type { HopwiseError } from "../base/errors.js"
 import { schemeLabel } from "../base/format.js"
 import { VERSION } from "../base/version.js"
 import { fullTable } from "../builder/full-table.js"
-import { type Comparison, type Result, readComparison } from "../compare/comparison.js"
-import { measure, readRunTimes } from "../compare/measure.js"
+import type { Result } from "../compare/comparison.js"
+import { readRunTimes } from "../compare/measure.js"
 import { componentCount } from "../graph/graph.js"
 import { studyTraffic } from "../query/bulk/traffic.js"
 import { openStore } from "../query/tables.js"
@@ -20,6 +19,7 @@ import { type Manifest, readManifest } from "../tables/manifest.js"
 import type { Store } from "../tables/store.js"
 import type { ArcLoads, BuildData, Drawing, PackedTables, PageData } from "./data.js"
 import { drawingOf } from "./positions.js"
+import { subjectOf } from "./subject.js"
 
 /** Beyond these a drawing is slow, and shows nothing. */
 const MOST_NODES = 7000
@@ -33,33 +33,9 @@ export const gather = Effect.fnUntraced(function* (
   dir: string,
   options: VerifyOptions,
 ): Effect.fn.Return<PageData, HopwiseError> {
-  const comparison = yield* attempt(() => readComparison(dir))
-  if (comparison) return yield* ofComparison(dir, comparison, options)
-  const build = yield* withTraffic(dir, yield* measure(dir, options), options)
-  const shown = yield* attempt(() => ofBuilds([build]))
-  return { title: basename(resolve(dir)), ...shown, skipped: [], limits: null, recommendation: null }
-})
-
-const ofComparison = Effect.fnUntraced(function* (
-  dir: string,
-  { complete, graph, pairs, results, skipped, limits, recommendation }: Comparison,
-  { workers }: VerifyOptions,
-): Effect.fn.Return<PageData, HopwiseError> {
-  if (!complete || results.length === 0) {
-    const message = `The comparison in ${quote(dir, 400)} ${complete ? "built no scheme" : "is not finished"}.`
-    const remedy = complete ? "Compare again with wider limits." : "Run its compare command again to resume it."
-    return yield* Effect.fail(new UsageError({ message, remedy }))
-  }
-  const builds = yield* Effect.forEach(results, (result) =>
-    withTraffic(join(dir, result.dir), result, { pairs, workers }),
-  )
-  return {
-    title: graph.name,
-    ...(yield* attempt(() => ofBuilds(builds))),
-    skipped: skipped.map(({ scheme, params, reason }) => ({ label: schemeLabel(scheme, params), reason })),
-    limits,
-    recommendation,
-  }
+  const { builds, sampling, ...facts } = yield* subjectOf(dir, options)
+  const measured = yield* Effect.forEach(builds, (build) => withTraffic(build.dir, build.result, sampling))
+  return { ...facts, ...(yield* attempt(() => ofBuilds(measured))) }
 })
 
 type Measured = { readonly dir: string; readonly result: Result & Pick<BuildData, "traffic" | "loads"> }
@@ -102,13 +78,16 @@ function ofBuilds(
     builds[at] = withStore(dir, (store) => describeBuild(store, result, room))
     room -= builds[at].tables?.length ?? 0
   }
+  const isShared = (label: string): boolean => builds.filter((build) => build.label === label).length > 1
   return {
     directed: graph.directed ?? false,
     nodes: graph.nodeCount,
     edges: graph.edgeCount,
     components: componentCount(graph),
     fullTable: { label: fullTable(graph, "label"), name: fullTable(graph, "name") },
-    builds,
+    builds: builds.map((build) =>
+      isShared(build.label) ? { ...build, label: `${build.label} in ${build.dir}` } : build,
+    ),
     drawing: drawn ? pack(drawingOf(graph)) : null,
     version: VERSION,
   }

@@ -20,7 +20,7 @@ import { shortestPath } from "./shortest-path/scheme.js"
 import { slackStorage, slackStretch } from "./slack/scheme.js"
 import { thorupZwick } from "./thorup-zwick/scheme.js"
 
-export const schemes: ReadonlyArray<Scheme> = [
+const registered = [
   // Exact.
   shortestPath,
   interval,
@@ -46,9 +46,16 @@ export const schemes: ReadonlyArray<Scheme> = [
   // Made for distributed construction.
   lenzenPattShamir,
   lenzenPattShamirTight,
-]
+] as const
 
-export const DEFAULT_SCHEME = thorupZwick.id
+export const schemes: ReadonlyArray<Scheme> = registered
+
+/** The parameters of each scheme, by its id. */
+export type SchemeParameters = {
+  [Each in (typeof registered)[number] as Each["id"]]: Parameters<Each["stretch"]>[0]
+}
+
+export const DEFAULT_SCHEME: "thorup-zwick" = thorupZwick.id
 
 export function findScheme(id: string): Scheme {
   const scheme = schemes.find((each) => each.id === id)

@@ -13,11 +13,13 @@ export interface Oracle<Sketch = unknown, Stored = Pick<Table, "own" | "shared">
   estimate(from: Sketch, to: Sketch): number
 }
 
+export type NoParams = Record<never, never>
+
 export type PlanOptions = Pick<Recipe, "distances" | "directed" | "previous" | "required">
 
 /** What the registry knows of a scheme. It is light: the stages load only when `plan` is called. */
-export interface Scheme<P extends Params = Params> {
-  readonly id: string
+export interface Scheme<P extends Params = Params, Id extends string = string> {
+  readonly id: Id
   /** One line: when to choose it. */
   readonly summary: string
   /** The stretch and the table size, as formulas for people. */

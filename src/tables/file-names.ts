@@ -2,7 +2,8 @@
  * The names in a table directory. Data files carry the start of their content's key, so that a replacement is written
  * beside the build that it replaces, and one rename of the manifest switches between them.
  */
-import { readdirSync } from "node:fs"
+import { existsSync, readdirSync } from "node:fs"
+import { join } from "node:path"
 
 export const MANIFEST = "manifest.json"
 export const RUN = "run.json"
@@ -31,5 +32,15 @@ export function holdsOwnFiles(dir: string): boolean {
     return readdirSync(dir).some(isOwnData)
   } catch {
     return false
+  }
+}
+
+/** The names of a directory's folders that hold finished builds, as those of a comparison do. */
+export function buildsIn(dir: string): string[] {
+  try {
+    const isBuild = (name: string): boolean => existsSync(join(dir, name, MANIFEST)) && holdsOwnFiles(join(dir, name))
+    return readdirSync(dir).filter(isBuild).sort()
+  } catch {
+    return []
   }
 }

@@ -1,9 +1,10 @@
 /** A manifest's file and its checksum, apart from its schema, which a worker does not load. */
 import { existsSync, fstatSync, readFileSync } from "node:fs"
 import { join } from "node:path"
-import { quote, UsageError } from "../base/errors.js"
+import { listed, quote, UsageError } from "../base/errors.js"
 import { errorCode, fileError, READ_STORED, sha256, withFile } from "../base/files.js"
-import { holdsOwnFiles, MANIFEST, WORK } from "./file-names.js"
+import { counted } from "../base/format.js"
+import { buildsIn, holdsOwnFiles, MANIFEST, WORK } from "./file-names.js"
 import { damaged } from "./stored-file.js"
 
 const LARGEST_MANIFEST = 256 << 20
@@ -50,6 +51,13 @@ function noTables(dir: string): Error {
     })
   }
   if (holdsOwnFiles(dir)) return damaged(dir, MANIFEST, "it is missing")
+  const builds = buildsIn(dir)
+  if (builds.length > 0) {
+    return new UsageError({
+      message: `${quote(dir, 400)} is not a build, but holds ${counted(builds.length, "build")}: ${listed(builds)}.`,
+      remedy: `Name one, such as ${quote(join(dir, builds[0]), 400)}.`,
+    })
+  }
   return new UsageError({
     message: `${quote(dir, 400)} ${existsSync(dir) ? "holds no Hopwise tables" : "does not exist"}.`,
     remedy: "Name a directory that `hopwise build --out` wrote.",

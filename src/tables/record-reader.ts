@@ -6,7 +6,7 @@ import { fileError, readInto } from "../base/files.js"
 import { processLimit } from "../base/machine.js"
 import { ByteReader } from "./codecs/bytes.js"
 import { type RecordIndex, readIndex } from "./record-file.js"
-import { damaged, type HeadedFile, openStored } from "./stored-file.js"
+import { type Contents, damaged, type HeadedFile, openStored } from "./stored-file.js"
 
 /** For one reader. Every thread has its own, and they share the process's limit. */
 const openFiles = (): number => Math.max(2, Math.min(256, (processLimit("open files") ?? 1024) / 128))
@@ -34,6 +34,7 @@ export class RecordReader {
     private readonly files: ReadonlyArray<HeadedFile>,
     private readonly nodeCount: number,
     private readonly blockSize: number,
+    private readonly contents?: Contents,
   ) {}
 
   /** One number from the index. */
@@ -150,6 +151,7 @@ export class RecordReader {
 
   private read(block: number, position: number, length: number, room?: Uint8Array): Uint8Array {
     const stored = this.files[block]
+    if (this.contents) return this.contents[stored.path].slice(position, position + length)
     const file = this.open.get(block) ?? this.open.add(block, openStored(this.dir, stored))
     if (!(length >= 0 && position + length <= stored.bytes)) throw damaged(this.dir, stored.path, "its index is wrong")
     const bytes = room && length <= room.length ? room.subarray(0, length) : new Uint8Array(length)

@@ -10,13 +10,15 @@ import { type Keys, keysFit, type Legend } from "./legend.js"
 import type { Manifest } from "./manifest.js"
 import { type NodeRecord, RecordReader } from "./record-reader.js"
 import type { Table } from "./router.js"
-import { damaged, readStored } from "./stored-file.js"
+import { type Contents, damaged, readStored } from "./stored-file.js"
 
 /** All that another thread needs to open the same store, sharing the graph's memory. */
 export interface StoreHandle {
   readonly dir: string
   readonly manifest: Manifest
   readonly graphBytes: Uint8Array
+  /** Of tables that were built in memory, whose `dir` is only a name for messages. */
+  readonly contents?: Contents
 }
 
 /** A finished directory, by node number. */
@@ -43,12 +45,12 @@ export class Store {
 
   /** For the handle of a store that `open` has checked. */
   constructor(readonly handle: StoreHandle) {
-    const { dir, manifest } = handle
+    const { dir, manifest, contents } = handle
     this.dir = dir
     this.manifest = manifest
     this.graph = unpackGraph(handle.graphBytes)
-    this.tables = new RecordReader(dir, manifest.tables, manifest.nodes, manifest.blockSize)
-    this.sketches = new RecordReader(dir, manifest.sketches, manifest.nodes, manifest.blockSize)
+    this.tables = new RecordReader(dir, manifest.tables, manifest.nodes, manifest.blockSize, contents)
+    this.sketches = new RecordReader(dir, manifest.sketches, manifest.nodes, manifest.blockSize, contents)
   }
 
   /** The node with this name. */
@@ -78,7 +80,7 @@ export class Store {
   legend(): Legend {
     const [file] = this.manifest.legend
     if (!file) return {}
-    const legend = unpackBundle(readStored(this.dir, file)) as Legend
+    const legend = unpackBundle(this.handle.contents?.[file.path] ?? readStored(this.dir, file)) as Legend
     if (legend instanceof Object && Object.values(legend).every((keys) => keysFit(keys, this.graph))) return legend
     throw damaged(this.dir, file.path, "it is not a legend of this graph")
   }

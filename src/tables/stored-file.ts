@@ -1,6 +1,7 @@
 /** Reads the files that a manifest lists, and refuses any that is not as listed. */
 import { closeSync, fstatSync, lstatSync, openSync } from "node:fs"
 import { dirname, join } from "node:path"
+import { crc32 } from "node:zlib"
 import { DamagedError, quote } from "../base/errors.js"
 import { chunksOf, errorCode, fileError, READ_STORED, readInto, sha256, sharedBytes } from "../base/files.js"
 
@@ -16,6 +17,17 @@ export interface HeadedFile extends StoredFile {
   readonly headBytes: number
   readonly headCrc32: number
 }
+
+export const headedFile = (path: string, head: Uint8Array, body: Uint8Array): HeadedFile => ({
+  path,
+  bytes: head.length + body.length,
+  sha256: sha256([head, body]),
+  headBytes: head.length,
+  headCrc32: crc32(head),
+})
+
+/** The files of a build that is in memory alone, by their paths. */
+export type Contents = Readonly<Record<string, Uint8Array>>
 
 export const damaged = (dir: string, path: string, what: string): DamagedError =>
   new DamagedError({

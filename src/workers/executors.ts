@@ -18,7 +18,11 @@ export const poolExecutor = (
 ): Layer.Layer<Executor> =>
   Layer.effect(
     Executor,
-    Effect.map(openShardPool(workers, memory), (pool) => executorOn(pool, workers)),
+    Effect.match(openShardPool(workers, memory), {
+      onSuccess: (pool) => executorOn(pool, workers),
+      // The layer's released type has no error, so it is the builds that fail.
+      onFailure: (error) => Executor.of({ capacity: 1, run: () => Effect.fail(error) }),
+    }),
   )
 
 /** It takes more shards than there are threads, so that a thread never waits for the coordinator or the disk. */

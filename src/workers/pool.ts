@@ -1,9 +1,10 @@
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
-import { Piscina } from "piscina"
+import type { Piscina } from "piscina"
 import { attemptAsync } from "../base/attempt.js"
 import { EnvironmentError, errorFromRecord, type HopwiseError } from "../base/errors.js"
 import { errorCode } from "../base/files.js"
+import { ownFile } from "../base/own-files.js"
 import { outOfMemory, type Reply } from "./reply.js"
 
 /** This many threads start at once, while the graph loads; more start when there is work for them. */
@@ -17,6 +18,7 @@ class Threads<In, Out> {
   private piscina: Piscina<In, Reply<Out>>
 
   constructor(
+    private readonly Pool: typeof Piscina,
     private readonly entry: URL,
     private readonly count: number,
     private readonly heapBytes?: number,
@@ -49,24 +51,33 @@ class Threads<In, Out> {
     const resourceLimits = this.heapBytes ? { maxOldGenerationSizeMb: Math.ceil(this.heapBytes / 2 ** 20) } : {}
     const options = { filename: this.entry.href, minThreads, maxThreads: this.count, resourceLimits }
     // A thread that dies while idle is replaced; one that dies at work rejects its call.
-    return new Piscina<In, Reply<Out>>({ ...options, idleTimeout: IDLE_MS, execArgv: [] }).on("error", () => {})
+    return new this.Pool<In, Reply<Out>>({ ...options, idleTimeout: IDLE_MS, execArgv: [] }).on("error", () => {})
   }
 }
 
-/** Threads for as long as the scope lasts. */
+/** The path of one of the package's own files, or any module's address. */
+export type Entry = string | URL
+
+/** Threads for as long as the scope lasts. Piscina loads only once the entry is found, since it fails in a bundle. */
 export const openThreads = <In, Out>(
-  entry: URL,
+  entry: Entry,
   count: number,
   heapBytes?: number,
-): Effect.Effect<Threads<In, Out>, never, Scope.Scope> =>
+): Effect.Effect<Threads<In, Out>, HopwiseError, Scope.Scope> =>
   Effect.acquireRelease(
-    Effect.sync(() => new Threads<In, Out>(entry, count, heapBytes)),
+    attemptAsync(async () => {
+      const url = typeof entry === "string" ? ownFile(entry) : entry
+      return new Threads<In, Out>((await import("piscina")).Piscina, url, count, heapBytes)
+    }),
     (threads) => Effect.promise(() => threads.close()),
   )
 
 type Pool<In, Out> = (input: In) => Effect.Effect<Out, HopwiseError>
 
-export const openPool = <In, Out>(entry: URL, count: number): Effect.Effect<Pool<In, Out>, never, Scope.Scope> =>
+export const openPool = <In, Out>(
+  entry: Entry,
+  count: number,
+): Effect.Effect<Pool<In, Out>, HopwiseError, Scope.Scope> =>
   Effect.map(
     openThreads<In, Out>(entry, count),
     (threads) => (input) => attemptAsync((signal) => threads.run(input, signal)),

@@ -2,14 +2,17 @@
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
 import { BoundedCache } from "../base/cache.js"
+import type { HopwiseError } from "../base/errors.js"
 import { collectGarbage, residentBytes } from "../base/memory.js"
 import { commitShard, type DraftedShard } from "../pipeline/shard-runner.js"
 import type { Receipt, SharedMemory, Task } from "../pipeline/task.js"
 import { Governor } from "./governor.js"
-import { openThreads } from "./pool.js"
+import { type Entry, openThreads } from "./pool.js"
 import type { Assignment } from "./shard-service.js"
 
 export type ShardPool = (task: Task, memory: SharedMemory, signal: AbortSignal) => Promise<Receipt>
+
+export const SHARD_WORKER = "workers/shard-worker.js"
 
 /** A thread before it has any work. */
 export const IDLE_THREAD_BYTES = 16e6
@@ -23,8 +26,8 @@ const STAGES_REMEMBERED = 1000
 export const openShardPool = Effect.fnUntraced(function* (
   workers: number,
   budget: number,
-  entry: URL = new URL("./shard-worker.js", import.meta.url),
-): Effect.fn.Return<ShardPool, never, Scope.Scope> {
+  entry: Entry = SHARD_WORKER,
+): Effect.fn.Return<ShardPool, HopwiseError, Scope.Scope> {
   const threads = yield* openThreads<Assignment, DraftedShard>(entry, workers, Math.max(SMALLEST_HEAP, budget))
   const governor = new Governor(budget, workers, { residentBytes, collectGarbage, renewThreads: () => threads.renew() })
   const arrival = new BoundedCache<string, number>(STAGES_REMEMBERED)

@@ -41,7 +41,8 @@ export async function usageOf(project, name) {
     return rest[0]?.startsWith("-") ? [flag, ...rest] : [rest.length > 0 ? `${flag} <value>` : flag]
   })
   const places = rows("ARGUMENTS").map((row, at) => `argument ${at + 1}: ${row.split(" ")[0]}`)
-  return distinct([...rows("SUBCOMMANDS").map((row) => `command ${row.split(" ")[0]}`), ...places, ...flags])
+  const commands = Array.from(stdout.matchAll(/^(SUBCOMMANDS|[A-Z].*:)$/gm), ([title]) => rows(title)).flat()
+  return distinct([...commands.map((row) => `command ${row.split(" ")[0]}`), ...places, ...flags])
 }
 
 /** Values that programs choose by. Of all others but defaults, only the type is promised. */

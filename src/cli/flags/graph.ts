@@ -1,14 +1,6 @@
 /** What every command that reads a graph takes. */
 
 import * as Flag from "effect/cli/Flag"
-import * as Effect from "effect/Effect"
-import { attemptAsync } from "../../base/attempt.js"
-import type { HopwiseError } from "../../base/errors.js"
-import { loadInput, type ReadSettings } from "../../builder/graph-source.js"
-import { wantsDirected } from "../../builder/options.js"
-import type { LoadedGraph } from "../../graph/loaded.js"
-import { needsTwoWayLinks } from "../../schemes/registry.js"
-import { warn } from "../terminal/output.js"
 import { argument, encoding, optional } from "./common.js"
 
 export const graphArgument = argument("graph", "A graph file, or - for standard input.")
@@ -31,17 +23,3 @@ export const readFlags = {
   nodeName: optional(Flag.String("node-name"), "The attribute that names nodes, in place of their ids."),
   encoding,
 }
-
-/** Loads a command's graph and shows its warnings. */
-export const readGraph = (path: string, settings: ReadSettings): Effect.Effect<LoadedGraph, HopwiseError> =>
-  attemptAsync((signal) => loadInput(path, settings, { signal })).pipe(
-    Effect.tap(({ warnings }) => Effect.sync(() => warnings.forEach(warn))),
-  )
-
-/** The same for a command that needs two-way links. It refuses a directed graph before reading it. */
-export const readUndirected = (
-  command: string,
-  path: string,
-  settings: ReadSettings,
-): Effect.Effect<LoadedGraph, HopwiseError> =>
-  wantsDirected(settings) ? Effect.fail(needsTwoWayLinks(`\`hopwise ${command}\``)) : readGraph(path, settings)

@@ -4,10 +4,7 @@ import { attempt } from "../../base/attempt.js"
 import type { HopwiseError } from "../../base/errors.js"
 import { errorCode } from "../../base/files.js"
 
-/**
- * Long synchronous work that Ctrl-C can stop, although no signal handler runs until it returns. It is cut off anywhere,
- * so it must hold nothing that needs cleaning up.
- */
+/** Long synchronous work that Ctrl-C can stop, although no signal handler runs until it returns. */
 export const breakable = <T>(work: () => T): Effect.Effect<T, HopwiseError> =>
   Effect.catchDefect(
     attempt((): T => runInNewContext("work()", { work }, { breakOnSigint: true, displayErrors: false })),

@@ -14,8 +14,10 @@ import { tree } from "./tree.js"
 /** A new family is one file and its place in this list. */
 export const families: readonly Family[] = [grid, geometric, powerLaw, tree, highGirth]
 
-interface GenerateOptions {
+export interface GenerateOptions {
+  /** How many. */
   readonly nodes: number
+  /** The same seed gives the same graph. */
   readonly seed?: string | number | undefined
   /** For high-girth: no cycle has 2·stretch + 2 edges or fewer. */
   readonly stretch?: number | undefined

@@ -2,6 +2,7 @@
 
 import { readFileSync } from "node:fs"
 import { freeAddressSpace } from "../../base/machine.js"
+import { findOwnFile } from "../../base/own-files.js"
 import type { Adjacency } from "../../graph/graph.js"
 
 /** The largest distance that the 32-bit kernels hold, less one. It is also their "unreached". */
@@ -14,7 +15,15 @@ export const fitsKernel = (nodes: number, arcs: number): boolean => nodes < 8e6 
 const ADDRESSES_NEEDED = 14 * 2 ** 30
 const checksBounds = [...process.execArgv, process.env.NODE_OPTIONS].join().includes("--disable-wasm-trap-handler")
 
-const modules = new Map<string, WebAssembly.Module>()
+const modules = new Map<string, WebAssembly.Module | undefined>()
+
+function compiled(path: string): WebAssembly.Module | undefined {
+  if (!modules.has(path)) {
+    const file = findOwnFile(path)
+    modules.set(path, file && new WebAssembly.Module(readFileSync(file)))
+  }
+  return modules.get(path)
+}
 
 export class Kernel<Functions, ArrayName extends string> {
   readonly call: Functions
@@ -23,17 +32,15 @@ export class Kernel<Functions, ArrayName extends string> {
   /** The distance of a node that is not reached. */
   readonly far: number
 
-  /** `largest` bounds every distance that it will meet. Undefined if the process has no room for it. */
+  /** `largest` bounds every distance that it will meet. Undefined if the process has no room for it, or a bundler left it behind. */
   static open<Functions, ArrayName extends string>(
     name: "sweep" | "clusters" | "bunches",
     largest: number,
   ): Kernel<Functions, ArrayName> | undefined {
     if (!checksBounds && freeAddressSpace() < ADDRESSES_NEEDED) return undefined
-    const file = `./simd/${name}-${largest < NARROW_LIMIT ? "i32" : "f64"}.wasm`
-    const module = modules.get(file) ?? new WebAssembly.Module(readFileSync(new URL(file, import.meta.url)))
-    modules.set(file, module)
+    const module = compiled(`metric/search/simd/${name}-${largest < NARROW_LIMIT ? "i32" : "f64"}.wasm`)
     try {
-      return new Kernel(new WebAssembly.Instance(module).exports, largest)
+      return module && new Kernel(new WebAssembly.Instance(module).exports, largest)
     } catch (error) {
       if (error instanceof RangeError) return undefined
       throw error

@@ -16,7 +16,7 @@ import { LookUp } from "./look-up.js"
 import {
   type BulkOptions,
   type BulkSummary,
-  checkOptions,
+  checkBulkOptions,
   List,
   PAIR_COLUMNS,
   type PairColumns,
@@ -80,7 +80,7 @@ const answerPairs = Effect.fnUntraced(function* (
   question: Question,
 ): Effect.fn.Return<BulkSummary, HopwiseError, Scope.Scope> {
   const stage = question.command
-  yield* attempt(() => checkOptions(stage, { ...question.settings, ...PAIR_COLUMNS, pairs: List }, options))
+  yield* attempt(() => checkBulkOptions(stage, { ...question.settings, ...PAIR_COLUMNS, pairs: List }, options))
   const { keepColumns = false, onProgress = () => {} } = options
   let columns = [...ENDS, ...question.columns]
   const output = yield* attempt(() => outputOf(options, columns.slice(0, 2 + question.fixed), [options.pairs]))

@@ -36,9 +36,7 @@ export const openCrew = Effect.fnUntraced(function* (
   eliminate?: () => Elimination,
 ): Effect.fn.Return<Crew, HopwiseError, Scope.Scope> {
   const scope = yield* Effect.scope
-  const pool = yield* Effect.cached(
-    Scope.provide(openPool<Request, unknown>(new URL("./tasks.js", import.meta.url), workers), scope),
-  )
+  const pool = yield* Effect.cached(Scope.provide(openPool<Request, unknown>("query/bulk/tasks.js", workers), scope))
   let spare = store.graph.nodeCount > INLINE_NODES ? 0 : INLINE_MS
   if (spare === 0) yield* pool
   const place = {

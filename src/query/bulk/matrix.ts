@@ -19,7 +19,7 @@ import { openForScope } from "../scoped.js"
 import { openCrew } from "./crew.js"
 import { LookUp } from "./look-up.js"
 import { blockRows, cutMatrix, type MatrixBlock, type Side } from "./matrix-rows.js"
-import { type BulkOptions, type BulkSummary, checkOptions, List, type NodeList } from "./options.js"
+import { type BulkOptions, type BulkSummary, checkBulkOptions, List, type NodeList } from "./options.js"
 import { ENDS, outputOf, sendRows, withKept } from "./output.js"
 import { writeResumably } from "./resumable.js"
 
@@ -43,7 +43,7 @@ export const matrix = Effect.fnUntraced(function* (
   dir: string,
   options: MatrixOptions,
 ): Effect.fn.Return<MatrixSummary, HopwiseError, Scope.Scope> {
-  yield* attempt(() => checkOptions(STAGE, { from: List, to: Schema.optional(List) }, options))
+  yield* attempt(() => checkBulkOptions(STAGE, { from: List, to: Schema.optional(List) }, options))
   const output = yield* attempt(() => outputOf(options, COLUMNS, [options.from, options.to]))
   const store = yield* openForScope(dir)
   const lookUp = new LookUp(store, options)

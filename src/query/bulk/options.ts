@@ -1,7 +1,6 @@
 /** What the functions that answer in bulk can be told, and what they all answer. */
 import * as Schema from "effect/Schema"
-import { decodeOptions } from "../../base/decode.js"
-import { Workers } from "../../builder/options.js"
+import { checkOptions, Listener, Workers } from "../../builder/options.js"
 import { TABLE_FORMATS } from "../../formats/writers/tidy.js"
 import type { ProgressEvent } from "../../pipeline/progress.js"
 
@@ -61,8 +60,6 @@ export interface BulkSummary {
 
 export const PAIR_COLUMNS = { source: optional(Text), target: optional(Text) }
 
-const Listener = optional(Schema.instanceOf(Function))
-
 const SHARED = {
   out: optional(Schema.NonEmptyString),
   outFormat: optional(Schema.Literals(TABLE_FORMATS)),
@@ -73,13 +70,10 @@ const SHARED = {
   force: optional(Flag),
   encoding: optional(Text),
   workers: optional(Workers),
-  onProgress: Listener,
 }
 
-export function checkOptions(
+export const checkBulkOptions = (
   command: string,
   own: Record<string, Schema.Decoder<unknown>>,
-  options: BulkOptions,
-): void {
-  decodeOptions(command, Schema.Struct({ ...SHARED, ...own }), options)
-}
+  given: BulkOptions,
+): void => checkOptions(command, { ...SHARED, ...own }, given)

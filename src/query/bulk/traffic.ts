@@ -16,7 +16,7 @@ import { type DemandColumns, readDemands, sampleDemands } from "./demands.js"
 import { Links, type LoadFigures, loadFigures } from "./links.js"
 import { LoadSums } from "./loads.js"
 import { LookUp } from "./look-up.js"
-import { type BulkOptions, type BulkSummary, checkOptions, type DemandList, List, PAIR_COLUMNS } from "./options.js"
+import { type BulkOptions, type BulkSummary, checkBulkOptions, type DemandList, List, PAIR_COLUMNS } from "./options.js"
 import { ENDS, outputOf, sendRows, withKept } from "./output.js"
 
 export interface TrafficOptions extends BulkOptions, DemandColumns {
@@ -61,7 +61,7 @@ export const studyTraffic = Effect.fnUntraced(function* (
   dir: string,
   options: TrafficOptions,
 ): Effect.fn.Return<{ summary: Traffic; sums: LoadSums }, HopwiseError, Scope.Scope> {
-  yield* attempt(() => checkOptions(STAGE, SETTINGS, options))
+  yield* attempt(() => checkBulkOptions(STAGE, SETTINGS, options))
   const { demands: list, pairs, seed, eachWay = false, onProgress = () => {} } = options
   if (list !== undefined && (pairs ?? seed) !== undefined) {
     const message = "--pairs and --seed draw a sample, so they don't go with --demands."

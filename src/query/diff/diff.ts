@@ -38,7 +38,7 @@ export const diff = Effect.fnUntraced(function* (
   { onProgress = () => {}, ...rest }: DiffOptions = {},
 ): Effect.fn.Return<Diff, HopwiseError, Scope.Scope> {
   const { workers = usableCores() } = yield* attempt(() => decodeOptions("diff", Settings, rest))
-  const pool = yield* openPool<CountRequest, Counts>(new URL("./worker.js", import.meta.url), workers)
+  const pool = yield* openPool<CountRequest, Counts>("query/diff/worker.js", workers)
   const [old, store] = yield* attempt(() => [openStore(oldDir), openStore(newDir)])
   const blocks = new Blocks(store.graph.nodeCount, store.manifest.blockSize)
   let done = 0

@@ -71,7 +71,7 @@ export const verify = Effect.fnUntraced(function* (
     workers = usableCores(),
   } = yield* attempt(() => decodeOptions("verify", Settings, rest))
   const manifest = yield* attempt(() => readManifest(dir))
-  const pool = yield* openPool<Check, Tally>(new URL("./worker.js", import.meta.url), workers)
+  const pool = yield* openPool<Check, Tally>("query/verify/worker.js", workers)
   const store = yield* attempt(() => Store.open(dir, manifest))
 
   const runAll = Effect.fnUntraced(function* (stage: string, checks: Check[]) {

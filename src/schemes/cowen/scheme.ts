@@ -1,6 +1,6 @@
-import type { Scheme } from "../scheme.js"
+import type { NoParams, Scheme } from "../scheme.js"
 
-export const cowen: Scheme<Record<string, never>> = {
+export const cowen: Scheme<NoParams, "cowen"> = {
   id: "cowen",
   summary: "Stretch 3 with no random choices, and a landmark among every node's n^(1/3) nearest.",
   promise: "3",

@@ -1,1 +1,1 @@
-export type GuptaParams = { tau: number; constants: string; dimension?: number }
+export type GuptaParams = { tau: number; constants: "fitted" | "paper"; dimension?: number }

@@ -11,7 +11,7 @@ function longestAddress({ constants, dimension }: GuptaParams, { log, logAspect,
   return keyBytes * (1 + hierarchies * (Math.ceil(logAspect / logRatio) - 1))
 }
 
-export const guptaMaggsZhou: Scheme<GuptaParams> = {
+export const guptaMaggsZhou: Scheme<GuptaParams, "gupta-maggs-zhou"> = {
   id: "gupta-maggs-zhou",
   summary: "Near-shortest routes on low-dimensional networks, by hierarchical addresses and longest prefix match.",
   promise: "1+τ",

@@ -1,8 +1,8 @@
 import { namedHeaderBytes, treeLabelBytes } from "../bounds.js"
 import { requireUniformWeights } from "../parts/unit-weights.js"
-import type { Scheme } from "../scheme.js"
+import type { NoParams, Scheme } from "../scheme.js"
 
-export const hubs: Scheme = {
+export const hubs: Scheme<NoParams, "hubs"> = {
   id: "hubs",
   summary: "Routes by name with a few entries a node, on unweighted networks with hubs, such as the Internet.",
   promise: "5",

@@ -1,6 +1,6 @@
-import type { Scheme } from "../scheme.js"
+import type { NoParams, Scheme } from "../scheme.js"
 
-export const interval: Scheme = {
+export const interval: Scheme<NoParams, "interval"> = {
   id: "interval",
   summary: "Exact routes as ranges of labels: small on roads, but the build searches from every node.",
   promise: "1",

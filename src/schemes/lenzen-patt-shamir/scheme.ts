@@ -13,7 +13,7 @@ export const fromSketches: NonNullable<Scheme<HierarchyParams>["distances"]> = {
   oracle: () => sketchOracle,
 }
 
-export const lenzenPattShamir: Scheme<HierarchyParams> = {
+export const lenzenPattShamir: Scheme<HierarchyParams, "lenzen-patt-shamir"> = {
   id: "lenzen-patt-shamir",
   summary: "Tables that a network can build by itself in sublinear time, with small messages.",
   promise: "8k·levels−1",

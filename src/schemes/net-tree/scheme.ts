@@ -1,6 +1,6 @@
 import type { Scheme } from "../scheme.js"
 
-export const netTreeScheme: Scheme<{ epsilon: number }> = {
+export const netTreeScheme: Scheme<{ epsilon: number }, "net-tree"> = {
   id: "net-tree",
   summary: "Nearly shortest routes and tiny addresses on roads, meshes and other low-dimensional networks.",
   promise: "1+ε",

@@ -1,7 +1,7 @@
 import { requireUniformWeights } from "../parts/unit-weights.js"
 import type { Scheme } from "../scheme.js"
 
-export const pelegUpfal: Scheme<{ k: number }> = {
+export const pelegUpfal: Scheme<{ k: number }, "peleg-upfal"> = {
   id: "peleg-upfal",
   summary: "The first scheme for any unweighted network: deterministic, with long routes.",
   promise: "12k+3",

@@ -1,6 +1,6 @@
-import type { Scheme } from "../scheme.js"
+import type { NoParams, Scheme } from "../scheme.js"
 
-export const shortestPath: Scheme = {
+export const shortestPath: Scheme<NoParams, "shortest-path"> = {
   id: "shortest-path",
   summary: "Full tables: the baseline, for small networks.",
   promise: "1",

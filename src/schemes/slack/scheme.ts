@@ -7,7 +7,7 @@ const parameters = (epsilon: string, delta: string): Record<keyof SlackParams, P
   delta: { type: "number", about: delta, default: 0.05, above: 0, max: MOST_DELTA },
 })
 
-export const slackStorage: Scheme<SlackParams> = {
+export const slackStorage: Scheme<SlackParams, "slack-storage"> = {
   id: "slack-storage",
   summary: "Nearly shortest routes to plain names on low-dimensional networks, if a few nodes can hold every name.",
   promise: "1+ε",
@@ -29,7 +29,7 @@ export const slackStorage: Scheme<SlackParams> = {
   plan: async (params) => (await import("./storage.js")).plan(params),
 }
 
-export const slackStretch: Scheme<SlackParams> = {
+export const slackStretch: Scheme<SlackParams, "slack-stretch"> = {
   id: "slack-stretch",
   summary: "Nearly shortest routes to plain names on low-dimensional networks, from all but a few sources.",
   promise: "1+ε, but 9+ε from δn sources",

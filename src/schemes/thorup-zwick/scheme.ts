@@ -3,7 +3,7 @@ import { MOST_LEVELS } from "../parts/levels/course.js"
 import type { Scheme } from "../scheme.js"
 import { levelOracle } from "./oracle.js"
 
-export const thorupZwick: Scheme<{ k: number; landmarks?: number }> = {
+export const thorupZwick: Scheme<{ k: number; landmarks?: number }, "thorup-zwick"> = {
   id: "thorup-zwick",
   summary: "The default: small tables and short routes on any network.",
   promise: "4k−5; 2k−1 after a handshake",

@@ -53,10 +53,16 @@ export function joinChunks(
   return joined
 }
 
+const descriptionEnd = (bundle: Uint8Array): number =>
+  4 + new DataView(bundle.buffer, bundle.byteOffset, bundle.length).getUint32(0, true)
+
+/** A bundle's length without its description. */
+export const arrayBytes = (bundle: Uint8Array): number => bundle.length - 8 * Math.ceil(descriptionEnd(bundle) / 8)
+
 /** The data of a bundle that starts at a multiple of 8. Its arrays are views of `bytes`. */
 export function unpackBundle(bytes: Uint8Array): unknown {
   try {
-    const textEnd = 4 + new DataView(bytes.buffer, bytes.byteOffset, bytes.length).getUint32(0, true)
+    const textEnd = descriptionEnd(bytes)
     const start = textEnd + padding(textEnd)
     return JSON.parse(new TextDecoder().decode(bytes.subarray(4, textEnd)), (_, value) => {
       if (value?.$number !== undefined) return Number(value.$number)

@@ -24,6 +24,7 @@ const LEASES = { lockDuration: 8000, stalledInterval: 2000, maxStalledCount: 5 }
 /** How long an idle worker holds on to its last graph. */
 const KEEP_MS = 60_000
 
+/** What a worker tells while it runs. */
 export type WorkerEvent =
   | { readonly _tag: "Ready"; readonly queue: string; readonly workers: number; readonly version: string }
   | {
@@ -36,11 +37,15 @@ export type WorkerEvent =
     }
   | { readonly _tag: "Warning"; readonly message: string }
 
-interface WorkerOptions {
+export interface ServeOptions {
+  /** The URL of the Redis server through which builds and their workers meet. */
   readonly queue: string
+  /** How many shards to run at a time; by default one a core. */
   readonly workers?: number | undefined
+  /** The budget of the whole process: bytes, or a size such as "2GB". */
   readonly memory?: string | number | undefined
-  readonly report: (event: WorkerEvent) => void
+  /** Sees the worker get ready, each finished shard, and each warning. */
+  readonly onEvent?: ((event: WorkerEvent) => void) | undefined
 }
 
 /** Serves every build that uses the queue, until it is interrupted. */
@@ -48,11 +53,11 @@ export const serveQueue = Effect.fnUntraced(function* ({
   queue,
   workers = usableCores(),
   memory,
-  report,
-}: WorkerOptions): Effect.fn.Return<never, HopwiseError, Scope.Scope> {
+  onEvent: report = () => {},
+}: ServeOptions): Effect.fn.Return<never, HopwiseError, Scope.Scope> {
   const [server, budget] = yield* attempt(() => [new Server(queue), budgetOf(memory)] as const)
   yield* attemptAsync((signal) => server.probe(signal))
-  const reader = yield* openThreads<SharedFile, Uint8Array>(new URL("./reader.js", import.meta.url), 1)
+  const reader = yield* openThreads<SharedFile, Uint8Array>("workers/queue/reader.js", 1)
   const runner = new JobRunner(yield* openShardPool(workers, budget), (file) => reader.run(file), report)
   const options = { ...LEASES, connection: server.connection, concurrency: workers }
   const worker = yield* Effect.acquireRelease(
@@ -81,7 +86,7 @@ class JobRunner {
   constructor(
     private readonly pool: ShardPool,
     private readonly read: (file: SharedFile) => Promise<Uint8Array>,
-    private readonly report: WorkerOptions["report"],
+    private readonly report: (event: WorkerEvent) => void,
   ) {}
 
   /** A typed error is the job's answer, and ends its build. Throwing has BullMQ try the job again. */

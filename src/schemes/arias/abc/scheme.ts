@@ -1,8 +1,8 @@
 import { type Dimensions, namedHeaderBytes, treeLabelBytes } from "../../bounds.js"
 import { blockCap } from "../../parts/names/balance.js"
-import type { Scheme } from "../../scheme.js"
+import type { NoParams, Scheme } from "../../scheme.js"
 
-type Plain = Scheme<Record<string, never>>
+type Plain<Id extends string = string> = Scheme<NoParams, Id>
 
 /** The vicinity, a port for each block, and the blocks that a node holds: half of ln n, and at least two. */
 const dictionaries = ({ nodes }: Dimensions): number =>
@@ -11,7 +11,7 @@ const dictionaries = ({ nodes }: Dimensions): number =>
 const landmarks = ({ nodes }: Dimensions): number => ((1 + Math.log(nodes)) * Math.sqrt(nodes)) / 1.5
 const shortHeader = (graph: Dimensions): number => namedHeaderBytes(graph) + 3 * graph.numberBytes
 
-export const ariasA: Plain = {
+export const ariasA: Plain<"arias-a"> = {
   id: "arias-a",
   summary: "Routes by name with stretch 5: the first choice when senders know no labels.",
   promise: "5",
@@ -27,7 +27,7 @@ export const ariasA: Plain = {
   plan: async () => (await import("./a.js")).plan(),
 }
 
-export const ariasB: Plain = {
+export const ariasB: Plain<"arias-b"> = {
   ...ariasA,
   id: "arias-b",
   summary: "Routes by name with shorter headers and a quicker build than arias-a, and a weaker promise.",
@@ -41,7 +41,7 @@ export const ariasB: Plain = {
   plan: async () => (await import("./b.js")).plan(),
 }
 
-export const ariasC: Plain = {
+export const ariasC: Plain<"arias-c"> = {
   ...ariasA,
   id: "arias-c",
   summary: "Routes by name with stretch 5 and short headers, from larger tables.",

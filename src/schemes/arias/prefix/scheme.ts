@@ -4,7 +4,7 @@ import { MOST_LEVELS } from "../../parts/levels/course.js"
 import { largestBlock } from "../../parts/names/trie-shape.js"
 import type { Scheme } from "../../scheme.js"
 
-export const ariasPrefix: Scheme<{ k: number }> = {
+export const ariasPrefix: Scheme<{ k: number }, "arias-prefix"> = {
   id: "arias-prefix",
   summary: "Routes by name from tables that shrink as k grows, with look-ups spread evenly over the nodes.",
   promise: "1+(2k−1)(2^k−2)",

@@ -12,7 +12,7 @@ function mainHub(graph: Graph): number {
   return hub
 }
 
-export const ariasTree: Scheme<{ root: string }> = {
+export const ariasTree: Scheme<{ root: string }, "arias-tree"> = {
   id: "arias-tree",
   summary: "Routes by name from one node, such as a gateway or a controller.",
   promise: "3 from the root",
@@ -39,7 +39,7 @@ export const ariasTree: Scheme<{ root: string }> = {
   plan: async ({ root }) => (await import("./single-source.js")).plan(root),
 }
 
-export const ariasCover: Scheme<{ k: number }> = {
+export const ariasCover: Scheme<{ k: number }, "arias-cover"> = {
   id: "arias-cover",
   summary: "Routes by name with the smallest tables, and the longest routes.",
   promise: "16k²+4k",

@@ -3,7 +3,7 @@ import { routingShape } from "../sampling.js"
 import { fromSketches, type HierarchyParams, lenzenPattShamir } from "../scheme.js"
 import { rangeSizeBound } from "../size-bound.js"
 
-export const lenzenPattShamirTight: Scheme<HierarchyParams> = {
+export const lenzenPattShamirTight: Scheme<HierarchyParams, "lenzen-patt-shamir-tight"> = {
   ...lenzenPattShamir,
   id: "lenzen-patt-shamir-tight",
   summary: "The same hierarchy with the addresses 1 to n, for the smallest headers.",

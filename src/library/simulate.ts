@@ -1,0 +1,24 @@
+import * as Effect from "effect/Effect"
+import * as Schema from "effect/Schema"
+import { attempt } from "../base/attempt.js"
+import type { HopwiseError } from "../base/errors.js"
+import type { GraphInput } from "../builder/graph-source.js"
+import { checkOptions, ReadOptions, RecipeOptions, Toggle } from "../builder/options.js"
+import { type GraphOptions, readUndirected } from "../builder/read-graph.js"
+import { type SimulationSettings, type SimulationSummary, simulateTables } from "../congest/simulate-tables.js"
+
+/** Which distributed algorithm to run, and whether to store its tables. */
+export interface SimulateOptions extends SimulationSettings, GraphOptions {}
+
+const { params, seed, distances } = RecipeOptions
+const Text = Schema.optional(Schema.String)
+const FIELDS = { ...ReadOptions, algorithm: Text, params, seed, distances, out: Text, force: Toggle }
+
+export const simulate = Effect.fnUntraced(function* (
+  input: GraphInput,
+  options: SimulateOptions = {},
+): Effect.fn.Return<SimulationSummary, HopwiseError> {
+  yield* attempt(() => checkOptions("simulate", FIELDS, options))
+  const load = Effect.map(readUndirected("simulate", input, options), ({ graph }) => graph)
+  return yield* simulateTables(load, options)
+})
