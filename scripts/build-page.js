@@ -1,36 +1,10 @@
 // Bundles the report's page with its libraries, so that users install none of them, and keeps their licences in it.
-import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs"
+import { rmSync, writeFileSync } from "node:fs"
 import { build } from "esbuild"
+import { notices } from "./licences.js"
 
 const SOURCE = "src/report/page"
 const TARGET = "dist/report/page"
-
-/** A package that ships no licence file states its licence in the comment that opens its source. */
-function licenceOf(folder, sources) {
-  const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name))
-  const opening = (path) => readFileSync(path, "utf8").match(/^(?:\s*\/\/.*|\s*\/\*[\s\S]*?\*\/)+/)?.[0] ?? ""
-  const text = file
-    ? readFileSync(`${folder}/${file}`, "utf8")
-    : sources.map(opening).find((comment) => /copyright|licen[cs]e/i.test(comment))
-  if (!text) throw new Error(`${folder} has no licence to keep in the report.`)
-  return text.trim().replaceAll("\r", "")
-}
-
-/** Each text once, under the packages that it covers. */
-function notices(inputs) {
-  const used = Object.keys(inputs).filter((path) => inputs[path].bytesInOutput > 0)
-  const folders = new Set(used.flatMap((path) => path.match(/^.*node_modules\/(@[^/]+\/)?[^/]+/)?.[0] ?? []))
-  const covered = new Map()
-  for (const folder of [...folders].sort()) {
-    const text = licenceOf(
-      folder,
-      used.filter((path) => path.startsWith(`${folder}/`)),
-    )
-    covered.set(text, [...(covered.get(text) ?? []), folder.replace(/^.*node_modules\//, "")])
-  }
-  const sections = [...covered].map(([text, names]) => `== ${names.join(", ")} ==\n\n${text}`)
-  return `/*! This script includes the following libraries.\n\n${sections.join("\n\n").replaceAll("*/", "* /")}\n*/\n`
-}
 
 export async function buildPage() {
   const { outputFiles, metafile } = await build({

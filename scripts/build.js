@@ -5,6 +5,7 @@ import { buildKernels } from "./build-kernels.js"
 import { buildPage } from "./build-page.js"
 import { bundleCommand } from "./bundle-command.js"
 import { bundleLoader } from "./bundle-loader.js"
+import { bundleQueue } from "./bundle-queue.js"
 
 rmSync("dist", { recursive: true, force: true })
 try {
@@ -13,6 +14,6 @@ try {
   process.exit(1)
 }
 chmodSync("dist/cli/main.js", 0o755)
-await Promise.all([buildPage(), buildKernels()])
+await Promise.all([buildPage(), buildKernels(), bundleQueue()])
 await bundleCommand()
 await bundleLoader()

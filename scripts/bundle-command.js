@@ -10,6 +10,7 @@ const BUILT_IN = ["effect", "@effect/platform-node", "@effect/platform-node-shar
 const plugin = {
   name: "hopwise",
   setup({ onResolve }) {
+    onResolve({ filter: /^\.\/bullmq\.js$/ }, () => ({ path: "../workers/queue/bullmq.js", external: true }))
     onResolve({ filter: /^[^./]/ }, ({ path, kind }) =>
       kind === "entry-point" || path.startsWith("#") || BUILT_IN.some((name) => `${path}/`.startsWith(`${name}/`))
         ? undefined

@@ -1,51 +1,69 @@
-// Installs the package outside the checkout, from a tarball and from a git URL, and uses it as a newcomer would.
+// Installs the package outside the checkout, from a tarball and from a git URL, and uses it as a newcomer would: first
+// with the Effect that npm chooses, the newest of the peer range, and then with the project's own, the oldest.
 import assert from "node:assert/strict"
-import { execFileSync } from "node:child_process"
-import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs"
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs"
 import { tmpdir } from "node:os"
 import { join, resolve } from "node:path"
 import { pathToFileURL } from "node:url"
+import { checkBundles } from "./install/bundles.js"
+import { checkCommand } from "./install/command.js"
+import { run } from "./install/run.js"
+import { checkEditor, checkPrograms } from "./install/types.js"
 
-const PROGRAM = `
-import { open } from "hopwise"
-import { createRouter } from "hopwise/forward"
-import { build, openTables } from "hopwise/promises"
-import * as Effect from "effect/Effect"
+const { peerDependencies, devDependencies } = JSON.parse(readFileSync("package.json", "utf8"))
+const OLDEST_EFFECT = peerDependencies.effect.replace("^", "")
+/** Most projects have the compiler before ours, and it has the editors' language service. */
+const TOOLS = ["typescript@5", `@types/node@${devDependencies["@types/node"]}`]
 
-await build({ graph: [["a", "b"], ["b", "c"]], out: "small" })
-const tables = await openTables("small")
-const step = createRouter(tables.table("a")).send(tables.address("c"))
-const nodes = await Effect.runPromise(Effect.scoped(Effect.map(open("small"), ({ info }) => info.nodes)))
-console.log(step._tag === "Forward" && tables.neighbors("a")[step.port], nodes)
-`
+async function install(dir, ...packages) {
+  const { stdout, stderr } = await run(dir, "npm", "install", "--engine-strict", "--loglevel=warn", ...packages)
+  assert.doesNotMatch(stdout + stderr, /\bwarn/i)
+}
 
-const run = (cwd, command, ...args) =>
-  execFileSync(command, args, { cwd, encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] })
+/** The version of the project's one copy of Effect. */
+async function soleEffect(dir) {
+  const copies = JSON.parse((await run(dir, "npm", "query", "#effect")).stdout)
+  assert.equal(copies.length, 1)
+  return copies[0].version
+}
 
-function check(dir, source) {
+async function check(dir, source) {
   mkdirSync(dir)
   writeFileSync(join(dir, "package.json"), JSON.stringify({ private: true, type: "module" }))
-  run(dir, "npm", "install", "--loglevel=error", source)
-  const hopwise = (...args) => run(dir, "node_modules/.bin/hopwise", ...args)
-  hopwise("generate", "geometric", "--nodes", "400", "--out", "graph.txt.gz")
-  hopwise("build", "graph.txt.gz", "--out", "tables", "--progress", "none")
-  assert.equal(JSON.parse(hopwise("verify", "tables", "--json", "--progress", "none")).ok, true)
-  hopwise("export", "tables", "--to", "parquet", "--out", "parquet")
-  hopwise("report", "tables", "--out", "report.html")
+  await install(dir, source)
+  const installed = readdirSync(join(dir, "node_modules"))
+  assert.deepEqual(
+    installed.filter((name) => ["@effect", "bullmq", "undici"].includes(name)),
+    [],
+  )
+  const newest = await soleEffect(dir)
+  await checkCommand(dir)
+  await checkBundles(dir)
 
-  writeFileSync(join(dir, "program.js"), PROGRAM)
-  assert.equal(run(dir, process.execPath, "program.js").replace(/\p{Cc}\[\d+m/gu, ""), "b 3\n")
-  writeFileSync(join(dir, "program.ts"), PROGRAM)
-  const strictly = ["--noEmit", "--strict", "--skipLibCheck", "--module", "nodenext", "--target", "es2023"]
-  run(dir, resolve("node_modules/.bin/tsc"), ...strictly, "program.ts")
-  console.log(`Installed from ${source}: the command and all three entry points work.`)
+  await install(dir, ...TOOLS)
+  await checkPrograms(dir)
+  checkEditor(dir)
+  await install(dir, "--save-exact", `effect@${OLDEST_EFFECT}`)
+  assert.equal(await soleEffect(dir), OLDEST_EFFECT)
+  await checkPrograms(dir)
+  console.log(`Installed from ${source}: all works, with Effect ${newest} and ${OLDEST_EFFECT}.`)
+}
+
+async function lint(tarball) {
+  await run(".", "node_modules/.bin/publint", "run", tarball, "--strict")
+  await run(".", "node_modules/.bin/attw", tarball, "--profile", "esm-only")
+  console.log("publint and attw pass the package's exports and types.")
 }
 
 const scratch = mkdtempSync(join(tmpdir(), "hopwise-install-"))
 try {
-  run(".", "npm", "pack", "--loglevel=error", "--pack-destination", scratch)
-  check(join(scratch, "from-tarball"), join(scratch, readdirSync(scratch)[0]))
-  check(join(scratch, "from-git"), `git+${pathToFileURL(resolve("."))}`)
+  await run(".", "npm", "pack", "--pack-destination", scratch)
+  const tarball = join(scratch, readdirSync(scratch)[0])
+  const outcomes = await Promise.allSettled([
+    check(join(scratch, "from-tarball"), tarball).then(() => lint(tarball)),
+    check(join(scratch, "from-git"), `git+${pathToFileURL(resolve("."))}`),
+  ])
+  for (const { status, reason } of outcomes) if (status === "rejected") throw reason
 } finally {
   rmSync(scratch, { recursive: true, force: true })
 }

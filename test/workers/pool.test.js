@@ -28,7 +28,7 @@ test("a local build loads nothing of the queue", async () => {
     .done
   expect(code).toBe(0)
   expect(stderr).toContain("piscina")
-  expect(stderr.match(/.*node_modules.(bullmq|ioredis).*/)).toBeNull()
+  expect(stderr.match(/.*(bullmq|node_modules.ioredis).*/)).toBeNull()
 })
 
 test("a queue's password appears in no name, error or dump", () => {

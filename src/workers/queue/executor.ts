@@ -1,6 +1,5 @@
 /** The coordinator's end of the queue. Leases, retries and stalled jobs are BullMQ's. */
 import { randomBytes } from "node:crypto"
-import { Queue, QueueEvents } from "bullmq"
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import { attempt, attemptAsync } from "../../base/attempt.js"
@@ -10,6 +9,7 @@ import { Executor } from "../../pipeline/executor.js"
 import type { ProgressListener } from "../../pipeline/progress.js"
 import type { Receipt, Task } from "../../pipeline/task.js"
 import type { Reply } from "../reply.js"
+import { Queue, QueueEvents } from "./bullmq.js"
 import { QUEUE_NAME, type ShardJob } from "./job.js"
 import { briefly, Server } from "./server.js"
 

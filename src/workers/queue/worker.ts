@@ -1,7 +1,6 @@
 /** A worker's end of the queue: it takes jobs from Redis and runs them on a pool of its own. */
 import { access } from "node:fs/promises"
 import { hostname } from "node:os"
-import { Worker } from "bullmq"
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
 import { attempt, attemptAsync } from "../../base/attempt.js"
@@ -16,6 +15,7 @@ import type { Receipt, SharedMemory, Task } from "../../pipeline/task.js"
 import { openThreads } from "../pool.js"
 import { type Reply, reply } from "../reply.js"
 import { openShardPool, type ShardPool } from "../shard-pool.js"
+import { Worker } from "./bullmq.js"
 import { QUEUE_NAME, type ShardJob, taskOf } from "./job.js"
 import { briefly, Server } from "./server.js"
 
