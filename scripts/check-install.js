@@ -50,8 +50,8 @@ async function check(dir, source) {
 }
 
 async function lint(tarball) {
-  await run(".", "node_modules/.bin/publint", "run", tarball, "--strict")
-  await run(".", "node_modules/.bin/attw", tarball, "--profile", "esm-only")
+  await run(".", "npx", "--no", "--", "publint", "run", tarball, "--strict")
+  await run(".", "npx", "--no", "--", "attw", tarball, "--profile", "esm-only")
   console.log("publint and attw pass the package's exports and types.")
 }
 

@@ -1,9 +1,11 @@
+import { readFileSync } from "node:fs"
 import { join } from "node:path"
 import * as Effect from "effect/Effect"
 import * as Stream from "effect/Stream"
 import { build as bundle } from "esbuild"
 import Graph from "graphology"
 import { expect, test } from "vitest"
+import { VERSION } from "#base/version.js"
 import * as Hopwise from "#index.js"
 import { build, openTables, status, verify } from "#promises.js"
 import { root } from "./support/cli.js"
@@ -71,3 +73,16 @@ test("hopwise/forward needs no package and no Node built-in", async () => {
   expect(Object.keys(metafile.inputs).filter((path) => !path.startsWith("dist/"))).toEqual([])
   expect(outputFiles[0].text).not.toMatch(/\b(Buffer|process|require)\s*[.(]/)
 })
+
+test("the version is the package's", () => {
+  expect(VERSION).toBe(JSON.parse(readFileSync(join(root, "package.json"), "utf8")).version)
+})
+
+test.each(["info", "generate", "compare", "report", "spanner", "simulate", "diameter", "steiner"])(
+  "%s refuses an option that it does not know",
+  async (name) => {
+    const options = { ...{ generate: { nodes: 4 }, report: { out: "-" } }[name], colour: "red" }
+    const error = await Effect.runPromise(Effect.flip(Reflect.get(Hopwise, name)("grid", options)))
+    expect([error._tag, error.message]).toEqual(["UsageError", `Bad ${name} option, colour: no such key.`])
+  },
+)

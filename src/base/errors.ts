@@ -55,6 +55,7 @@ export class EnvironmentError extends Failure {
 
 const byTag = { UsageError, InputError, DamagedError, LockedError, EnvironmentError }
 
+/** Any error that a function of Hopwise fails with. `_tag` tells which. */
 export type HopwiseError = InstanceType<(typeof byTag)[keyof typeof byTag]>
 
 export const isHopwiseError = (error: unknown): error is HopwiseError => error instanceof Failure

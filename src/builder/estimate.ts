@@ -21,6 +21,7 @@ import { openPrevious } from "./previous.js"
 import { readRecipe } from "./recipe.js"
 import { diskProblem, roomIn } from "./room.js"
 
+/** What a build would take on this machine, and whether it fits. */
 export interface Estimate extends Pick<Forecast, "diskBytes" | "peakDiskBytes" | "sampledNodes"> {
   readonly scheme: string
   readonly params: Params

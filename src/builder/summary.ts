@@ -8,6 +8,7 @@ import type { Manifest } from "../tables/manifest.js"
 import type { Store } from "../tables/store.js"
 import { type FullTable, fullTable } from "./full-table.js"
 
+/** What was built, how large its tables are, and how long it took. */
 export interface BuildSummary
   extends Pick<
     Manifest,

@@ -58,7 +58,7 @@ export const buildCommand = Command.make(
 ).pipe(
   Command.withDescription("Build routing tables for a graph, or resume an interrupted build."),
   Command.withExamples([
-    { description: "Stretch 3, with the default scheme", command: "hopwise build roads.csv --out tables" },
+    { description: "Stretch 3, and distance queries", command: "hopwise build roads.csv --distances --out tables" },
     {
       description: "Routes at most a quarter longer than the shortest",
       command: "hopwise build roads.csv --out close --scheme net-tree --param epsilon=0.25",

@@ -72,5 +72,5 @@ export const compareCommand = Command.make(
   }),
 ).pipe(
   Command.withDescription("Build several schemes on a graph, measure them, and recommend one."),
-  Command.withExamples([{ command: "hopwise compare roads.csv --max-stretch 3 --out comparison" }]),
+  Command.withExamples([{ command: "hopwise compare roads.csv --scheme cowen --scheme interval --out comparison" }]),
 )

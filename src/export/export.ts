@@ -22,6 +22,7 @@ import { tableFiles, tableUpdates } from "./node-files.js"
 import { COMMON_TABLES, ExportSettings, type ExportSummary } from "./options.js"
 import { isExport, tableFile } from "./table-file.js"
 
+/** What to export, in which format, and where. */
 export interface ExportOptions extends ExportSettings {
   readonly onProgress?: ((event: ProgressEvent) => void) | undefined
 }

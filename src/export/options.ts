@@ -23,6 +23,7 @@ export const ExportSettings = Schema.Struct({
 
 export type ExportSettings = typeof ExportSettings.Type
 
+/** What an export wrote. */
 export interface ExportSummary {
   readonly to: ExportSettings["to"]
   readonly out: string

@@ -23,6 +23,7 @@ import { Search } from "../metric/search/dijkstra.js"
 import { needsTwoWayLinks } from "../schemes/registry.js"
 import { type NodeTree, nodeTree, type RankedTree } from "./node-tree.js"
 
+/** How to read a graph, and which kind of trees to cover it with. */
 export type TreeCoverOptions = ReadSettings & {
   readonly seed?: string | number | undefined
   /** False for trees whose only vertices are the graph's nodes. */
@@ -40,6 +41,7 @@ export interface CoverTree {
   readonly length: Float64Array
 }
 
+/** A few trees that together approximate every distance of a graph. */
 export interface TreeCover {
   /** The name of each of the first vertices. */
   readonly nodes: ReadonlyArray<string>

@@ -3,8 +3,10 @@ import { setMaxListeners } from "node:events"
 import http from "node:http"
 import https from "node:https"
 
-/** How long the end of a command waits for a collector that has never answered, and for one that has. */
-const PATIENCE_MS = { silent: 250, heard: 3000 }
+/** How long the end of a command waits for a collector that has answered before. */
+const PATIENCE_MS = 2000
+/** One that has not is waited for only this long after the first request, which is made as the command starts. */
+const FIRST_ANSWER_MS = 750
 /** A status that Effect's exporter does not try again after. Its retries would take seconds. */
 const FINAL_REFUSAL = 400
 
@@ -12,6 +14,7 @@ export class Collector {
   /** The first thing that went wrong. */
   problem: string | undefined
   private heard = false
+  private firstAsked: number | undefined
   private readonly cut = new AbortController()
 
   constructor() {
@@ -20,6 +23,7 @@ export class Collector {
 
   /** It never rejects. Node's own fetch would keep the process alive while it tries to connect. */
   readonly fetch: typeof fetch = async (input, init) => {
+    this.firstAsked ??= performance.now()
     const url = new URL(String(input))
     const problem = await this.post(url, init).catch(({ code, name }) =>
       name === "AbortError" ? "no answer" : (code ?? name),
@@ -30,9 +34,9 @@ export class Collector {
 
   /** Gives the requests that are under way, and those to come, a short time to finish. */
   windDown(): void {
-    const { silent, heard } = PATIENCE_MS
     const cut = (): void => this.cut.abort()
-    setTimeout(() => (this.heard ? setTimeout(cut, heard - silent).unref() : cut()), silent).unref()
+    const grace = Math.max(0, FIRST_ANSWER_MS - (performance.now() - (this.firstAsked ?? performance.now())))
+    setTimeout(() => (this.heard ? setTimeout(cut, PATIENCE_MS).unref() : cut()), grace).unref()
   }
 
   /** Resolves to what the collector has against the request, if anything. */

@@ -9,6 +9,7 @@ import { filesOf } from "./claim.js"
 import { type Journal, readJournal, readStages } from "./journal.js"
 import { isLocked } from "./lock.js"
 
+/** How far the build in a directory is. */
 export interface Status
   extends Partial<Pick<Journal, "scheme" | "params" | "seed" | "nodes" | "edges">>,
     Partial<Pick<Manifest, "stretchBound" | "entries" | "bytes">> {

@@ -26,10 +26,12 @@ import { ENDS, outputOf, sendRows, withKept } from "./output.js"
 import { eachPair, type Pair } from "./read-pairs.js"
 import type { Extras, Pairs } from "./tasks.js"
 
+/** The pairs whose distances to estimate, and where the rows go. */
 export interface DistancesOptions extends BulkOptions, PairColumns {
   readonly pairs: PairList
 }
 
+/** The pairs to route, what to tell of each, and where the rows go. */
 export interface RoutesOptions extends DistancesOptions, Extras {}
 
 interface Question {

@@ -23,12 +23,14 @@ import { type BulkOptions, type BulkSummary, checkBulkOptions, List, type NodeLi
 import { ENDS, outputOf, sendRows, withKept } from "./output.js"
 import { writeResumably } from "./resumable.js"
 
+/** The sources and destinations of a matrix, and where its rows go. */
 export interface MatrixOptions extends BulkOptions {
   readonly from: NodeList
   /** By default the same as `from`. */
   readonly to?: NodeList | undefined
 }
 
+/** A matrix's size, and what was written. */
 export interface MatrixSummary extends BulkSummary {
   readonly sources: number
   readonly targets: number

@@ -23,6 +23,7 @@ export const List = Schema.Unknown.check(
   Schema.makeFilter((value) => isList(value) || "Expected a path or an iterable"),
 )
 
+/** What all the functions that answer in bulk take. */
 export interface BulkOptions {
   /** A file, or "-" for standard output. Its ending gives the format: .csv, .jsonl or .parquet, the first two also with .gz. */
   readonly out?: string | undefined
@@ -49,6 +50,7 @@ export interface PairColumns {
   readonly target?: string | undefined
 }
 
+/** How many rows a function gave. */
 export interface BulkSummary {
   readonly rows: number
   /** How many it wrote to `out`. */

@@ -19,6 +19,7 @@ import { LookUp } from "./look-up.js"
 import { type BulkOptions, type BulkSummary, checkBulkOptions, type DemandList, List, PAIR_COLUMNS } from "./options.js"
 import { ENDS, outputOf, sendRows, withKept } from "./output.js"
 
+/** The demands to send, and where the loads of the links go. */
 export interface TrafficOptions extends BulkOptions, DemandColumns {
   readonly demands?: DemandList | undefined
   /** Without `demands`: how many pairs to draw, each with the amount 1; or "all". */
@@ -28,6 +29,7 @@ export interface TrafficOptions extends BulkOptions, DemandColumns {
   readonly eachWay?: boolean | undefined
 }
 
+/** The loads of links and nodes, beside those of shortest paths. */
 export interface Traffic extends BulkSummary, LoadFigures {
   /** Those that were sent, and their total amount. */
   readonly demands: number

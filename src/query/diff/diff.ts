@@ -17,6 +17,7 @@ import type { CountRequest, Counts } from "./worker.js"
 
 const Settings = Schema.Struct({ workers: Schema.optional(Workers) })
 
+/** How many threads count the differences, and who hears of their progress. */
 export type DiffOptions = typeof Settings.Type & { readonly onProgress?: ((event: ProgressEvent) => void) | undefined }
 
 /** Nodes are the same if their names are. */

@@ -32,10 +32,12 @@ const Settings = Schema.Struct({
   workers: Schema.optional(Workers),
 })
 
+/** How many packets to send, which, and on how many threads. */
 export type VerifyOptions = typeof Settings.Type & {
   readonly onProgress?: ((event: ProgressEvent) => void) | undefined
 }
 
+/** What the checksums and the packets showed. */
 export interface Verification {
   /** Every packet arrived within its promise, and every one without a path was turned away. */
   readonly ok: boolean

@@ -1,0 +1,36 @@
+// A directory that holds builds, whether or not a comparison lists them.
+import { readFileSync } from "node:fs"
+import { join } from "node:path"
+import { expect, test } from "vitest"
+import { compare, generate, openTables, report, status } from "#promises.js"
+import { buildInline } from "../support/builds.js"
+import { scratch } from "../support/scratch.js"
+
+const { edgeList: graph } = await generate("grid", { nodes: 16 })
+
+async function pageOf(dir) {
+  const out = join(scratch(), "report.html")
+  await report(dir, { out, pairs: 20, workers: 1 })
+  const { builds, skipped } = JSON.parse(readFileSync(out, "utf8").match(/id="data">(.*?)<\/script>/)[1])
+  return { labels: builds.map(({ label }) => label).sort(), skipped: skipped.map(({ label }) => label) }
+}
+
+test("a comparison's report has its earlier and added builds, and names those of another graph", async () => {
+  const out = scratch()
+  for (const scheme of ["cowen", "interval"]) await compare(graph, { out, schemes: [scheme], pairs: 20, workers: 1 })
+  await buildInline(graph, { scheme: "cowen", seed: "other", out: join(out, "mine") })
+  await buildInline([["a", "b"]], { out: join(out, "stranger") })
+  expect(await pageOf(out)).toEqual({ labels: ["cowen in cowen", "cowen in mine", "interval"], skipped: ["stranger"] })
+})
+
+test("a folder of builds has a report, and whatever needs one build points to them", async () => {
+  const dir = scratch()
+  for (const scheme of ["cowen", "hubs"]) await buildInline(graph, { scheme, out: join(dir, scheme) })
+  expect((await pageOf(dir)).labels).toEqual(["cowen", "hubs"])
+  for (const ask of [openTables, status]) {
+    await expect(ask(dir)).rejects.toMatchObject({
+      message: expect.stringContaining('holds 2 builds: "cowen", "hubs"'),
+      remedy: expect.stringContaining(join(dir, "cowen")),
+    })
+  }
+})
