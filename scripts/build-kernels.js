@@ -3,6 +3,14 @@ import { createHash } from "node:crypto"
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs"
 
 const SOURCES = "src/metric/search/simd"
+const BUILDS = [
+  ["sweep", 64],
+  ["sweep", 16],
+  ["balls", 64],
+  ["balls", 16],
+  ["clusters", 64],
+  ["bunches", 64],
+]
 const FLAGS = ["--enable", "simd", "--runtime", "stub", "--uncheckedBehavior", "always", "--use", "abort=", "-O3"]
 
 export async function buildKernels() {
@@ -17,15 +25,17 @@ export async function buildKernels() {
     const { main } = await import("assemblyscript/asc")
     const partial = `${cache}.${process.pid}`
     mkdirSync(partial, { recursive: true })
-    for (const kernel of ["sweep", "clusters", "bunches"]) {
+    for (const [kernel, rowBytes] of BUILDS) {
       for (const type of ["i32", "f64"]) {
         const args = [
           `${SOURCES}/${kernel}.ts`,
           ...FLAGS,
           "--use",
           `Distance=${type}`,
+          "--use",
+          `ROW_BYTES=${rowBytes}`,
           "-o",
-          `${partial}/${kernel}-${type}.wasm`,
+          `${partial}/${kernel}-${type}-${rowBytes}.wasm`,
         ]
         const { error } = await main(args, { stdout: process.stdout, stderr: process.stderr })
         if (error) throw error

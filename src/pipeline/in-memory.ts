@@ -5,7 +5,7 @@ import type { Graph } from "../graph/graph.js"
 import { joinChunks, packBundle, unpackBundle } from "../tables/codecs/bundle.js"
 import { makeContext, type StageRecipe } from "./context.js"
 import { type Noted, type Notes, stageNotes, withVerdict } from "./notes.js"
-import { followShards, type ProgressListener } from "./progress.js"
+import { followShards, type ProgressListener, stopwatch } from "./progress.js"
 import type { Inputs, LastOf, OutputFile, ShardedStage, Stage } from "./stage.js"
 import type { Remarks } from "./task.js"
 
@@ -84,11 +84,12 @@ export class InMemory {
     const breathe = pacer(signal)
     const kept: KeptShard[] = []
     for (let shard = 0; shard < shards; shard++) {
+      const elapsed = stopwatch()
       const { sections, file } = work(shard)
       const bundles = sections.map((data) => (data === undefined ? undefined : joinChunks(packBundle(data))))
       const written = file && { head: file.head.slice(), body: file.body.slice() }
       kept.push({ ...takeRemarks(), bundles, written })
-      progress.advance({ ...kept[shard], reused: false })
+      progress.advance({ ...kept[shard], reused: false, seconds: elapsed() })
       onShard?.(kept[shard])
       await breathe()
     }

@@ -19,6 +19,8 @@ export interface StageTime {
   readonly seconds: number
   readonly shards: number
   readonly reused: number
+  /** In seconds, for the stages of a build's plan: the most that a kill could have lost of one shard. */
+  readonly longestShard?: number
 }
 
 export type ProgressListener = (event: ProgressEvent) => void
@@ -35,14 +37,18 @@ export function stopwatch(): () => number {
 }
 
 /** Reports a stage's start. The function that it returns reports the end. */
-export function startStage(report: ProgressListener, stage: string): (shards?: number, reused?: number) => void {
+export function startStage(
+  report: ProgressListener,
+  stage: string,
+): (shards?: number, reused?: number, more?: Pick<StageTime, "longestShard">) => void {
   const elapsed = stopwatch()
   report({ _tag: "StageStarted", stage })
-  return (shards = 1, reused = 0) => report({ _tag: "StageFinished", stage, seconds: elapsed(), shards, reused })
+  return (shards = 1, reused = 0, more) =>
+    report({ _tag: "StageFinished", stage, seconds: elapsed(), shards, reused, ...more })
 }
 
 interface ShardProgress {
-  advance(shard: { readonly warnings: ReadonlyArray<string>; readonly reused: boolean }): void
+  advance(shard: { readonly warnings: ReadonlyArray<string>; readonly reused: boolean; readonly seconds: number }): void
   finish(): void
 }
 
@@ -52,6 +58,7 @@ export function followShards(report: ProgressListener, stage: string, total: num
   const warned = new Set<string>()
   let done = 0
   let reused = 0
+  let longestShard = 0
   return {
     advance(shard) {
       for (const message of shard.warnings) {
@@ -59,8 +66,9 @@ export function followShards(report: ProgressListener, stage: string, total: num
         warned.add(message)
       }
       if (shard.reused) reused++
+      longestShard = Math.max(longestShard, shard.seconds)
       report({ _tag: "StageAdvanced", stage, done: ++done, total, reused })
     },
-    finish: () => finish(total, reused),
+    finish: () => finish(total, reused, { longestShard }),
   }
 }

@@ -10,6 +10,7 @@ import { type OutputKind, outputFolder, shardFile } from "../tables/file-names.j
 import { type HeadedFile, headedFile, isIntact } from "../tables/stored-file.js"
 import { type OpenContext, openContext } from "./context.js"
 import { Checkpoint } from "./directory/checkpoint.js"
+import { stopwatch } from "./progress.js"
 import { type OutputFile, type Plan, type ShardedStage, stageAt, type Yield } from "./stage.js"
 import { type Receipt, type Recipe, type SharedMemory, stageKey, type Task } from "./task.js"
 
@@ -62,10 +63,11 @@ export function makeShardDrafter(planOf: PlanOf): ShardDrafter {
   }
 
   return async (task, memory, frugal = false) => {
+    const elapsed = stopwatch()
     const checkpoint = new Checkpoint(task.dir, task.stage.key, task.shard)
     const earlier = checkpoint.check()
     if (earlier && (!earlier.file || isIntact(task.dir, earlier.file))) {
-      return { receipt: { ...earlier, reused: true, bytes: 0 }, drafts: [] }
+      return { receipt: { ...earlier, reused: true, bytes: 0, seconds: elapsed() }, drafts: [] }
     }
 
     const { work, writes, takeRemarks } = await start(task, memory, frugal)
@@ -75,7 +77,7 @@ export function makeShardDrafter(planOf: PlanOf): ShardDrafter {
       const remarks = { ...takeRemarks(), file: output?.file }
       const drafts = [...(output ? [output.draft] : []), checkpoint.draft(sections, remarks)]
       const bytes = drafts.reduce((total, draft) => total + draft.bytes, 0)
-      return { receipt: { ...remarks, reused: false, bytes }, drafts }
+      return { receipt: { ...remarks, reused: false, bytes, seconds: elapsed() }, drafts }
     } catch (error) {
       // The stage's reused buffers may be in any state.
       started.clear()

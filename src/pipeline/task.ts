@@ -73,4 +73,6 @@ export interface Receipt extends Remarks {
   readonly reused: boolean
   /** How many it wrote. */
   readonly bytes: number
+  /** How long its thread took, with any set-up. */
+  readonly seconds: number
 }

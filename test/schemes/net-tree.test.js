@@ -1,8 +1,10 @@
 import { expect, test } from "vitest"
 import { NONE } from "#base/arrays.js"
 import { randomStream } from "#base/random.js"
-import { netTree, TurnFinder } from "#metric/decompositions/net-tree.js"
+import { netTree } from "#metric/decompositions/net-tree.js"
+import { TurnFinder } from "#metric/decompositions/net-turns.js"
 import { nestedNets } from "#metric/decompositions/nets.js"
+import { ballsBySearch } from "#metric/search/balls.js"
 import { depthFirstOrder } from "#metric/trees/depth-first.js"
 import { buildInline } from "../support/builds.js"
 import { describeConformance } from "../support/conformance.js"
@@ -46,7 +48,7 @@ test.each([0.5, 4])("at ε = %d a reach is the least that the proof allows, and 
 })
 
 test("turns do not depend on how the labels are cut into shards", () => {
-  const finder = new TurnFinder(graph, tree)
+  const finder = new TurnFinder(graph, tree, ballsBySearch(graph))
   const turns = (step) => {
     const found = []
     for (let start = 0; start < 70; start += step)

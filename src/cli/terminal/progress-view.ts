@@ -3,6 +3,7 @@
 import { duration } from "../../base/format.js"
 import type { ProgressEvent, ProgressListener } from "../../pipeline/progress.js"
 import { warn } from "./output.js"
+import { Pace } from "./pace.js"
 
 const REDRAW_MS = 100
 const LOG_EVERY_MS = 10_000
@@ -19,28 +20,31 @@ export function progressView(mode: ProgressMode): ProgressListener {
 
 interface Running {
   readonly started: number
-  share?: number | undefined
-  secondsLeft?: number | undefined
+  readonly pace: Pace
+  last?: ProgressEvent & { _tag: "StageAdvanced" }
 }
 
 /** Keeps the running stages up to date with an event. */
 function track(running: Map<string, Running>, event: ProgressEvent): void {
-  if (event._tag === "StageStarted") running.set(event.stage, { started: performance.now() })
+  if (event._tag === "Warning") return
+  for (const [name, { pace }] of running) if (name !== event.stage) pace.forget()
+  if (event._tag === "StageStarted") running.set(event.stage, { started: performance.now(), pace: new Pace() })
   if (event._tag === "StageFinished") running.delete(event.stage)
-  if (event._tag !== "StageAdvanced" || !event.total) return
   const stage = running.get(event.stage)
-  if (!stage) return
-  // Reused shards took no time, so they say nothing about the pace.
-  const computed = event.done - event.reused
-  const seconds = (performance.now() - stage.started) / 1000
-  stage.share = Math.min(1, event.done / event.total)
-  stage.secondsLeft = computed > 0 ? (seconds * Math.max(0, event.total - event.done)) / computed : undefined
+  if (event._tag !== "StageAdvanced" || !stage) return
+  if (event.reused > (stage.last?.reused ?? 0)) stage.pace.forget()
+  stage.pace.advance(performance.now(), event.done)
+  stage.last = event
 }
 
-const advance = ({ share, secondsLeft }: Running): string =>
-  share === undefined
-    ? "running"
-    : `${Math.floor(100 * share)}%${secondsLeft === undefined ? "" : `, ${duration(secondsLeft)} left`}`
+const shareOf = ({ last }: Running): number => (last?.total ? Math.min(1, last.done / last.total) : 0)
+
+function advance(stage: Running): string {
+  const { started, pace, last } = stage
+  if (!last?.total) return `running for ${duration((performance.now() - started) / 1000)}`
+  const left = pace.secondsLeft(performance.now(), last.total)
+  return `${Math.floor(100 * shareOf(stage))}%${left ? `, ${duration(left)} left` : ""}`
+}
 
 const outcome = ({ seconds, shards, reused }: ProgressEvent & { _tag: "StageFinished" }): string =>
   reused === shards && shards > 0
@@ -81,7 +85,7 @@ function bars(): ProgressListener {
     if (liveLines > 0) process.stderr.write(`\x1b[${liveLines}F\x1b[J`)
     if (event._tag === "Warning") warn(event.message)
     const finished = event._tag === "StageFinished" ? bar(event.stage, 1, outcome(event)) : ""
-    const live = [...running].slice(0, 12).map(([name, stage]) => bar(name, stage.share ?? 0, advance(stage)))
+    const live = [...running].slice(0, 12).map(([name, stage]) => bar(name, shareOf(stage), advance(stage)))
     process.stderr.write(finished + live.join(""))
     liveLines = live.length
   }

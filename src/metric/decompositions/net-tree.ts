@@ -1,8 +1,8 @@
 /**
- * The tree of zooming sequences, in which each node hangs from its parent in the nets, and the ports toward its nodes.
+ * The tree of zooming sequences, in which each node hangs from its parent in the nets.
  * Labels number the tree depth first, so a node's descendants are one range, and so is each component, as in the graph.
  */
-import { Growable, NONE, type Range, sequence } from "../../base/arrays.js"
+import { groupBy, NONE, sequence } from "../../base/arrays.js"
 import type { Graph } from "../../graph/graph.js"
 import { Search } from "../search/dijkstra.js"
 import type { Nets } from "./nets.js"
@@ -25,7 +25,7 @@ export type NetTree = {
  */
 export function netTree(nets: Nets, epsilon: number, order: Uint32Array): NetTree {
   const count = nets.level.length
-  const topDown = sequence(0, count).sort((a, b) => nets.level[b] - nets.level[a] || a - b)
+  const topDown = groupBy(sequence(0, count), nets.top + 1, (node) => nets.top - nets.level[node]).item
   const { size, height } = measureSubtrees(nets, topDown)
   const column = (): Uint32Array => new Uint32Array(count)
   const tree = { label: column(), node: column(), end: column(), parent: column(), reach: new Float64Array(count) }
@@ -60,66 +60,6 @@ function measureSubtrees(nets: Nets, topDown: Uint32Array): { size: Uint32Array;
     height[above] = Math.max(height[above], height[node] + nets.parentDistance[node])
   }
   return { size, height }
-}
-
-/** At `node`, the subtree of `label` lies behind `port`, where the lowest ancestor in reach lies behind another. */
-export type Turn = (node: number, label: number, port: number) => void
-
-/**
- * Walks the tree depth first, with a search around each of its nodes. From afar, a point is behind the same port as its
- * parent, so reporting only the differences leaves out most of what the searches find.
- */
-export class TurnFinder {
-  private readonly search: Search
-  /** Each node's port toward the lowest open label that reaches it. */
-  private readonly port: Uint32Array
-  private readonly open: Array<{ readonly end: number; readonly undoFrom: number }> = []
-  /** Pairs of a node and the port that it had before. */
-  private readonly undo = new Growable(Uint32Array)
-
-  constructor(
-    graph: Graph,
-    private readonly tree: NetTree,
-  ) {
-    this.search = new Search(graph)
-    this.port = new Uint32Array(graph.nodeCount).fill(NONE)
-  }
-
-  /** Reports the turns for a range of labels, in their order. */
-  run({ start, end }: Range, turn: Turn): void {
-    const ancestors: number[] = []
-    for (let label = this.tree.parent[start]; label !== NONE; label = this.tree.parent[label]) ancestors.unshift(label)
-    for (const label of ancestors) this.enter(label, () => {})
-    for (let label = start; label < end; label++) {
-      this.leaveBefore(label)
-      this.enter(label, turn)
-    }
-    this.leaveBefore(Infinity)
-  }
-
-  private enter(label: number, turn: Turn): void {
-    const { tree, port, undo } = this
-    const { settled, count, portToOrigin } = this.search.run(tree.node[label], { radius: tree.reach[label] })
-    this.open.push({ end: tree.end[label], undoFrom: undo.length })
-    for (let at = 0; at < count; at++) {
-      const node = settled[at]
-      if (portToOrigin[node] === port[node]) continue
-      undo.push(node)
-      undo.push(port[node])
-      port[node] = portToOrigin[node]
-      if (at > 0) turn(node, label, port[node])
-    }
-  }
-
-  private leaveBefore(label: number): void {
-    const { open, undo, port } = this
-    while (open.length > 0 && open[open.length - 1].end <= label) {
-      const { undoFrom } = open[open.length - 1]
-      for (let at = undoFrom; at < undo.length; at += 2) port[undo.values[at]] = undo.values[at + 1]
-      undo.length = undoFrom
-      open.pop()
-    }
-  }
 }
 
 const PROBES = 6

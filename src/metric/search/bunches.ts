@@ -6,7 +6,7 @@
 import { Growable, type Range } from "../../base/arrays.js"
 import { arcsOf } from "../../graph/directions.js"
 import type { Graph } from "../../graph/graph.js"
-import { fitsKernel, Kernel } from "./kernel.js"
+import { Kernel, kernelLimits, type Shape } from "./kernel.js"
 import type { WhichPorts } from "./port-planes.js"
 import type { RoundTripLandmarks } from "./round-trip-landmarks.js"
 import { RoundTripSearch } from "./round-trips.js"
@@ -53,7 +53,7 @@ export function bunchesBySearch(graph: Graph, { roundTrip, distance }: Limits): 
 }
 
 interface Functions {
-  prepareBunches(nodes: number, outArcs: number, inArcs: number): void
+  prepareBunches(nodes: number, outArcs: number, inArcs: number, mostSlots: number): void
   search(first: number, count: number): number
   listPorts(all: boolean): number
 }
@@ -70,33 +70,46 @@ type Arrays =
   | "portArcs"
   | "portLanes"
 
+/** The arrays of simd/bunches.ts, its queue and its slots. */
+export const bunchShape = (nodes: number, arcs: number, slots: number): Shape => ({
+  words: [...Array(4).fill(nodes), ...Array(4).fill(arcs), ...Array(5).fill(slots)],
+  distances: [nodes, nodes, arcs, arcs, slots],
+  rows: [slots, slots],
+})
+
 /** The same bunches, 16 at a time. Neighbouring destinations have nearly the same bunch, and mostly the same ports. */
 export function bunchFinder(graph: Graph, limits: Limits): BunchFinder {
   const { nodeCount } = graph
-  // It holds two rows a node, and the arcs of both directions.
-  const fits = fitsKernel(2 * nodeCount, 2 * graph.head.length)
-  const kernel =
-    fits && Kernel.open<Functions, Arrays>("bunches", 1 + limits.roundTrip.reduce((a, b) => Math.max(a, b)))
-  if (!kernel) return bunchesBySearch(graph, limits)
   const [out, into] = [arcsOf(graph, "outward"), arcsOf(graph, "inward")]
+  const capacity = Math.min(nodeCount, kernelLimits.slots)
+  const largest = 1 + limits.roundTrip.reduce((a, b) => Math.max(a, b))
+  const kernel = Kernel.open<Functions, Arrays>("bunches", largest, bunchShape(nodeCount, out.head.length, capacity))
+  if (!kernel) return bunchesBySearch(graph, limits)
   const { lanes } = kernel
-  kernel.call.prepareBunches(nodeCount, out.head.length, into.head.length)
+  kernel.call.prepareBunches(nodeCount, out.head.length, into.head.length, capacity)
   kernel.setArcs(out, "firstOut", "outHead", "outWeight")
   kernel.setArcs(into, "firstIn", "inHead", "inWeight")
   kernel.setDistances("roundTrip", limits.roundTrip)
   kernel.setDistances("fromLandmark", limits.distance)
-  const [reached, slotOf, held] = (["reached", "slotOf", "held"] as const).map((name) => kernel.words(name, nodeCount))
+  const [reached, held] = [kernel.words("reached", capacity), kernel.words("held", capacity)]
+  const slotOf = kernel.words("slotOf", nodeCount)
   const [portArcs, portLanes] = [
     kernel.words("portArcs", into.head.length),
     kernel.words("portLanes", into.head.length),
   ]
-  const inward = kernel.distances("inward", lanes * nodeCount)
+  const inward = kernel.distances("inward", lanes * capacity)
   const [members, distances] = [new Growable(Uint32Array), new Growable(Float64Array)]
+  let plain: BunchFinder | undefined
+  const singly = (): BunchFinder => (plain ??= bunchesBySearch(graph, limits))
 
   return {
     ports({ start, end }, visit, which) {
       for (let first = start; first < end; first += lanes) {
-        kernel.call.search(first, Math.min(lanes, end - first))
+        const batch = { start: first, end: Math.min(first + lanes, end) }
+        if (kernel.call.search(first, batch.end - first) < 0) {
+          singly().ports(batch, visit, which)
+          continue
+        }
         for (let at = 0, count = kernel.call.listPorts(which === "all"); at < count; at++) {
           visit(into.head[portArcs[at]], first, portLanes[at], into.reversePort[portArcs[at]])
         }
@@ -106,7 +119,8 @@ export function bunchFinder(graph: Graph, limits: Limits): BunchFinder {
       for (let first = start; first < end; first += lanes) {
         const count = Math.min(lanes, end - first)
         const slots = kernel.call.search(first, count)
-        for (let lane = 0; lane < count; lane++) {
+        if (slots < 0) singly().distances({ start: first, end: first + count }, visit)
+        for (let lane = 0; lane < count && slots >= 0; lane++) {
           members.length = distances.length = 0
           for (let at = 0; at < slots; at++) {
             const slot = slotOf[reached[at]] - 1

@@ -7,7 +7,7 @@ import { append } from "../../base/arrays.js"
 import { bitsFor } from "../../base/bits.js"
 import { type Graph, largestDegree } from "../../graph/graph.js"
 import { Search } from "./dijkstra.js"
-import { fitsKernel, Kernel } from "./kernel.js"
+import { Kernel, kernelLimits, type Shape } from "./kernel.js"
 
 /** The members in ascending order, and the centre's lowest port on a shortest path to each. Valid during the call. */
 export type ClusterVisitor = (center: number, members: Uint32Array, ports: Uint32Array, count: number) => void
@@ -44,9 +44,6 @@ export function clustersBySearch(graph: Graph, limit: Float64Array, which: Membe
   return Object.assign(find, { distanceTo: (node: number) => search.distance[node] })
 }
 
-/** A batch that reaches more nodes than this goes to the plain search. */
-const MOST_SLOTS = 1 << 15
-
 interface Functions {
   prepareClusters(nodes: number, arcs: number, mostSlots: number): void
   search(count: number): number
@@ -55,6 +52,13 @@ interface Functions {
 }
 
 type Arrays = "firstArc" | "head" | "weight" | "limit" | "centers" | "floorOf" | "members" | "ports" | "ends"
+
+/** The arrays of simd/clusters.ts, its queue and its slots. The lists of members and ports take a row a slot each. */
+export const clusterShape = (nodes: number, arcs: number, slots: number): Shape => ({
+  words: [nodes, nodes, nodes, arcs, 3 * slots],
+  distances: [nodes, arcs, slots],
+  rows: [slots, slots, slots],
+})
 
 /**
  * The same clusters, 16 at a time. Neighbouring centres have nearly the same cluster, so they share the queue, the
@@ -65,13 +69,12 @@ export function clusterFinder(graph: Graph, limit: Float64Array, which: Members 
   let largestLimit = 0
   for (let node = 0; node < nodeCount; node++) largestLimit = Math.max(largestLimit, limit[node])
   const portSpace = 2 ** bitsFor(largestDegree(graph))
-  const largestLabel = largestLimit * portSpace
-  const fits = largestLabel < 2 ** 52 && fitsKernel(nodeCount, head.length)
-  const kernel = fits && Kernel.open<Functions, Arrays>("clusters", largestLabel)
+  const capacity = Math.min(nodeCount, kernelLimits.slots)
+  const shape = clusterShape(nodeCount, head.length, capacity)
+  const kernel = Kernel.open<Functions, Arrays>("clusters", largestLimit * portSpace, shape)
   if (!kernel) return clustersBySearch(graph, limit, which)
 
   const { lanes } = kernel
-  const capacity = Math.min(nodeCount, MOST_SLOTS)
   kernel.call.prepareClusters(nodeCount, head.length, capacity)
   kernel.setArcs(graph, "firstArc", "head", "weight", portSpace)
   if (which !== "bunch") kernel.setDistances("limit", limit, portSpace)

@@ -6,10 +6,53 @@ import { findOwnFile } from "../../base/own-files.js"
 import type { Adjacency } from "../../graph/graph.js"
 
 /** The largest distance that the 32-bit kernels hold, less one. It is also their "unreached". */
-const NARROW_LIMIT = 2 ** 30 - 1
+const FAR_IN_32_BITS = 2 ** 30 - 1
 
-/** Past this size the kernels' arrays would not fit in 32-bit memory, and the plain search takes over. */
-export const fitsKernel = (nodes: number, arcs: number): boolean => nodes < 8e6 && arcs < 1e8
+/** The lengths of a kernel's large arrays, by what they hold. */
+export interface Shape {
+  readonly words: ReadonlyArray<number>
+  readonly distances: ReadonlyArray<number>
+  readonly rows: ReadonlyArray<number>
+}
+
+/** Tests lower these, to reach with small graphs what large ones do. */
+export const kernelLimits = {
+  /** The bytes that 32-bit memory holds, and one array in it. Beyond either the plain search takes over. */
+  memory: 4.2e9,
+  array: 2 ** 30 - 64,
+  /** A sweep that would take more has rows of a quarter of the width, since every thread holds one. */
+  wideSweep: 1e9,
+  /** How many nodes a bounded search may reach. A batch that needs more goes to the plain search. */
+  slots: 2 ** 20,
+}
+
+const PAGE_BYTES = 2 ** 16
+
+type Name = "sweep" | "balls" | "clusters" | "bunches"
+
+interface Build {
+  readonly file: string
+  readonly lanes: number
+  readonly far: number
+  readonly bytes: number
+}
+
+/** The build of a kernel that holds this shape and these distances, if any does. */
+export function buildFor(name: Name, largest: number, shape: Shape): Build | undefined {
+  const [type, width, far] = largest < FAR_IN_32_BITS ? ["i32", 4, FAR_IN_32_BITS] : ["f64", 8, Infinity]
+  const bytesWith = (rowBytes: number): number => {
+    const sizes = [
+      ...shape.words.map((length) => 4 * length),
+      ...shape.distances.map((length) => width * length),
+      ...shape.rows.map((length) => rowBytes * length),
+    ]
+    return sizes.some((size) => size > kernelLimits.array) ? Infinity : sizes.reduce((sum, size) => sum + size)
+  }
+  const rowBytes = (name === "sweep" || name === "balls") && bytesWith(64) > kernelLimits.wideSweep ? 16 : 64
+  const bytes = bytesWith(rowBytes)
+  const fits = largest < 2 ** 52 && bytes <= kernelLimits.memory
+  return fits ? { file: `${name}-${type}-${rowBytes}.wasm`, lanes: rowBytes / width, far, bytes } : undefined
+}
 
 /** The engine reserves 10 GiB of addresses for an instance, unless it checks bounds itself; threads and arrays need theirs too. */
 const ADDRESSES_NEEDED = 14 * 2 ** 30
@@ -27,20 +70,22 @@ function compiled(path: string): WebAssembly.Module | undefined {
 
 export class Kernel<Functions, ArrayName extends string> {
   readonly call: Functions
-  /** How many searches it runs side by side: 16, or 8 if distances need 64 bits. */
+  /** How many searches it runs side by side: 16, or 8 if distances need 64 bits; a quarter of that in a very large sweep. */
   readonly lanes: number
   /** The distance of a node that is not reached. */
   readonly far: number
 
   /** `largest` bounds every distance that it will meet. Undefined if the process has no room for it, or a bundler left it behind. */
   static open<Functions, ArrayName extends string>(
-    name: "sweep" | "clusters" | "bunches",
+    name: Name,
     largest: number,
+    shape: Shape,
   ): Kernel<Functions, ArrayName> | undefined {
-    if (!checksBounds && freeAddressSpace() < ADDRESSES_NEEDED) return undefined
-    const module = compiled(`metric/search/simd/${name}-${largest < NARROW_LIMIT ? "i32" : "f64"}.wasm`)
+    const build = buildFor(name, largest, shape)
+    if (!build || (!checksBounds && freeAddressSpace() < ADDRESSES_NEEDED)) return undefined
+    const module = compiled(`metric/search/simd/${build.file}`)
     try {
-      return module && new Kernel(new WebAssembly.Instance(module).exports, largest)
+      return module && new Kernel(new WebAssembly.Instance(module).exports, build)
     } catch (error) {
       if (error instanceof RangeError) return undefined
       throw error
@@ -49,10 +94,12 @@ export class Kernel<Functions, ArrayName extends string> {
 
   private constructor(
     private readonly exports: WebAssembly.Exports,
-    largest: number,
+    { lanes, far, bytes }: Build,
   ) {
-    this.lanes = largest < NARROW_LIMIT ? 16 : 8
-    this.far = largest < NARROW_LIMIT ? NARROW_LIMIT : Infinity
+    // At once, so that a lack of room shows here and not as a trap. Pages cost nothing until they are written.
+    ;(exports.memory as WebAssembly.Memory).grow(Math.ceil((1.01 * bytes) / PAGE_BYTES))
+    this.lanes = lanes
+    this.far = far
     this.call = this.exports as Functions
   }
 

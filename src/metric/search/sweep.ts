@@ -4,10 +4,11 @@
  * Sixteen lanes search together, and only up to and within the core of an elimination. One linear sweep then gives
  * every other node its distances from those of the neighbours that outlasted it, and a second can read off the ports.
  */
-import { arcsOf, type Direction } from "../../graph/directions.js"
+import type { Direction } from "../../graph/directions.js"
 import type { Graph } from "../../graph/graph.js"
 import { allCore, type Elimination, type Ranking } from "./elimination.js"
-import { fitsKernel, Kernel } from "./kernel.js"
+import { Kernel } from "./kernel.js"
+import { planesByLevels } from "./levels.js"
 import {
   firstPlanes,
   type Lanes,
@@ -16,19 +17,7 @@ import {
   tiesBySearch,
   type WhichPorts,
 } from "./port-planes.js"
-
-interface Functions {
-  prepareSweep(nodes: number, upArcs: number, directed: boolean): void
-  preparePorts(arcs: number, planes: number): void
-  clearSources(): void
-  addSource(node: number, lane: number, distance: number): void
-  sweep(coreSize: number): void
-  addPorts(firstBit: number): void
-  addTies(firstBit: number): void
-}
-
-type Arrays =
-  "firstArc" | "head" | "weight" | "rankOf" | "firstUp" | "upHead" | "upWeight" | "downWeight" | "rows" | "planes"
+import { fillSweepKernel, type SweepArrays, type SweepFunctions, type SweepSizes, sweepShape } from "./sweep-kernel.js"
 
 interface SweepOptions {
   /** Multiplies every weight. A source may then start at less than this above a multiple of it. */
@@ -45,50 +34,37 @@ export class Sweep {
   readonly far: number
   /** Empty without `ports`. */
   readonly planes: Uint32Array
-  private readonly kernel: Kernel<Functions, Arrays>
+  private readonly kernel: Kernel<SweepFunctions, SweepArrays>
   private readonly coreSize: number
   private readonly ports: WhichPorts | undefined
 
   /** Undefined if the graph, or its scaled distances, are too large for the kernel. */
   static open(graph: Graph, elimination: Elimination, direction: Direction, options: SweepOptions): Sweep | undefined {
     const ranking = elimination.ranking ?? allCore(graph)
-    const { scale = 1 } = options
+    const { scale = 1, ports } = options
     const largest = scale * (elimination.diameterBound + 1) - 1
-    const arcs = graph.head.length + ranking.weights.length * ranking.head.length
-    const fits = largest < 2 ** 52 && fitsKernel(graph.nodeCount, arcs)
-    const kernel = fits ? Kernel.open<Functions, Arrays>("sweep", largest) : undefined
-    return kernel && new Sweep(graph, ranking, direction, kernel, options)
+    const planes = ports ? firstPlanes(graph, ports)[graph.nodeCount] : 0
+    const sizes = { nodes: graph.nodeCount, upArcs: ranking.head.length, arcs: ports ? graph.head.length : 0, planes }
+    const kernel = Kernel.open<SweepFunctions, SweepArrays>("sweep", largest, sweepShape(sizes, ranking.weights.length))
+    if (!kernel) return undefined
+    fillSweepKernel(kernel, graph, ranking, sizes, direction, scale)
+    return new Sweep(kernel, ranking, sizes, ports)
   }
 
   private constructor(
-    graph: Graph,
-    { rankOf, coreSize, weights, ...up }: Ranking,
-    direction: Direction,
-    kernel: Kernel<Functions, Arrays>,
-    { scale = 1, ports }: SweepOptions,
+    kernel: Kernel<SweepFunctions, SweepArrays>,
+    { rankOf, coreSize }: Ranking,
+    { nodes, planes }: SweepSizes,
+    ports: WhichPorts | undefined,
   ) {
-    const { nodeCount } = graph
-    const planeCount = ports ? firstPlanes(graph, ports)[nodeCount] : 0
-    kernel.call.prepareSweep(nodeCount, up.head.length, weights.length > 1)
-    if (ports) {
-      const { firstArc, head, weight } = arcsOf(graph, "outward")
-      kernel.call.preparePorts(head.length, planeCount)
-      kernel.setArcs({ firstArc, head, weight }, "firstArc", "head", "weight", scale)
-      const headRanks = kernel.words("head", head.length)
-      for (let arc = 0; arc < head.length; arc++) headRanks[arc] = rankOf[head[arc]]
-    }
-    const [climbing, descending] = direction === "outward" ? weights : weights.toReversed()
-    kernel.words("rankOf", nodeCount).set(rankOf)
-    kernel.setArcs({ ...up, weight: climbing }, "firstUp", "upHead", "upWeight", scale)
-    if (descending) kernel.setDistances("downWeight", descending, scale)
     this.kernel = kernel
     this.lanes = kernel.lanes
     this.far = kernel.far
     this.coreSize = coreSize
     this.ports = ports
     this.rankOf = rankOf
-    this.rows = kernel.distances("rows", kernel.lanes * nodeCount)
-    this.planes = kernel.words("planes", planeCount)
+    this.rows = kernel.distances("rows", kernel.lanes * nodes)
+    this.planes = kernel.words("planes", planes)
   }
 
   /** Call it only from the `start` of a run. */
@@ -113,6 +89,7 @@ export class Sweep {
 
 /** Gives what `planesBySearch` gives, or `tiesBySearch`. */
 export function planesBySweep(graph: Graph, elimination: Elimination, ports: WhichPorts = "lowest"): PlaneFinder {
+  if (graph.uniform && !elimination.ranking) return planesByLevels(graph, ports)
   const sweep = Sweep.open(graph, elimination, "inward", { ports })
   if (!sweep) return ports === "all" ? tiesBySearch(graph) : planesBySearch(graph)
   return (lanes) => {

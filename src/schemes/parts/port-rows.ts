@@ -13,7 +13,14 @@ import { planeBytes } from "../../tables/codecs/port-row.js"
 /** For each batch of 32 landmarks in a shard, the planes of one block's nodes. */
 export type PortRows = Scattered<Uint32Array[]>
 
-const MOST_SHARDS = 256
+/** Every block reads a piece of every shard, so there are more only where a shard would sweep too many nodes. */
+const USUAL_SHARDS = 256
+const SWEPT_A_SHARD = 2 ** 24
+
+/** How many shards to make of the batches' sweeps. */
+function sweepShards({ nodeCount }: Graph, batches: number): number {
+  return Math.min(batches, Math.max(USUAL_SHARDS, Math.ceil((batches * nodeCount) / SWEPT_A_SHARD)))
+}
 
 export function batchCount({ first }: Landmarks): number {
   let most = 1
@@ -44,7 +51,7 @@ export const portRows = (name: string, landmarks: Stage<Landmarks>, ports: Which
     name,
     version: 1,
     inputs: { landmarks, elimination },
-    shards: ({ inputs }) => Math.min(MOST_SHARDS, batchCount(inputs.landmarks)),
+    shards: ({ graph, inputs }) => sweepShards(graph, batchCount(inputs.landmarks)),
     run({ graph, inputs: { landmarks, elimination } }, shards) {
       const findPlanes = planesBySweep(graph, elimination, ports)
       const firstPlane = firstPlanes(graph, ports)

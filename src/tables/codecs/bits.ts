@@ -7,6 +7,9 @@ const MOST_BITS = 52
 /** What stores the order of a Golomb code. */
 export const ORDER_BITS = 6
 
+/** `**` with an exponent that varies is a slow library call. */
+const POWERS = Float64Array.from({ length: 64 }, (_, exponent) => 2 ** exponent)
+
 const bitLength = (value: number): number =>
   value < 2 ** 32 ? 32 - Math.clz32(value) : 64 - Math.clz32(value / 2 ** 32)
 
@@ -35,11 +38,11 @@ export class BitWriter {
 
   /** The exponential Golomb code: `value` + 2^order has n + 1 bits. It is n − order zeros, a one, and its low n bits. */
   golomb(value: number, order: number): this {
-    const shifted = value + 2 ** order
+    const shifted = value + POWERS[order]
     const low = bitLength(shifted) - 1
     return this.bits(0, low - order)
       .bits(1, 1)
-      .bits(shifted - 2 ** low, low)
+      .bits(shifted - POWERS[low], low)
   }
 
   /** Pads to a whole byte. */
@@ -94,7 +97,7 @@ export function orderForGaps(ascending: ArrayLike<number>, count: number): numbe
   const cost = (order: number): number =>
     lengths.reduce(
       (sum, gaps, length) =>
-        sum + gaps * (length <= order ? order + 1 : 2 * length - order - 1 + 4 / 2 ** (length - order)),
+        sum + gaps * (length <= order ? order + 1 : 2 * length - order - 1 + 4 / POWERS[length - order]),
       0,
     )
   let best = 0

@@ -4,7 +4,21 @@
  * A slot has two rows: the node's distance from each lane's destination, and to it. Before a pass the row that it
  * lowers is set to that pass's limit, so one minimum both relaxes an arc and confines the search.
  */
-import { allocateRows, below, copy, FAR, fill, get, improve, remainder, rowAt, set, slack, tight } from "./lanes"
+import {
+  allocateRows,
+  below,
+  copy,
+  FAR,
+  fill,
+  get,
+  improve,
+  remainder,
+  rowAt,
+  set,
+  slack,
+  tight,
+  untouched,
+} from "./lanes"
 import { createQueue, dequeue, enqueue, isEmpty } from "./queue"
 import { clearSlots, createSlots, newSlot, reached, slotOf, slots, sortReached } from "./slots"
 
@@ -29,6 +43,9 @@ export let portLanes = new StaticArray<u32>(0)
 /** Rows by slot. */
 export let inward: usize = 0
 let outward: usize = 0
+let capacity: u32 = 0
+/** The search needed more slots than there are, so its result is void. */
+let overflowed = false
 
 /** By lane: the round trip, and the limits at a node that has no slot yet. */
 const budget = allocateRows(1)
@@ -36,36 +53,41 @@ const outLimit = allocateRows(1)
 const inLimit = allocateRows(1)
 const limits = allocateRows(1)
 
-export function prepareBunches(nodes: u32, outArcs: u32, inArcs: u32): void {
-  firstOut = new StaticArray<u32>(nodes + 1)
-  outHead = new StaticArray<u32>(outArcs)
-  outWeight = new StaticArray<Distance>(outArcs)
-  firstIn = new StaticArray<u32>(nodes + 1)
-  inHead = new StaticArray<u32>(inArcs)
-  inWeight = new StaticArray<Distance>(inArcs)
-  roundTrip = new StaticArray<Distance>(nodes)
-  fromLandmark = new StaticArray<Distance>(nodes)
-  held = new StaticArray<u32>(nodes)
-  onWay = new StaticArray<u32>(nodes)
-  portArcs = new StaticArray<u32>(inArcs)
-  portLanes = new StaticArray<u32>(inArcs)
-  // Rows cost no memory until they are written.
-  inward = allocateRows(nodes)
-  outward = allocateRows(nodes)
-  createQueue(nodes)
-  createSlots(nodes, nodes)
+export function prepareBunches(nodes: u32, outArcs: u32, inArcs: u32, mostSlots: u32): void {
+  capacity = mostSlots
+  firstOut = untouched<u32>(nodes + 1)
+  outHead = untouched<u32>(outArcs)
+  outWeight = untouched<Distance>(outArcs)
+  firstIn = untouched<u32>(nodes + 1)
+  inHead = untouched<u32>(inArcs)
+  inWeight = untouched<Distance>(inArcs)
+  roundTrip = untouched<Distance>(nodes)
+  fromLandmark = untouched<Distance>(nodes)
+  held = untouched<u32>(capacity)
+  onWay = untouched<u32>(capacity)
+  portArcs = untouched<u32>(inArcs)
+  portLanes = untouched<u32>(inArcs)
+  inward = allocateRows(capacity)
+  outward = allocateRows(capacity)
+  createQueue(capacity)
+  createSlots(nodes, capacity)
 }
 
 function slotFor(node: u32): u32 {
   if (slotOf[node] > 0) return slotOf[node] - 1
+  if (slots === capacity) {
+    overflowed = true
+    return 0
+  }
   copy(rowAt(outward, slots), outLimit)
   copy(rowAt(inward, slots), inLimit)
   held[slots] = onWay[slots] = 0
   return newSlot(node)
 }
 
-/** Finds the bunches of the `count` nodes from `first` on. Returns how many nodes it reached, now in ascending order. */
-export function search(first: u32, count: i32): u32 {
+/** Finds the bunches of the `count` nodes from `first` on. Returns how many nodes it reached, now in ascending order; or -1. */
+export function search(first: u32, count: i32): i32 {
+  overflowed = false
   clearSlots()
   fill(budget, 0)
   fill(inLimit, 0)
@@ -85,6 +107,7 @@ export function search(first: u32, count: i32): u32 {
     doubtful |= held[slot] & ~below(rowAt(outward, slot), outLimit)
   }
   if (doubtful !== 0) confirm(first, count)
+  if (overflowed) return -1
   sortReached()
   return slots
 }
@@ -117,6 +140,7 @@ function spread(
   }
   while (!isEmpty()) {
     const slot = dequeue()
+    if (overflowed) continue
     const room = slack(rowAt(rows, slot), freshLimit)
     for (let arc = firstArc[reached[slot]], end = firstArc[reached[slot] + 1]; arc < end; arc++) {
       if (slotOf[head[arc]] === 0 && weight[arc] >= room) continue

@@ -4,7 +4,7 @@
  * A slot is a row of labels, each a distance times `portSpace` plus the first port, so
  * that one minimum decides both. Labels start at the node's limit, so the same minimum confines the search.
  */
-import { allocateRows, below, FAR, fill, fillAtLeast, get, improve, LANES, rowAt, set } from "./lanes"
+import { allocateRows, below, FAR, fill, fillAtLeast, get, improve, LANES, rowAt, set, untouched } from "./lanes"
 import { createQueue, dequeue, enqueue, isEmpty, smallestKey } from "./queue"
 import { clearSlots, createSlots, newSlot, reached, slotOf, slots, sortReached } from "./slots"
 
@@ -28,13 +28,13 @@ let highestFloor: Distance = 0
 let capacity: u32 = 0
 
 export function prepareClusters(nodes: u32, arcs: u32, mostSlots: u32): void {
-  firstArc = new StaticArray<u32>(nodes + 1)
-  head = new StaticArray<u32>(arcs)
-  weight = new StaticArray<Distance>(arcs)
-  limit = new StaticArray<Distance>(nodes)
+  firstArc = untouched<u32>(nodes + 1)
+  head = untouched<u32>(arcs)
+  weight = untouched<Distance>(arcs)
+  limit = untouched<Distance>(nodes)
   capacity = mostSlots
-  members = new StaticArray<u32>(capacity * LANES)
-  ports = new StaticArray<u32>(capacity * LANES)
+  members = untouched<u32>(capacity * LANES)
+  ports = untouched<u32>(capacity * LANES)
   rows = allocateRows(capacity)
   createQueue(capacity)
   createSlots(nodes, capacity)

@@ -1,15 +1,24 @@
-/** A *row* is one cache line of distances, one a *lane*: four vectors, at some address. */
+/**
+ * A *row* is one cache line of distances, one a *lane*: four vectors, at some address. A narrow row is one vector, and
+ * has only the operations of the sweep and of balls.
+ */
 
-export const LANES: i32 = 64 / sizeof<Distance>()
+export const LANES: i32 = ROW_BYTES / sizeof<Distance>()
+const NARROW = ROW_BYTES === 16
 /** Above any distance, and safe to add a weight to. */
 export const FAR: Distance = <Distance>(isFloat<Distance>() ? Infinity : (1 << 30) - 1)
 
 export function allocateRows(count: u32): usize {
-  return (heap.alloc(64 * count + 64) + 63) & ~63
+  return (heap.alloc(ROW_BYTES * count + 64) + 63) & ~63
+}
+
+/** Zeros that cost no memory until they are written, as a new StaticArray would. It does not know its length. */
+export function untouched<T>(length: u32): StaticArray<T> {
+  return changetype<StaticArray<T>>(heap.alloc(length * sizeof<T>()))
 }
 
 export function rowAt(rows: usize, index: u32): usize {
-  return rows + <usize>(index << 6)
+  return rows + <usize>(index * ROW_BYTES)
 }
 
 export function get(row: usize, lane: i32): Distance {
@@ -23,13 +32,18 @@ export function set(row: usize, lane: i32, value: Distance): void {
 export function fill(row: usize, value: Distance): void {
   const all = v128.splat<Distance>(value)
   v128.store(row, all)
+  if (NARROW) return
   v128.store(row, all, 16)
   v128.store(row, all, 32)
   v128.store(row, all, 48)
 }
 
 export function copy(to: usize, from: usize): void {
-  for (let at: usize = 0; at < 64; at += 16) v128.store(to + at, v128.load(from + at))
+  v128.store(to, v128.load(from))
+  if (NARROW) return
+  v128.store(to, v128.load(from, 16), 16)
+  v128.store(to, v128.load(from, 32), 32)
+  v128.store(to, v128.load(from, 48), 48)
 }
 
 /** Sets each lane of `to` to that of `whole`, less that of `part`, plus `extra`. */
@@ -69,6 +83,7 @@ function lowerVector(to: usize, from: usize, step: v128): void {
 export function lower(to: usize, from: usize, weight: Distance): void {
   const step = v128.splat<Distance>(weight)
   lowerVector(to, from, step)
+  if (NARROW) return
   lowerVector(to + 16, from + 16, step)
   lowerVector(to + 32, from + 32, step)
   lowerVector(to + 48, from + 48, step)
@@ -86,10 +101,13 @@ function improveVector(to: usize, from: usize, step: v128, far: v128): v128 {
 export function improve(to: usize, from: usize, weight: Distance): Distance {
   const step = v128.splat<Distance>(weight)
   const far = v128.splat<Distance>(FAR)
-  let smallest = least(
-    least(improveVector(to, from, step, far), improveVector(to + 16, from + 16, step, far)),
-    least(improveVector(to + 32, from + 32, step, far), improveVector(to + 48, from + 48, step, far)),
-  )
+  let smallest = improveVector(to, from, step, far)
+  if (!NARROW) {
+    smallest = least(
+      least(smallest, improveVector(to + 16, from + 16, step, far)),
+      least(improveVector(to + 32, from + 32, step, far), improveVector(to + 48, from + 48, step, far)),
+    )
+  }
   smallest = least(smallest, v128.shuffle<i64>(smallest, smallest, 1, 0))
   if (!isFloat<Distance>()) smallest = least(smallest, v128.shuffle<i32>(smallest, smallest, 1, 0, 3, 2))
   return v128.extract_lane<Distance>(smallest, 0)
@@ -117,6 +135,10 @@ function bits(a: v128, b: v128, c: v128, d: v128): u32 {
     : i8x16.bitmask(i8x16.narrow_i16x8_s(i16x8.narrow_i32x4_s(a, b), i16x8.narrow_i32x4_s(c, d)))
 }
 
+function narrowBits(a: v128): u32 {
+  return isFloat<Distance>() ? i64x2.bitmask(a) : i32x4.bitmask(a)
+}
+
 function isTight(to: usize, from: usize, step: v128): v128 {
   return v128.eq<Distance>(v128.load(to), offer(from, step))
 }
@@ -124,6 +146,7 @@ function isTight(to: usize, from: usize, step: v128): v128 {
 /** The lanes in which `to` is exactly `from` plus `weight`. */
 export function tight(to: usize, from: usize, weight: Distance): u32 {
   const step = v128.splat<Distance>(weight)
+  if (NARROW) return narrowBits(isTight(to, from, step))
   return bits(
     isTight(to, from, step),
     isTight(to + 16, from + 16, step),
@@ -138,6 +161,7 @@ function isBelow(at: usize, limits: usize): v128 {
 
 /** The lanes in which `row` is below `limits`. */
 export function below(row: usize, limits: usize): u32 {
+  if (NARROW) return narrowBits(isBelow(row, limits))
   return bits(
     isBelow(row, limits),
     isBelow(row + 16, limits + 16),

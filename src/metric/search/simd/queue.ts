@@ -5,6 +5,7 @@
  * hope that they are final too. So the lanes never take more scans than a search each, and few more than one search
  * when their sources are close.
  */
+import { untouched } from "./lanes"
 
 let keys = new StaticArray<Distance>(0)
 let items = new StaticArray<u32>(0)
@@ -13,9 +14,9 @@ let place = new StaticArray<u32>(0)
 let size: u32 = 0
 
 export function createQueue(capacity: i32): void {
-  keys = new StaticArray<Distance>(capacity + 2)
-  items = new StaticArray<u32>(capacity + 2)
-  place = new StaticArray<u32>(capacity)
+  keys = untouched<Distance>(capacity + 2)
+  items = untouched<u32>(capacity + 2)
+  place = untouched<u32>(capacity)
 }
 
 export function isEmpty(): bool {

@@ -1,4 +1,5 @@
 /** A bounded search gives each node that it reaches a *slot*, so that its rows are few and lie together. */
+import { untouched } from "./lanes"
 import { createMarks, drainMarks, mark } from "./marks"
 
 /** The node of each slot. */
@@ -8,8 +9,8 @@ export let slotOf = new StaticArray<u32>(0)
 export let slots: u32 = 0
 
 export function createSlots(nodes: u32, capacity: u32): void {
-  slotOf = new StaticArray<u32>(nodes)
-  reached = new StaticArray<u32>(capacity)
+  slotOf = untouched<u32>(nodes)
+  reached = untouched<u32>(capacity)
   createMarks(nodes)
 }
 

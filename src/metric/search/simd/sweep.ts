@@ -1,5 +1,5 @@
 /** Shortest-path trees of a row of lanes over an elimination. `../sweep.ts` explains it and fills the arrays. */
-import { allocateRows, FAR, fill, improve, LANES, lower, rowAt, set, tight } from "./lanes"
+import { allocateRows, FAR, fill, improve, LANES, lower, rowAt, set, tight, untouched } from "./lanes"
 import { createQueue, dequeue, enqueue, isEmpty } from "./queue"
 
 /** The graph, with ranks as heads. */
@@ -19,20 +19,20 @@ let nodeCount: u32 = 0
 
 export function prepareSweep(nodes: u32, upArcs: u32, directed: bool): void {
   nodeCount = nodes
-  rankOf = new StaticArray<u32>(nodes)
-  firstUp = new StaticArray<u32>(nodes + 1)
-  upHead = new StaticArray<u32>(upArcs)
-  upWeight = new StaticArray<Distance>(upArcs)
-  downWeight = directed ? new StaticArray<Distance>(upArcs) : upWeight
+  rankOf = untouched<u32>(nodes)
+  firstUp = untouched<u32>(nodes + 1)
+  upHead = untouched<u32>(upArcs)
+  upWeight = untouched<Distance>(upArcs)
+  downWeight = directed ? untouched<Distance>(upArcs) : upWeight
   rows = allocateRows(nodes)
   createQueue(nodes)
 }
 
 export function preparePorts(arcs: u32, planeCount: u32): void {
-  firstArc = new StaticArray<u32>(nodeCount + 1)
-  head = new StaticArray<u32>(arcs)
-  weight = new StaticArray<Distance>(arcs)
-  planes = new StaticArray<u32>(planeCount + 1)
+  firstArc = untouched<u32>(nodeCount + 1)
+  head = untouched<u32>(arcs)
+  weight = untouched<Distance>(arcs)
+  planes = untouched<u32>(planeCount + 1)
 }
 
 function row(rank: u32): usize {

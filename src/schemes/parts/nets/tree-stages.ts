@@ -6,20 +6,22 @@
  * ancestor of the destination. Reaches come from the distances measured in the tree. That choice is a function from
  * labels to ports, and a table stores just the ranges on which it is constant. The searches run in parallel.
  */
-import { Growable, type Range } from "../../../base/arrays.js"
 import { degree, type Graph, reachableFrom } from "../../../graph/graph.js"
-import { meanInReach, type NetTree, netTree, TurnFinder } from "../../../metric/decompositions/net-tree.js"
+import { meanInReach, type NetTree, netTree } from "../../../metric/decompositions/net-tree.js"
+import { TurnFinder } from "../../../metric/decompositions/net-turns.js"
 import type { Nets } from "../../../metric/decompositions/nets.js"
+import { ballFinder } from "../../../metric/search/balls.js"
 import { depthFirstOrder } from "../../../metric/trees/depth-first.js"
 import { type Block, shardCount, shardRange } from "../../../pipeline/blocks.js"
 import { type Regrouped, regroup } from "../../../pipeline/regroup.js"
 import { job, type Stage } from "../../../pipeline/stage.js"
 import type { ByteWriter } from "../../../tables/codecs/bytes.js"
+import { elimination } from "../port-rows.js"
 import { writeRangeTable } from "../ranges/table.js"
 
 const columns = { label: Uint32Array, port: Uint32Array }
-/** About one visit of a search in this many is a turn. */
-const VISITS_PER_TURN = 4
+/** A shard holds its searches' visits until it is done. So many of them weigh like one record. */
+const VISITS_A_RECORD = 4
 
 export type NetTreeOutputs = { readonly tree: NetTree; readonly turns: Regrouped<typeof columns> }
 export type NetTreeStages = { readonly [K in keyof NetTreeOutputs]: Stage<NetTreeOutputs[K]> }
@@ -37,41 +39,17 @@ export function netTreeStages(nets: Stage<Nets>, epsilon: number, after: Stage<u
   })
   const turns = regroup({
     name: "ports toward net points",
-    version: 1,
-    inputs: { tree },
+    version: 2,
+    inputs: { tree, elimination },
     columns,
     shards: ({ graph, inputs }) =>
-      shardCount(graph.nodeCount, (graph.nodeCount * inputs.tree.inReach) / VISITS_PER_TURN),
+      shardCount(graph.nodeCount, (graph.nodeCount * inputs.tree.inReach) / VISITS_A_RECORD),
     run({ graph, inputs }, shards) {
-      const finder = new TurnFinder(graph, inputs.tree)
+      const finder = new TurnFinder(graph, inputs.tree, ballFinder(graph, inputs.elimination))
       return (shard, emit) => finder.run(shardRange(graph.nodeCount, shards, shard), emit)
     },
   })
   return { tree, turns }
-}
-
-/** The ranges of one table, from ports given in ascending order of label. */
-class Ranges {
-  readonly starts = new Growable(Uint32Array)
-  readonly ports = new Growable(Uint32Array)
-  private component: Range = { start: 0, end: 0 }
-
-  reset(component: Range): void {
-    this.component = component
-    this.starts.length = this.ports.length = 0
-  }
-
-  /** The labels from this one on are behind `port`, until a later call says otherwise. */
-  from(label: number, port: number): void {
-    const { starts, ports, component } = this
-    const start = label - component.start
-    if (label === component.end) return
-    if (starts.length > 0 && starts.values[starts.length - 1] === start) ports.length = --starts.length
-    if (ports.length > 0 && ports.values[ports.length - 1] === port) return
-    // A root has no port toward itself, which would be the first label.
-    starts.push(starts.length === 0 ? 0 : start)
-    ports.push(port)
-  }
 }
 
 /** Writes a block's tables as `RangeTable` reads them. What it returns writes one node's, and returns its entries. */
@@ -81,26 +59,13 @@ export function rangeTableWriter(
   block: Block,
 ): (node: number, out: ByteWriter) => number {
   const { first, label, port } = turns.at(block)
-  const ranges = new Ranges()
-  /** The rows whose subtrees hold the current label, outermost first. */
-  const open: number[] = []
-  const closeBefore = (next: number): void => {
-    while (open.length > 0 && tree.end[label[open[open.length - 1]]] <= next) {
-      const end = tree.end[label[open.pop() as number]]
-      if (open.length > 0) ranges.from(end, port[open[open.length - 1]])
-    }
-  }
   return (node, out) => {
     const component = reachableFrom(graph, node)
-    ranges.reset(component)
-    for (let row = first[node - block.start]; row < first[node - block.start + 1]; row++) {
-      closeBefore(label[row])
-      open.push(row)
-      ranges.from(label[row], port[row])
-    }
-    closeBefore(Infinity)
-    const map = { starts: ranges.starts.view(), symbols: ranges.ports.view() }
-    writeRangeTable(out, tree.label[node], component, degree(graph, node), map)
-    return ranges.starts.length
+    const rows = [first[node - block.start], first[node - block.start + 1]]
+    const starts = label.subarray(...rows)
+    // A root has no port toward itself, which would be the first label.
+    for (let at = 0; at < starts.length; at++) starts[at] = at === 0 ? 0 : starts[at] - component.start
+    writeRangeTable(out, tree.label[node], component, degree(graph, node), { starts, symbols: port.subarray(...rows) })
+    return starts.length
   }
 }
