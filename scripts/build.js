@@ -6,6 +6,7 @@ import { buildPage } from "./build-page.js"
 import { bundleCommand } from "./bundle-command.js"
 import { bundleLoader } from "./bundle-loader.js"
 import { bundleQueue } from "./bundle-queue.js"
+import { bundleWorker } from "./bundle-worker.js"
 
 rmSync("dist", { recursive: true, force: true })
 try {
@@ -14,6 +15,6 @@ try {
   process.exit(1)
 }
 chmodSync("dist/cli/main.js", 0o755)
-await Promise.all([buildPage(), buildKernels(), bundleQueue()])
+await Promise.all([buildPage(), buildKernels(), bundleQueue(), bundleWorker()])
 await bundleCommand()
 await bundleLoader()

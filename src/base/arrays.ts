@@ -41,24 +41,10 @@ export function accumulate<T extends NumberArray>(counts: T): T {
   return counts
 }
 
-/** The median of at least one value, in linear time. */
-export const median = (values: Uint32Array): number =>
-  (nthLeast(values, (values.length - 1) >> 1) + nthLeast(values, values.length >> 1)) / 2
-
-/** The value that sorting would put at `rank`, found by counting its upper sixteen bits and then its lower. */
-function nthLeast(values: Uint32Array, rank: number): number {
-  let found = 0
-  let below = 0
-  for (const shift of [16, 0]) {
-    const tally = new Uint32Array(2 ** 16)
-    for (let at = 0; at < values.length; at++) {
-      if (shift === 16 || values[at] >>> 16 === found) tally[(values[at] >>> shift) & 0xffff]++
-    }
-    let bits = 0
-    while (below + tally[bits] <= rank) below += tally[bits++]
-    found = found * 2 ** 16 + bits
-  }
-  return found
+/** The median of at least one value. */
+export function median(values: Uint32Array): number {
+  const sorted = values.toSorted()
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2
 }
 
 /** A typed array that grows. */
@@ -104,7 +90,8 @@ export type Groups = { readonly first: Uint32Array; readonly item: Uint32Array }
 
 /** A stable counting sort of `items` into the groups 0 to `count - 1`. */
 export function groupBy(items: Uint32Array, count: number, groupOf: (item: number) => number): Groups {
-  const groups = items.map(groupOf)
+  const groups = new Uint32Array(items.length)
+  for (let at = 0; at < items.length; at++) groups[at] = groupOf(items[at])
   const first = new Uint32Array(count + 1)
   for (let at = 0; at < groups.length; at++) first[groups[at] + 1]++
   const next = accumulate(first).slice()

@@ -1,3 +1,4 @@
+import { median } from "../base/arrays.js"
 import { componentCount, componentNodes, degree, type Graph, toUserUnits } from "../graph/graph.js"
 import type { Detected, LoadedGraph } from "../graph/loaded.js"
 import { DiameterBounds } from "./diameter-bounds.js"
@@ -50,8 +51,7 @@ export function describeGraph({ graph, weighted, detected }: LoadedGraph): Descr
 function degrees(graph: Graph): Description["degree"] {
   const count = graph.nodeCount
   const sorted = new Uint32Array(count).map((_, node) => degree(graph, node)).sort()
-  const median = (sorted[(count - 1) >> 1] + sorted[count >> 1]) / 2
-  return { min: sorted[0], median, mean: graph.head.length / count, max: sorted[count - 1] }
+  return { min: sorted[0], median: median(sorted), mean: graph.head.length / count, max: sorted[count - 1] }
 }
 
 function diameterBounds(graph: Graph): Bounds {

@@ -1,5 +1,5 @@
 /** What a finished plan leaves, and the manifest that describes it. */
-import { median } from "../base/arrays.js"
+import { lowerBound, median } from "../base/arrays.js"
 import { componentCount, type Graph } from "../graph/graph.js"
 import type { OutputKind } from "../tables/file-names.js"
 import { type Manifest, versionFor } from "../tables/manifest.js"
@@ -56,11 +56,16 @@ export function describeBuild(
 }
 
 function spread(counts: Float64Array): Manifest["entries"] {
+  const sorted = new Uint32Array(counts).sort()
   let total = 0
-  let max = 0
-  for (let at = 0; at < counts.length; at++) {
-    total += counts[at]
-    max = Math.max(max, counts[at])
+  // By runs of equal values, which are few: this code runs once, so it is never compiled.
+  for (let at = 0, end = 0; at < sorted.length; at = end) {
+    end = lowerBound(sorted, sorted[at] + 1, at)
+    total += (end - at) * sorted[at]
   }
-  return { mean: Math.round((1000 * total) / counts.length) / 1000, median: median(new Uint32Array(counts)), max }
+  return {
+    mean: Math.round((1000 * total) / counts.length) / 1000,
+    median: median(sorted),
+    max: sorted[sorted.length - 1],
+  }
 }

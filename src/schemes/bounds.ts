@@ -26,10 +26,13 @@ export interface Dimensions {
 export function dimensionsOf(graph: Graph): Dimensions {
   const nodes = Math.max(2, graph.componentStart[1])
   let [lightest, total, nameBytes] = [Infinity, 0, 0]
-  for (const weight of graph.weight) {
-    lightest = Math.min(lightest, weight)
-    total += weight
+  const { weight, uniform } = graph
+  const read = uniform ? Math.min(1, weight.length) : weight.length
+  for (let arc = 0; arc < read; arc++) {
+    lightest = Math.min(lightest, weight[arc])
+    total += weight[arc]
   }
+  if (uniform) total *= weight.length
   const { start } = graph.names
   for (let node = 0; node < graph.nodeCount; node++) nameBytes = Math.max(nameBytes, start[node + 1] - start[node])
   return {

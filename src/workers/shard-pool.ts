@@ -33,10 +33,10 @@ export const openShardPool = Effect.fnUntraced(function* (
   const arrival = new BoundedCache<string, number>(STAGES_REMEMBERED)
   let stages = 0
   return (task, memory, signal) => {
-    const { key, single } = task.stage
+    const { key, shards } = task.stage
     // Jobs go first and then the newest stage, so that chains of stages advance while older bulk fills the gaps, and
     // threads seldom switch between set-ups.
-    const priority = single ? Number.MAX_VALUE : (arrival.get(key) ?? arrival.add(key, ++stages))
+    const priority = shards === 1 ? Number.MAX_VALUE : (arrival.get(key) ?? arrival.add(key, ++stages))
     const start = (attempt: AbortSignal): Promise<DraftedShard> => threads.run({ task, memory, budget }, attempt)
     return governor.run({ priority, bytes: threadBytes(task.recipe.graph.bytes), start }, signal).then(commitShard)
   }

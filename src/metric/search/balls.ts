@@ -39,7 +39,7 @@ interface Functions extends SweepFunctions {
 type Arrays = SweepArrays | "centers" | "limits" | "members" | "ports" | "ends"
 
 /** The arrays of simd/balls.ts. The lists of members and ports take a row a node each. */
-export function ballShape(sizes: SweepSizes): Shape {
+function ballShape(sizes: SweepSizes): Shape {
   const { words, distances, rows } = sweepShape(sizes)
   return {
     words: [...words, ...Array(5).fill(sizes.nodes), sizes.upArcs],

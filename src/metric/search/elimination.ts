@@ -9,7 +9,7 @@
  * the links alone, so every step is the same, done once for each direction's weights.
  */
 
-import { sequence } from "../../base/arrays.js"
+import { groupBy, sequence } from "../../base/arrays.js"
 import { arcsOf, asOneComponent, linksOf } from "../../graph/directions.js"
 import type { Adjacency, Graph } from "../../graph/graph.js"
 
@@ -133,19 +133,27 @@ function depth({ firstArc, head, weight }: Adjacency): { hops: number; length: n
 
 /** Greedily, by rising degree. Far above the mean degree a node waits, since its neighbours will thin out first. */
 function independentSet({ node, firstArc, head }: Remainder): { removed: Uint8Array; count: number } {
+  const largest = Math.min(LARGEST_ELIMINATED_DEGREE, Math.ceil(firstArc[node.length] / node.length) + 1)
+  const candidates = byDegree(firstArc, largest)
   const removed = new Uint8Array(node.length)
   const blocked = new Uint8Array(node.length)
-  const largest = Math.min(LARGEST_ELIMINATED_DEGREE, Math.ceil(firstArc[node.length] / node.length) + 1)
   let count = 0
-  for (let degree = Math.min(2, largest); degree <= largest; degree++) {
-    for (let at = 0; at < node.length; at++) {
-      if (blocked[at] === 1 || firstArc[at + 1] - firstArc[at] > degree) continue
-      removed[at] = blocked[at] = 1
-      count++
-      for (let arc = firstArc[at]; arc < firstArc[at + 1]; arc++) blocked[head[arc]] = 1
-    }
+  for (let next = 0; next < candidates.length; next++) {
+    const at = candidates[next]
+    if (blocked[at] === 1) continue
+    removed[at] = 1
+    count++
+    for (let arc = firstArc[at]; arc < firstArc[at + 1]; arc++) blocked[head[arc]] = 1
   }
   return { removed, count }
+}
+
+/** The nodes with at most `largest` arcs, by rising degree. Those with up to two count alike, since they need no new link. */
+function byDegree(firstArc: Uint32Array, largest: number): Uint32Array {
+  const classOf = (at: number): number =>
+    Math.min(largest + 1, Math.max(Math.min(2, largest), firstArc[at + 1] - firstArc[at]))
+  const { first, item } = groupBy(sequence(0, firstArc.length - 1), largest + 2, classOf)
+  return item.subarray(0, first[largest + 1])
 }
 
 /** The marked nodes with their arcs, whose heads become original numbers. */

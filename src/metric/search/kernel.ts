@@ -120,10 +120,17 @@ export class Kernel<Functions, ArrayName extends string> {
   }
 
   /** Fills the three arrays of an adjacency. */
-  setArcs(arcs: Adjacency, firstArc: ArrayName, head: ArrayName, weight: ArrayName, scale = 1): void {
+  setArcs(
+    arcs: Adjacency & { readonly uniform?: boolean },
+    firstArc: ArrayName,
+    head: ArrayName,
+    weight: ArrayName,
+    scale = 1,
+  ): void {
     this.words(firstArc, arcs.firstArc.length).set(arcs.firstArc)
     this.words(head, arcs.head.length).set(arcs.head)
-    this.setDistances(weight, arcs.weight, scale)
+    if (arcs.uniform) this.distances(weight, arcs.weight.length).fill(Math.min(this.far, scale * arcs.weight[0]))
+    else this.setDistances(weight, arcs.weight, scale)
   }
 
   private place(name: ArrayName): [ArrayBuffer, number] {

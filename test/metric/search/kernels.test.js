@@ -4,13 +4,18 @@ import { sequence } from "#base/arrays.js"
 import { randomBelow, randomStream } from "#base/random.js"
 import { generate } from "#graph/generators/index.js"
 import { components, degree } from "#graph/graph.js"
-import { checkPorts, clusterFinder, clustersBySearch } from "#metric/search/clusters.js"
+import { ballFinder, ballsBySearch } from "#metric/search/balls.js"
+import { bunchShape } from "#metric/search/bunches.js"
+import { checkPorts, clusterFinder, clusterShape, clustersBySearch } from "#metric/search/clusters.js"
 import { Search } from "#metric/search/dijkstra.js"
 import { eliminate } from "#metric/search/elimination.js"
+import { buildFor, kernelLimits } from "#metric/search/kernel.js"
 import { landmarksOf, nearestHubs, nearestLandmarks } from "#metric/search/landmarks.js"
 import { planesBySearch, tiesBySearch } from "#metric/search/port-planes.js"
 import { planesBySweep } from "#metric/search/sweep.js"
+import { sweepShape } from "#metric/search/sweep-kernel.js"
 import { familyGraphs, gridEdges, randomGraph, toGraph } from "../../support/graphs.js"
+import { lowerKernelLimits } from "../../support/kernels.js"
 
 const random = randomStream("kernels")
 const weighted = (edges, weight) => toGraph(edges.map((edge) => [...edge, weight()]))
@@ -27,6 +32,11 @@ const graphs = [
   ["a weighted expander", randomGraph("kernels", 1500, 3000, 100)],
 ]
 
+const ROWS = [
+  ["wide", {}],
+  ["narrow", { wideSweep: 0 }],
+]
+
 const pick = ({ start, end }) => start + randomBelow(random, end - start)
 
 function clustersOf(find, centers) {
@@ -38,7 +48,31 @@ function clustersOf(find, centers) {
 }
 
 describe.each(graphs)("on %s", (_, graph) => {
-  test("the sweep gives the ports of the plain search", () => {
+  test.each(ROWS)("balls in %s rows are those of the plain search", (_, limits) => {
+    lowerKernelLimits(limits)
+    const search = new Search(graph)
+    const balls = Array.from({ length: 21 }, (_, at) => {
+      const center = pick({ start: 0, end: graph.nodeCount })
+      const rim = search.run(center).distance[search.settled[Math.floor(random() ** 2 * search.count)]]
+      return { center, radius: [rim, rim + 0.5, Math.max(0, rim - 1)][at % 4] ?? Infinity }
+    })
+    const ballsOf = (find) => {
+      const found = []
+      find(balls, (ball, members, ports) =>
+        found.push([
+          ball,
+          Array.from(members, (node, at) => `${node}:${ports[at]}`)
+            .sort()
+            .join(),
+        ]),
+      )
+      return found
+    }
+    expect(ballsOf(ballFinder(graph, eliminate(graph)))).toEqual(ballsOf(ballsBySearch(graph)))
+  })
+
+  test.each(ROWS)("the sweep in %s rows gives the ports of the plain search", (_, limits) => {
+    lowerKernelLimits(limits)
     const [fast, plain] = [planesBySweep(graph, eliminate(graph)), planesBySearch(graph)]
     for (const count of [32, 19, 1]) {
       const lanes = Array.from({ length: count }, (_, lane) =>
@@ -48,7 +82,8 @@ describe.each(graphs)("on %s", (_, graph) => {
     }
   })
 
-  test("the sweep gives the ties of the plain search", () => {
+  test.each(ROWS)("the sweep in %s rows gives the ties of the plain search", (_, limits) => {
+    lowerKernelLimits(limits)
     const lanes = Array.from({ length: 32 }, () => [...components(graph)].map(pick))
     expect(planesBySweep(graph, eliminate(graph), "all")(lanes).join()).toBe(tiesBySearch(graph)(lanes).join())
   })
@@ -116,10 +151,26 @@ test("elimination leaves a small core of a road-like graph", () => {
 })
 
 test("clusters too large for a batch are still found", () => {
-  const graph = toGraph(gridEdges(200, 200))
+  lowerKernelLimits({ slots: 100 })
+  const graph = toGraph(gridEdges(20, 20))
   const { distance } = nearestLandmarks(graph, landmarksOf(graph, [0]))
   const centers = Uint32Array.of(1, graph.nodeCount >> 1, graph.nodeCount - 1)
   expect(clustersOf(clusterFinder(graph, distance), centers)).toEqual(
     clustersOf(clustersBySearch(graph, distance), centers),
   )
 })
+
+test.each([2 ** 29, 2 ** 40])(
+  "every kernel holds a road network of 30 million nodes, with distances up to %d",
+  (largest) => {
+    const [nodes, arcs] = [30e6, 84e6]
+    const sizes = { nodes, arcs, upArcs: 3.7 * nodes, planes: 1.6 * nodes }
+    const shapes = {
+      sweep: sweepShape(sizes),
+      clusters: clusterShape(nodes, arcs, kernelLimits.slots),
+      bunches: bunchShape(nodes, arcs, kernelLimits.slots),
+    }
+    for (const [name, shape] of Object.entries(shapes)) expect(buildFor(name, largest, shape), name).toBeDefined()
+    expect(buildFor("sweep", largest, sweepShape({ ...sizes, nodes: 100e6 }))).toBeUndefined()
+  },
+)

@@ -20,6 +20,7 @@ import {
   upTo,
   withOneWay,
 } from "../../support/graphs.js"
+import { lowerKernelLimits } from "../../support/kernels.js"
 
 const arcs = (seed, edges, weight) => toGraph(withOneWay(seed, edges, 0.3, weight), { directed: true })
 const small = directedGraphs()
@@ -75,6 +76,8 @@ describe.each(graphs)("on %s", (_, graph) => {
   })
 
   test.each(["lowest", "all"])("batches give the bunches of the plain search, with %s ports", (which) => {
+    // Some batches then run out of slots.
+    if (which === "all") lowerKernelLimits({ slots: 40 })
     expect(bunchesOf(graph, bunchFinder(graph, nearest), which)).toEqual(
       bunchesOf(graph, bunchesBySearch(graph, nearest), which),
     )
