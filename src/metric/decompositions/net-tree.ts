@@ -62,7 +62,7 @@ function measureSubtrees(nets: Nets, topDown: Uint32Array): { size: Uint32Array;
   return { size, height }
 }
 
-const PROBES = 6
+const PROBES = 3
 
 /** About how many labels reach a node: the number of times that the searches of a TurnFinder will visit it. */
 export function meanInReach(graph: Graph, { label, reach }: NetTree): number {

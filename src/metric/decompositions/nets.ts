@@ -52,19 +52,22 @@ export function nestedNets(graph: Graph, random: Random): Nets {
   const parent = new Uint32Array(graph.nodeCount).fill(NONE)
   const parentDistance = new Float64Array(graph.nodeCount)
   const order = shuffle(sequence(0, graph.nodeCount), random)
+  const bounds = { limit: gap }
   for (let current = top - 1; current >= 0; current--) {
     const radius = netRadius({ unit }, current)
-    const candidates = order.filter((node) => gap[node] >= radius)
-    for (const node of candidates) {
+    for (let node = 0; node < graph.nodeCount; node++) {
+      if (gap[node] < radius) continue
       parent[node] = nearest[node]
       parentDistance[node] = gap[node]
     }
-    for (const point of candidates) {
+    for (let next = 0; next < order.length; next++) {
+      const point = order[next]
       if (gap[point] < radius) continue
       level[point] = current
-      for (const node of search.run(point, { limit: gap }).nodes()) {
-        gap[node] = search.distance[node]
-        nearest[node] = point
+      const { settled, count, distance } = search.run(point, bounds)
+      for (let at = 0; at < count; at++) {
+        gap[settled[at]] = distance[settled[at]]
+        nearest[settled[at]] = point
       }
     }
   }

@@ -56,11 +56,11 @@ type Remainders = ReadonlyArray<Remainder>
 
 /** A graph shallower than this is left whole: its core would be most of it, and it is quick to search anyway. */
 const SMALL_WORLD_HOPS = 16
-const LARGEST_ELIMINATED_DEGREE = 12
+const LARGEST_ELIMINATED_DEGREE = 20
 /** Ways round are not looked for through nodes with more arcs than this. */
 const LARGEST_WITNESS_DEGREE = 48
 /** A round that would remove a smaller share is not worth its time. */
-const LEAST_PROGRESS = 0.05
+const LEAST_PROGRESS = 0.03
 
 /** With `across`, it is for `asOneComponent(graph)`. */
 export function eliminate(graph: Graph, { across = false } = {}): Elimination {
@@ -233,10 +233,13 @@ function closeDetoured({ node, firstArc, head, weight }: Remainder): Remainder {
     const end = firstArc[at + 1]
     for (let arc = first; arc < end; arc++) direct[head[arc]] = weight[arc]
     for (let arc = first; arc < end; arc++) {
-      const last = firstArc[head[arc] + 1]
-      if (last - firstArc[head[arc]] > LARGEST_WITNESS_DEGREE) continue
-      for (let onward = firstArc[head[arc]]; onward < last; onward++) {
-        if (weight[arc] + weight[onward] <= direct[head[onward]]) direct[head[onward]] = 0
+      const middle = head[arc]
+      const step = weight[arc]
+      const last = firstArc[middle + 1]
+      if (last - firstArc[middle] > LARGEST_WITNESS_DEGREE) continue
+      for (let onward = firstArc[middle]; onward < last; onward++) {
+        const beyond = head[onward]
+        if (step + weight[onward] <= direct[beyond]) direct[beyond] = 0
       }
     }
     for (let arc = first; arc < end; arc++) {

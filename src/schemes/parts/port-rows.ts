@@ -43,7 +43,7 @@ export function lanesOf({ node, first }: Landmarks, batch: number): Lanes {
 }
 
 /** It depends on the graph alone, so it runs beside a scheme's first stages, and once however many stages sweep. */
-export const elimination = job({ name: "elimination", version: 2, inputs: {}, run: ({ graph }) => eliminate(graph) })
+export const elimination = job({ name: "elimination", version: 3, inputs: {}, run: ({ graph }) => eliminate(graph) })
 
 /** A full shortest-path tree for each landmark, regrouped by node. */
 export const portRows = (name: string, landmarks: Stage<Landmarks>, ports: WhichPorts = "lowest"): Stage<PortRows> =>

@@ -81,7 +81,12 @@ export class ByteWriter {
     let { length } = this
     let pending = 0
     let bits = 0
-    for (let at = 0; at < count && width > 0; at++) {
+    let at = 0
+    // The ports of most road junctions, four to a byte.
+    for (; width === 2 && at + 4 <= count; at += 4) {
+      buffer[length++] = values[at] | (values[at + 1] << 2) | (values[at + 2] << 4) | (values[at + 3] << 6)
+    }
+    for (; at < count && width > 0; at++) {
       const value = values[at]
       pending |= value << bits
       bits += width

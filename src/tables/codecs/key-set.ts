@@ -16,9 +16,12 @@ export function writeKeySet(out: ByteWriter, keys: ArrayLike<number>, count = ke
   first[0] = 0
   let runs = Math.min(1, count)
   // Where a run ends can't be predicted, so this loop has no branch.
-  for (let at = 1; at < count; at++) {
+  for (let at = 1, before = keys[0] | 0; at < count; at++) {
+    const key = keys[at] | 0
+    const gap = (key - before - 1) | 0
     first[runs] = at
-    runs += +(keys[at] - keys[at - 1] > 1)
+    runs += (gap | (0 - gap)) >>> 31
+    before = key
   }
   first[runs] = count
   out.varint(runs)

@@ -30,7 +30,7 @@ export type NetTreeStages = { readonly [K in keyof NetTreeOutputs]: Stage<NetTre
 export function netTreeStages(nets: Stage<Nets>, epsilon: number, after: Stage<unknown> = nets): NetTreeStages {
   const tree = job({
     name: "net tree",
-    version: 2,
+    version: 3,
     inputs: { nets, after },
     run({ graph, inputs }) {
       const tree = netTree(inputs.nets, epsilon, depthFirstOrder(graph))
