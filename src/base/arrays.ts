@@ -41,11 +41,9 @@ export function accumulate<T extends NumberArray>(counts: T): T {
   return counts
 }
 
-/** The median of at least one value. */
-export function median(values: Uint32Array): number {
-  const sorted = values.toSorted()
-  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2
-}
+/** The median of at least one value. They must ascend. */
+export const median = (sorted: Uint32Array): number =>
+  (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2
 
 /** A typed array that grows. */
 export class Growable<T extends NumberArray> {

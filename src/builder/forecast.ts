@@ -5,12 +5,12 @@
  */
 import type { Graph } from "../graph/graph.js"
 import { findNode } from "../graph/names.js"
-import { blockSizeFor } from "../pipeline/blocks.js"
 import { type Costs, rehearse } from "../pipeline/rehearsal.js"
 import type { Recipe } from "../pipeline/task.js"
 import { findScheme } from "../schemes/registry.js"
 import { chunksLength } from "../tables/codecs/bundle.js"
 import { packGraph } from "../tables/graph-file.js"
+import { blockSizeOf } from "./recipe.js"
 import { sampleGraph } from "./sample-graph.js"
 
 export interface Forecast {
@@ -91,7 +91,7 @@ function scaledDown({ required: _, ...recipe }: Omit<Recipe, "graph">, share: nu
 
 async function rehearseOn(graph: Graph, recipe: Omit<Recipe, "graph">, signal?: AbortSignal): Promise<Sample> {
   const scheme = findScheme(recipe.scheme)
-  const blockSize = blockSizeFor(graph.nodeCount, scheme.expectedEntries(graph.nodeCount, recipe.params))
+  const blockSize = blockSizeOf(scheme, recipe.params, graph)
   const costs = await rehearse(await scheme.plan(recipe.params, recipe), graph, { ...recipe, blockSize }, signal)
   return { ...costs, nodes: graph.nodeCount, edges: graph.edgeCount }
 }

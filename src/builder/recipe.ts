@@ -2,8 +2,9 @@ import { UsageError } from "../base/errors.js"
 import type { NodeFinder } from "../formats/lists/nodes.js"
 import type { Graph } from "../graph/graph.js"
 import { blockSizeFor } from "../pipeline/blocks.js"
-import type { Recipe } from "../pipeline/task.js"
+import type { Params, Recipe } from "../pipeline/task.js"
 import { DEFAULT_SCHEME, findScheme, requireDirected, requireSteered, schemes } from "../schemes/registry.js"
+import type { Scheme } from "../schemes/scheme.js"
 import { DEFAULT_SEED, type Settings, wantsDirected } from "./options.js"
 import { checkParams } from "./params.js"
 
@@ -11,6 +12,14 @@ type RecipeSettings = Pick<
   Settings,
   "scheme" | "params" | "landmarks" | "seed" | "distances" | "directed" | "reverseWeight"
 >
+
+const LIGHT_ENTRY = 1 / 4
+
+export const blockSizeOf = (scheme: Scheme, params: Params, { nodeCount }: Graph): number =>
+  blockSizeFor(
+    nodeCount,
+    scheme.expectedEntries(nodeCount, params) * (scheme.hasLightEntries?.(params) ? LIGHT_ENTRY : 1),
+  )
 
 /** Refuses at once what is wrong for any graph; the function that it returns settles the rest for a given one. */
 export function prepareRecipe(
@@ -41,7 +50,7 @@ export function prepareRecipe(
       ...(findRequired && { required: [...new Set(findRequired(graph.names))].sort((a, b) => a - b) }),
       addressing: scheme.addressing,
       stretchBound: scheme.stretch(params),
-      blockSize: blockSizeFor(graph.nodeCount, scheme.expectedEntries(graph.nodeCount, params)),
+      blockSize: blockSizeOf(scheme, params, graph),
     }
   }
 }

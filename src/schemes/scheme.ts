@@ -59,6 +59,8 @@ export interface Scheme<P extends Params = Params, Id extends string = string> {
   handshakeStretch?(params: P): number
   /** About how many entries a node will have. It sizes the blocks of work, so its order of magnitude matters. */
   expectedEntries(nodeCount: number, params: P): number
+  /** Whether most entries take only a few bits while they are built, so that a block of work can hold more of them. */
+  hasLightEntries?(params: P): boolean
   /** What the paper allows on a graph, with the constants that the scheme's page derives. A build beyond it warns. */
   sizeBound(params: P, graph: Dimensions): SizeBound
   plan(params: P, options: PlanOptions): Promise<Plan>

@@ -22,8 +22,8 @@ describe.skipIf(!corpus && !process.env.CI)("on the corpus (skipped unless HOPWI
     const cuts = []
     for (const out of [0, 1, 2, 3, 4].map((at) => join(dir, `${at}`)))
       cuts.push((await build({ graph: edges.toSpliced(randomBelow(random, edges.length), 1), previous, out })).changes)
-    expect(median(Uint32Array.from(cuts, (cut) => cut.tables))).toBeLessThanOrEqual(nodes / 100)
-    expect(median(Uint32Array.from(cuts, (cut) => cut.addresses))).toBeLessThanOrEqual(nodes / 1000)
+    expect(median(Uint32Array.from(cuts, (cut) => cut.tables).sort())).toBeLessThanOrEqual(nodes / 100)
+    expect(median(Uint32Array.from(cuts, (cut) => cut.addresses).sort())).toBeLessThanOrEqual(nodes / 1000)
   })
 
   test("the Internet of 25 years is one chain", async () => {

@@ -63,12 +63,9 @@ test("a key set's areas are exactly those of its keys", () =>
     expect(new KeySet(new ByteReader(out.view())).areas(shift)).toBe(areas)
   }))
 
-test("the median of counts is that of the sorted counts", () =>
-  holds(fc.uint32Array({ minLength: 1 }), fc.nat(31), (values, shift) => {
-    const counts = values.map((value) => value >>> shift)
-    const sorted = counts.toSorted()
-    expect(median(counts)).toBe((sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2)
-  }))
+test("the median is the middle value, or the mean of the two", () => {
+  expect([[7], [1, 2, 9], [1, 2, 5, 9]].map((values) => median(Uint32Array.from(values)))).toEqual([7, 2, 3.5])
+})
 
 test("Golomb codes survive at every order", () =>
   holds(fc.array(fc.tuple(fc.oneof(fc.nat(40), fc.integer({ min: 0, max: 2 ** 51 })), fc.nat(50))), (codes) => {

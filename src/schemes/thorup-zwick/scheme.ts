@@ -28,6 +28,7 @@ export const thorupZwick: Scheme<{ k: number; landmarks?: number }, "thorup-zwic
   stretch: ({ k }) => 4 * k - 5,
   handshakeStretch: ({ k }) => 2 * k - 1,
   expectedEntries: (nodeCount, { k, landmarks = 0 }) => Math.min(nodeCount, landmarks) + k * nodeCount ** (1 / k),
+  hasLightEntries: ({ k }) => k === 2,
   sizeBound: ({ k, landmarks = 0 }, graph) =>
     k === 2
       ? {

@@ -4,8 +4,9 @@
  * A slot is a row of labels, each a distance times `portSpace` plus the first port, so
  * that one minimum decides both. Labels start at the node's limit, so the same minimum confines the search.
  */
+
+import { createBuckets, dequeue, enqueue, isEmpty, keyOf, restart } from "./buckets"
 import { allocateRows, below, FAR, fill, fillAtLeast, get, improve, LANES, rowAt, set, untouched } from "./lanes"
-import { createQueue, dequeue, enqueue, isEmpty, smallestKey } from "./queue"
 import { clearSlots, createSlots, newSlot, reached, slotOf, slots, sortReached } from "./slots"
 
 /** Weights and limits come multiplied by `portSpace`. */
@@ -20,6 +21,9 @@ export let ports = new StaticArray<u32>(0)
 /** No lane's limit counts as lower than its floor. */
 export const floorOf = new StaticArray<Distance>(LANES)
 export const ends = new StaticArray<u32>(LANES)
+
+/** For each slot. A batch whose weights suit the buckets so badly is left to the plain search. */
+const MOST_SCANS: u32 = 48
 
 let rows: usize = 0
 /** A row of the least limit in each lane, and the largest of them. */
@@ -36,7 +40,7 @@ export function prepareClusters(nodes: u32, arcs: u32, mostSlots: u32): void {
   members = untouched<u32>(capacity * LANES)
   ports = untouched<u32>(capacity * LANES)
   rows = allocateRows(capacity)
-  createQueue(capacity)
+  createBuckets(capacity)
   createSlots(nodes, capacity)
 }
 
@@ -61,9 +65,22 @@ export function search(count: i32): i32 {
     set(floors, lane, floorOf[lane])
     highestFloor = max(highestFloor, floorOf[lane])
   }
+  restart(meanWeight(count))
   if (leaveCenters(count) && spread()) return slots
   while (!isEmpty()) dequeue()
   return -1
+}
+
+/** Of the centres' lightest arcs. It makes a good width for the buckets. */
+function meanWeight(count: i32): f64 {
+  let total: f64 = 0
+  for (let lane = 0; lane < count; lane++) {
+    let lightest = FAR
+    for (let arc = firstArc[centers[lane]]; arc < firstArc[centers[lane] + 1]; arc++)
+      lightest = min(lightest, weight[arc])
+    if (lightest < FAR) total += <f64>lightest
+  }
+  return max<f64>(1, total / count)
 }
 
 function leaveCenters(count: i32): bool {
@@ -82,9 +99,10 @@ function leaveCenters(count: i32): bool {
 }
 
 function spread(): bool {
-  while (!isEmpty()) {
-    const nearest = smallestKey()
+  for (let scans: u32 = 0; !isEmpty(); scans++) {
+    if (scans > MOST_SCANS * slots) return false
     const slot = dequeue()
+    const nearest = keyOf[slot]
     for (let arc = firstArc[reached[slot]], end = firstArc[reached[slot] + 1]; arc < end; arc++) {
       if (nearest + weight[arc] >= max(limit[head[arc]], highestFloor)) continue
       const next = slotFor(head[arc])
