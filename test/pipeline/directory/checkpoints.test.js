@@ -130,7 +130,7 @@ describe("a shard that runs twice", () => {
     const out = scratch()
     await buildWith(out, async (task, memory) => {
       const receipts = await Promise.all([one(task, memory), other(task, {}, false)])
-      expect(receipts[0]).toEqual({ ...receipts[1], reused: false })
+      expect(receipts[0]).toEqual({ ...receipts[1], reused: false, seconds: expect.any(Number) })
       return receipts[0]
     })
     expect(snapshot(out)).toEqual(snapshot((await buildInline(grid)).dir))
