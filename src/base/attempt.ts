@@ -13,10 +13,10 @@ export const attemptAsync = <T>(work: (signal: AbortSignal) => Promise<T>): Effe
   Effect.catch(Effect.tryPromise({ try: (signal) => work(signal), catch: (error) => error }), failOrDie)
 
 /** Work whose module is loaded only when it runs. */
-export const onceLoaded = <Module, T, E>(
+export const onceLoaded = <Module, T, E, R>(
   load: () => Promise<Module>,
-  work: (loaded: Module) => Effect.Effect<T, E>,
-): Effect.Effect<T, E> => Effect.flatMap(Effect.promise(load), work)
+  work: (loaded: Module) => Effect.Effect<T, E, R>,
+): Effect.Effect<T, E, R> => Effect.flatMap(Effect.promise(load), work)
 
 /** How long synchronous work runs. The command gives a way that Ctrl-C can stop; a library must leave signals alone. */
 export const LongWork: Context.Reference<typeof attempt> = Context.Reference("hopwise/LongWork", {

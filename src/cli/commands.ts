@@ -1,4 +1,4 @@
-/** Every command, by task, in the order of the help. A command's file is light: it imports its work when it runs. */
+/** Every command, by task, in the order of the help. A command's file is light: its library function loads the work. */
 import { buildCommand } from "./build.js"
 import { compareCommand } from "./compare.js"
 import { diameterCommand } from "./diameter.js"

@@ -8,7 +8,7 @@ import * as Command from "effect/cli/Command"
 import * as GlobalFlag from "effect/cli/GlobalFlag"
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
-import { LongWork } from "../base/attempt.js"
+import { LongWork, onceLoaded } from "../base/attempt.js"
 import { isHopwiseError, UsageError } from "../base/errors.js"
 import { errorCode, fileError } from "../base/files.js"
 import { VERSION } from "../base/version.js"
@@ -38,14 +38,19 @@ const SIGNALS = { SIGINT: 130, SIGTERM: 143, ...(process.platform === "win32" &&
 /** Wrappers such as npm and `timeout` pass on a signal that the process has had already. */
 const ECHO_MS = 500
 
-/** The exporter's code loads only if a collector is named. */
-const withTelemetry = <A, E, R>(work: Effect.Effect<A, E, R>): Effect.Effect<A, E, R> =>
-  Object.keys(process.env).some((name) => /^OTEL_EXPORTER_OTLP_(\w+_)?ENDPOINT$/.test(name) && process.env[name])
-    ? Effect.flatMap(
-        Effect.promise(() => import("./telemetry/export.js")),
-        ({ exporting }) => exporting(work),
-      )
-    : work
+const BUILDING = ["build", "compare", "simulate"]
+
+/** The exporter's code loads only for a command that builds, and only if a collector is named. */
+function withTelemetry<A, E, R>(command: string, work: Effect.Effect<A, E, R>): Effect.Effect<A, E, R> {
+  const isNamed = Object.entries(process.env).some(
+    ([name, value]) => /^OTEL_EXPORTER_OTLP_(\w+_)?ENDPOINT$/.test(name) && value,
+  )
+  if (!isNamed || !BUILDING.includes(command)) return work
+  return onceLoaded(
+    () => import("./telemetry/export.js"),
+    ({ exporting }) => exporting(work),
+  )
+}
 
 export function main(given: ReadonlyArray<string>): void {
   const args = given[0] === "help" ? [...given.slice(1).filter((word) => word !== "help"), "--help"] : given
@@ -62,7 +67,7 @@ export function main(given: ReadonlyArray<string>): void {
     process.exit(errorCode(error) === "EPIPE" ? 0 : complain(fileError(error, "write", "standard output"), false))
   })
   const fiber = Command.runWith(hopwise, { version: VERSION })(args).pipe(
-    withTelemetry,
+    (work) => withTelemetry(args[0], work),
     Effect.provideService(LongWork, breakable),
     Effect.provideService(CliOutput.Presenter, presenter),
     Effect.provide([

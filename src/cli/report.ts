@@ -25,7 +25,7 @@ export const reportCommand = Command.make(
     if (!summary.ok) process.exitCode = 1
   }),
 ).pipe(
-  Command.withDescription("Write a build or a comparison as one HTML page that works offline."),
+  Command.withDescription("Write one build or several as one HTML page that works offline."),
   Command.withExamples([{ command: "hopwise report comparison --out report.html" }]),
 )
 

@@ -18,7 +18,7 @@ import { directedShortestPathLayout, shortestPathLayout } from "./shortest-path/
 import { firstSlackLayout, slackLayout } from "./slack/router.js"
 import { levelLayout } from "./thorup-zwick/router.js"
 
-const layouts: ReadonlyArray<Layout> = [
+export const layouts: ReadonlyArray<Layout> = [
   // Codes 1 to 15: labelled, for any graph.
   shortestPathLayout,
   landmarkLayout,

@@ -9,7 +9,9 @@ import { scratch } from "../support/scratch.js"
 import { exportsOf, factsOfUse, usageOf } from "./observe.js"
 
 const here = join(root, "test/released")
-const releases = readdirSync(here).filter((name) => existsSync(join(here, name, "interface.json")))
+const releases = readdirSync(here)
+  .filter((name) => existsSync(join(here, name, "interface.json")))
+  .sort((a, b) => a.localeCompare(b, "en", { numeric: true }))
 const lost = (recorded, found) => recorded.filter((fact) => !found.includes(fact))
 
 /** What a failing program printed, or "". */
@@ -19,21 +21,41 @@ const complaintOf = (cwd, ...args) =>
     ({ message, stdout }) => message + stdout,
   )
 
+const recordOf = (release) => JSON.parse(readFileSync(join(here, release, "interface.json"), "utf8"))
+
+/** Releases mostly ask the same, and each question takes a process. */
+const answers = new Map()
+function once(question, ask) {
+  const key = JSON.stringify(question)
+  if (!answers.has(key)) answers.set(key, ask())
+  return answers.get(key)
+}
+
+/** The facts of each use of the latest release, which has those of all earlier ones too. */
+const factsOfUses = () =>
+  once("uses", async () => {
+    const cwd = scratch()
+    const found = new Map()
+    for (const { facts: _, ...use } of recordOf(releases.at(-1)).uses)
+      found.set(JSON.stringify(use), await factsOfUse(root, cwd, use))
+    return found
+  })
+
 describe.each(releases)("release %s", (release) => {
-  const record = JSON.parse(readFileSync(join(here, release, "interface.json"), "utf8"))
+  const record = recordOf(release)
 
   test.each(Object.entries(record.exports))("%s has its exports", async (entry, facts) => {
     expect(lost(facts, await exportsOf(root, entry))).toEqual([])
   })
 
   test.each(Object.entries(record.usage))("%s has its arguments and flags", async (name, facts) => {
-    expect(lost(facts, await usageOf(root, name))).toEqual([])
+    expect(lost(facts, await once(["usage", name], () => usageOf(root, name)))).toEqual([])
   })
 
   test("every use of the command has its exit code, JSON fields and columns", async () => {
-    const cwd = scratch()
+    const found = await factsOfUses()
     for (const { facts, ...use } of record.uses) {
-      expect.soft(lost(facts, await factsOfUse(root, cwd, use)), use.run).toEqual([])
+      expect.soft(lost(facts, found.get(JSON.stringify(use)) ?? []), use.run).toEqual([])
     }
   })
 

@@ -1,5 +1,5 @@
 // The uses of the command that scripts/record-interface.js records for a release. They run in order, in one folder.
-// Give each new command, flag and JSON field a use here.
+// Give each new command, flag and JSON field a use here, and take none away.
 const links = "from,to,cost,name\na,b,1,x\nb,c,2,y\nc,d,1,z\na,d,9,w\nd,d,1,v\ne,f,1,u\n"
 const pairs = "from,to\na,c\na,e\n"
 const job = {
@@ -74,6 +74,15 @@ export const uses = [
   },
   { run: "route streets b a --json" },
   { run: `verify streets ${quietly}` },
+  {
+    run: `build changed.csv --previous tables --out rebuilt --landmarks landmarks.txt ${quietly}`,
+    files: { "changed.csv": `${links}c,g,1,t\n`, "landmarks.txt": "b\n" },
+  },
+  { run: `diff tables rebuilt ${quietly}` },
+  { run: "export rebuilt --since tables --to csv --table ports --out -", csv: true },
+  { run: "route tables --pairs - --shortest --path --json", input: pairs },
+  { run: "matrix tables --from landmarks.txt --out -", csv: true },
+  { run: `traffic tables --demands - --out loads.csv ${quietly}`, input: "from,to,amount\na,c,2\n" },
   { run: "route tables a nobody --json" },
   { run: "info missing.csv --json" },
   { run: "worker --json" },

@@ -4,7 +4,10 @@ import { join } from "node:path"
 import { describe, expect, test } from "vitest"
 import { filesOf } from "#pipeline/directory/claim.js"
 import { openTables } from "#promises.js"
+import { openStore } from "#query/tables.js"
 import { schemes } from "#schemes/registry.js"
+import { layouts } from "#schemes/routers.js"
+import { KEPT_PORTS_LAYOUT } from "#tables/kept-ports.js"
 import { FORMAT_VERSION, readManifest } from "#tables/manifest.js"
 import { isIntact } from "#tables/stored-file.js"
 import { behaviour } from "../support/behaviour.js"
@@ -27,4 +30,16 @@ test("every scheme has a fixture, and so has every format", () => {
   )
   const wanted = schemes.flatMap(({ id, directed }) => (directed ? [id, `${id}-directed`] : id))
   expect(stored).toEqual(expect.arrayContaining(wanted))
+})
+
+test("every layout has a fixture", () => {
+  const stored = readdirSync(fixtures)
+    .filter((name) => name.startsWith("format-"))
+    .flatMap((version) => Object.keys(expectedOf(version)).map((name) => openStore(join(fixtures, version, name))))
+    .map((store) => {
+      const { layout } = store.table(0)
+      store.close()
+      return layout
+    })
+  expect([...layouts.map(({ code }) => code), KEPT_PORTS_LAYOUT].filter((code) => !stored.includes(code))).toEqual([])
 })

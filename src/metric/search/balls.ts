@@ -5,7 +5,7 @@ import { allCore, type Elimination } from "./elimination.js"
 import { Kernel, type Shape } from "./kernel.js"
 import { fillSweepKernel, type SweepArrays, type SweepFunctions, type SweepSizes, sweepShape } from "./sweep-kernel.js"
 
-export interface Ball {
+interface Ball {
   readonly center: number
   readonly radius: number
 }

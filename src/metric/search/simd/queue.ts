@@ -23,10 +23,6 @@ export function isEmpty(): bool {
   return size === 0
 }
 
-export function smallestKey(): Distance {
-  return keys[1]
-}
-
 function put(at: u32, key: Distance, item: u32): void {
   keys[at] = key
   items[at] = item
