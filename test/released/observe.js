@@ -81,6 +81,9 @@ export async function factsOfUse(project, cwd, { run, files = {}, damaged, csv, 
     `exit ${code}`,
     ...columns.map((name, at) => `column ${at + 1}: ${name.trim()}`),
     ...jsonLines(stdout).flatMap((line) => fieldsOf(line, "out")),
-    ...jsonLines(stderr).flatMap((line) => fieldsOf(line, "err")),
+    // How far a run got before it failed is a matter of timing.
+    ...jsonLines(stderr)
+      .filter(({ _tag }) => code === 0 || _tag !== "StageAdvanced")
+      .flatMap((line) => fieldsOf(line, "err")),
   ])
 }
