@@ -8,9 +8,8 @@ import { bin, root } from "./support/cli.js"
 import { codeBlocks } from "./support/docs.js"
 import { scratch } from "./support/scratch.js"
 
-const [[links], [withEffect, withPromises], [pipeline]] = ["csv", "js", "sh"].map((language) =>
-  codeBlocks("embedding.md", language),
-)
+const [links] = codeBlocks("first-build.md", "csv")
+const [[withEffect, withPromises], [pipeline]] = ["js", "sh"].map((language) => codeBlocks("embedding.md", language))
 
 /** `duckdb -csv -c <sql>`, on the DuckDB that npm has. */
 const DUCKDB = `#!/usr/bin/env node
@@ -77,6 +76,11 @@ test("the README's commands run, and its program forwards from their tables", as
   expect(stdout).toContain("The tables keep their promise.")
   const [, next] = /17 → (\d+)/.exec(stdout)
   expect((await node(codeBlocks("../README.md", "js")[0])).stdout).toBe(`17 forwards to ${next}\n`)
+})
+
+test("the first build's commands run", async () => {
+  const { stdout } = await project(links).shell(`set -e\n${codeBlocks("first-build.md", "sh")[0]}`)
+  expect(stdout).toMatch(/stretch at most 3.*london → .*milan.*The tables keep their promise/s)
 })
 
 test("the nightly job ships everything once, and from then on the changes", async () => {
