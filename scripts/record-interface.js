@@ -1,5 +1,5 @@
 // Records a release's interface: node scripts/record-interface.js [compiled checkout]
-// A record is never rewritten. test/released/interface.test.js expects every fact in it of all later code.
+// A record is never rewritten. test/released/ and test/system/released-uses.test.js expect every fact in it of all later code.
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs"
 import { tmpdir } from "node:os"
 import { join, resolve } from "node:path"

@@ -24,7 +24,7 @@ export async function checkCommand(cwd) {
     await hopwise("compare", "graph.txt.gz", "--scheme", scheme, "--out", "both")
   assert.equal(JSON.parse(await hopwise("report", "both", "--out", "report.html", "--json")).builds, 2)
   assert.match(await refusal("route", "both", "1", "2"), /holds 2 builds: "cowen", "interval"/)
-  assert.match(await refusal("biuld"), /\nDid you mean build\?/)
+  assert.match(await refusal("help", "biuld"), /\nDid you mean build\?/)
   assert.match(await hopwise("help", "build"), /EXAMPLES/)
   assert.match(await hopwise("help"), /Build tables:/)
   // The queue's code must load before it can refuse the address.

@@ -52,8 +52,14 @@ function withTelemetry<A, E, R>(command: string, work: Effect.Effect<A, E, R>): 
   )
 }
 
+/** `hopwise help <topic>` as the parser takes it. An unknown topic stays an unknown command, and so gets suggestions. */
+function askForHelp(topic = "help"): string[] {
+  if (topic === "help" || topic.startsWith("-")) return ["--help"]
+  return commands.some((group) => group.commands.some(({ name }) => name === topic)) ? [topic, "--help"] : [topic]
+}
+
 export function main(given: ReadonlyArray<string>): void {
-  const args = given[0] === "help" ? [...given.slice(1).filter((word) => word !== "help"), "--help"] : given
+  const args = given[0] === "help" ? askForHelp(given[1]) : given
   // Read here, because arguments that can't be parsed must be reported in the form that they ask for.
   const flags = args.includes("--") ? args.slice(0, args.indexOf("--")) : args
   const json = flags.includes("--json")
