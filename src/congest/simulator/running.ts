@@ -1,7 +1,7 @@
 /** What the commands that simulate have in common. */
 import { UsageError } from "../../base/errors.js"
 import type { Graph } from "../../graph/graph.js"
-import { type ProgressListener, startStage } from "../../pipeline/progress.js"
+import { startStage, type Watchable } from "../../pipeline/progress.js"
 import type { RunOptions } from "./simulator.js"
 
 /** Refuses a graph before its nodes together can run the process out of memory. */
@@ -14,9 +14,7 @@ export function requireSimulable(graph: Graph, mostNodes: number, remedy: string
   })
 }
 
-export interface Watched extends Omit<RunOptions, "onPhase"> {
-  readonly onProgress?: ProgressListener | undefined
-}
+export interface Watched extends Omit<RunOptions, "onPhase">, Watchable {}
 
 /** Reports each phase of a run as a stage, which lasts until a new phase begins. */
 export async function withProgress<T>(

@@ -119,8 +119,11 @@ export function bunchFinder(graph: Graph, limits: Limits): BunchFinder {
       for (let first = start; first < end; first += lanes) {
         const count = Math.min(lanes, end - first)
         const slots = kernel.call.search(first, count)
-        if (slots < 0) singly().distances({ start: first, end: first + count }, visit)
-        for (let lane = 0; lane < count && slots >= 0; lane++) {
+        if (slots < 0) {
+          singly().distances({ start: first, end: first + count }, visit)
+          continue
+        }
+        for (let lane = 0; lane < count; lane++) {
           members.length = distances.length = 0
           for (let at = 0; at < slots; at++) {
             const slot = slotOf[reached[at]] - 1

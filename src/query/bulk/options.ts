@@ -1,10 +1,10 @@
 /** What the functions that answer in bulk can be told, and what they all answer. */
 import * as Schema from "effect/Schema"
-import { checkOptions, Listener, Workers } from "../../builder/options.js"
+import { checkOptions, Listener, Toggle, Workers } from "../../builder/options.js"
 import { TABLE_FORMATS } from "../../formats/writers/tidy.js"
-import type { ProgressEvent } from "../../pipeline/progress.js"
+import type { Watchable } from "../../pipeline/progress.js"
 
-const { optional, Boolean: Flag, String: Text } = Schema
+const { optional, String: Text } = Schema
 
 type Name = string | number | bigint
 
@@ -24,7 +24,7 @@ export const List = Schema.Unknown.check(
 )
 
 /** What all the functions that answer in bulk take. */
-export interface BulkOptions {
+export interface BulkOptions extends Watchable {
   /** A file, or "-" for standard output. Its ending gives the format: .csv, .jsonl or .parquet, the first two also with .gz. */
   readonly out?: string | undefined
   readonly outFormat?: (typeof TABLE_FORMATS)[number] | undefined
@@ -41,7 +41,6 @@ export interface BulkOptions {
   /** Of the input, where it is text. */
   readonly encoding?: string | undefined
   readonly workers?: number | undefined
-  readonly onProgress?: ((event: ProgressEvent) => void) | undefined
 }
 
 export interface PairColumns {
@@ -66,10 +65,10 @@ const SHARED = {
   out: optional(Schema.NonEmptyString),
   outFormat: optional(Schema.Literals(TABLE_FORMATS)),
   onRow: Listener,
-  keepColumns: optional(Flag),
-  allowUnknown: optional(Flag),
-  raw: optional(Flag),
-  force: optional(Flag),
+  keepColumns: Toggle,
+  allowUnknown: Toggle,
+  raw: Toggle,
+  force: Toggle,
   encoding: optional(Text),
   workers: optional(Workers),
 }

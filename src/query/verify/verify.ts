@@ -11,7 +11,7 @@ import { Workers } from "../../builder/options.js"
 import { components } from "../../graph/graph.js"
 import { shardRange } from "../../pipeline/blocks.js"
 import { filesOf } from "../../pipeline/directory/claim.js"
-import { type ProgressEvent, startStage } from "../../pipeline/progress.js"
+import { startStage, type Watchable } from "../../pipeline/progress.js"
 import { type Manifest, readManifest } from "../../tables/manifest.js"
 import { Store } from "../../tables/store.js"
 import { openPool } from "../../workers/pool.js"
@@ -33,9 +33,7 @@ const Settings = Schema.Struct({
 })
 
 /** How many packets to send, which, and on how many threads. */
-export type VerifyOptions = typeof Settings.Type & {
-  readonly onProgress?: ((event: ProgressEvent) => void) | undefined
-}
+export type VerifyOptions = typeof Settings.Type & Watchable
 
 /** What the checksums and the packets showed. */
 export interface Verification {
