@@ -50,6 +50,7 @@ async function readFile(source: Source, options: LoadOptions): Promise<{ reading
     origin: Pick<Origin, "reason" | "encoding">,
   ): { reading: Reading; origin: Origin } => {
     if (format.has?.includes("columns")) checkMissingEnds(reading.builder)
+    reading.builder.warnings.unshift(...source.warnings)
     const [from = null, to = null] = reading.ends ?? []
     const compression = meter?.layers.reverse().join(", ") ?? null
     return {

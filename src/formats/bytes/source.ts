@@ -24,6 +24,8 @@ export interface Packed {
 export interface Source extends Packed {
   /** The first bytes, which `chunks` has too. */
   readonly head: Buffer
+  /** What its containers have to say. Final only after the last chunk. */
+  readonly warnings: ReadonlyArray<string>
 }
 
 /** An edge list could start with a node named PAR1, but not with a control character after it. */

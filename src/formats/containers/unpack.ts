@@ -21,13 +21,14 @@ export async function withSource<T>(
   headBytes: number,
   read: (source: Source) => Promise<T>,
 ): Promise<T> {
+  const warnings: string[] = []
   async function unpack(packed: Packed): Promise<T> {
     const { meter: outer, member } = packed
     if ((outer?.layers.length ?? 0) > limits.packings) throw overLimit("layers of packing", limits.packings)
     const first = await peek(packed.chunks, headBytes)
     const mayWait = outer !== undefined || first.head.includes(0) || first.head.toString("latin1", 0, 3) === "PAR"
     const { head, chunks } = mayWait ? await peek(first.chunks, TAR_HEADER) : first
-    const source = { ...packed, head, chunks }
+    const source = { ...packed, head, chunks, warnings }
     const magic = head.toString("hex", 0, 10)
     const compression = compressions.find((each) => each.magic.test(magic))
     if (compression) {

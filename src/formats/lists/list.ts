@@ -47,7 +47,7 @@ export async function readList(
 async function readSource(source: Source, encoding: string | undefined, visitor: Visitor): Promise<string[]> {
   if (isParquet(source.head)) {
     await (await import("./parquet.js")).readParquetList(source, visitor)
-    return []
+    return [...source.warnings]
   }
   const text = new Text(source.head, encoding)
   const { head, chunks } = await peek(text.decode(source.chunks), 0)
@@ -58,7 +58,7 @@ async function readSource(source: Source, encoding: string | undefined, visitor:
       if (filledWidth(row) > 0) visitor.row(row, line)
     })
   }
-  return text.warnings
+  return [...source.warnings, ...text.warnings]
 }
 
 async function* inPieces(chunks: Chunks, drain: () => Promise<void>): Chunks {
