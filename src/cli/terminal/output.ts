@@ -1,4 +1,5 @@
 /** How commands speak: results on standard output, everything else on standard error. */
+import { format } from "node:util"
 import * as Effect from "effect/Effect"
 import { type Problem, printable } from "../../base/errors.js"
 
@@ -17,6 +18,10 @@ let eventsOnly = false
 /** From now on standard error holds JSON Lines alone, for the program that reads it. */
 export function speakInEvents(): void {
   eventsOnly = true
+  // Libraries, and Node itself, warn in bare lines.
+  console.warn = (...parts) => warn(format(...parts))
+  if (process.listenerCount("warning") > 0)
+    process.removeAllListeners("warning").on("warning", ({ message }) => warn(message))
 }
 
 /** Writes to standard error: the event for a program, or else the lines for a person. */
