@@ -37,3 +37,11 @@ export const onMachine = (machine) => ({
   HOPWISE_TEST_MACHINE: JSON.stringify(machine),
   NODE_OPTIONS: `--require ${JSON.stringify(`${root}test/support/machine.cjs`)}`,
 })
+
+/** The events of one kind on standard error, every line of which must be JSON. */
+export const eventsOf = (stderr, tag) =>
+  stderr
+    .trim()
+    .split("\n")
+    .map((line) => JSON.parse(line))
+    .filter(({ _tag }) => _tag === tag)

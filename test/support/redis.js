@@ -1,4 +1,4 @@
-import { spawn, spawnSync } from "node:child_process"
+import { execFileSync, spawn, spawnSync } from "node:child_process"
 import { once } from "node:events"
 import { createServer } from "node:net"
 import { onTestFinished } from "vitest"
@@ -34,12 +34,23 @@ export async function startRedis(password, more = {}) {
   const redis = {
     port,
     url: `redis://:${encodeURIComponent(password)}@127.0.0.1:${port}`,
-    start() {
+    start(until = /ready to accept connections/i) {
       child = spawn(
         "redis-server",
         Object.entries(settings).flatMap(([key, value]) => [`--${key}`, String(value)]),
       )
-      return printed(child.stdout, /ready to accept connections/i)
+      return printed(child.stdout, until)
+    },
+    /** Runs one command as the default user. */
+    ask: (command) =>
+      execFileSync("redis-cli", ["-p", port, ...command.split(" ")], {
+        env: { ...process.env, REDISCLI_AUTH: password },
+        encoding: "utf8",
+      }),
+    /** The URL of a new user with these ACL rules. */
+    user(name, rules) {
+      redis.ask(`acl setuser ${name} on >word ${rules}`)
+      return `redis://${name}:word@127.0.0.1:${port}`
     },
     kill: async () => child.kill("SIGKILL") && once(child, "close"),
   }

@@ -62,14 +62,9 @@ describe.skipIf(!ready && !process.env.CI)("the queue (skipped without root, red
       "cluster-port": 20_000 + (process.pid % 10_000),
     })
     expect(await remedyFor(cluster.url)).toContain("cluster mode")
-    const { port } = await startRedis("secret")
-    execFileSync(
-      "redis-cli",
-      ["-p", port, "-a", "secret", ..."acl setuser reader on >word ~other:* +@all".split(" ")],
-      { stdio: "ignore" },
-    )
-    expect(await remedyFor(`redis://reader:word@127.0.0.1:${port}`)).toContain("Allow this user")
-    expect(await remedyFor(`redis://reader:wrong@127.0.0.1:${port}`)).toContain("password")
+    const url = (await startRedis("secret")).user("reader", "~other:* +@all")
+    expect(await remedyFor(url)).toContain("Allow this user")
+    expect(await remedyFor(url.replace("word", "wrong"))).toContain("password")
   })
 
   test("a worker on another database is no worker", async () => {

@@ -11,7 +11,8 @@ import type { Receipt, Task } from "../../pipeline/task.js"
 import type { Reply } from "../reply.js"
 import { Queue, QueueEvents } from "./bullmq.js"
 import { QUEUE_NAME, type ShardJob } from "./job.js"
-import { briefly, Server } from "./server.js"
+import { Presence } from "./presence.js"
+import { briefly, isForbidden, Server } from "./server.js"
 
 /** Shards of one stage in the queue at a time: more than any cluster has threads. */
 const CAPACITY = 4096
@@ -29,7 +30,7 @@ export const queueExecutor = (url: string, report: ProgressListener): Layer.Laye
     Executor,
     Effect.gen(function* () {
       const server = yield* attempt(() => new Server(url))
-      yield* attemptAsync((signal) => server.probe(signal))
+      yield* attemptAsync((signal) => server.probe(signal, (message) => report({ _tag: "Warning", message })))
       const dispatcher = yield* Effect.acquireRelease(
         Effect.sync(() => new Dispatcher(server, report)),
         (open) => Effect.promise(() => open.close()),
@@ -50,26 +51,32 @@ class Dispatcher {
   private readonly pending = new Map<string, Pending>()
   private readonly queue: Queue<ShardJob>
   private readonly events: QueueEvents
+  private readonly presence: Presence
   private readonly ticker = setInterval(() => void this.tick(), TICK_MS)
   private lastOffer = performance.now()
   /** Ticks since Redis was asked something that it has not answered. */
   private unanswered = 0
+  /** Ticks in a row that found no worker. One is too few: workers need a moment to come back to a restarted Redis. */
+  private unserved = 0
   private notice: string | undefined
+  /** Why no shard can run any more. */
+  private failure: HopwiseError | undefined
 
   constructor(
     private readonly server: Server,
     private readonly report: ProgressListener,
   ) {
     const { connection } = server
-    // Connection errors need no handler of their own: `tick` notices the silence.
-    this.queue = new Queue<ShardJob>(QUEUE_NAME, { connection }).on("error", () => {})
+    this.presence = new Presence(server)
+    this.queue = new Queue<ShardJob>(QUEUE_NAME, { connection }).on("error", (error) => this.heed(error))
     this.events = new QueueEvents(QUEUE_NAME, { connection, lastEventId: "0-0" })
-      .on("error", () => {})
+      .on("error", (error) => this.heed(error))
       .on("completed", ({ jobId, returnvalue }) => this.answer(jobId, returnvalue as unknown as Reply<Receipt>))
       .on("failed", ({ jobId, failedReason }) => this.take(jobId)?.reject(gaveUp(failedReason)))
   }
 
   run(task: Task): Promise<Receipt> {
+    if (this.failure) return Promise.reject(this.failure)
     const id = `${this.prefix}-${task.stage.key.slice(0, 16)}-${task.shard}`
     return new Promise((resolve, reject) => {
       this.pending.set(id, { task, resolve, reject })
@@ -79,6 +86,7 @@ class Dispatcher {
 
   async close(): Promise<void> {
     clearInterval(this.ticker)
+    this.presence.close()
     const abandoned = [...this.pending.keys()]
     this.pending.clear()
     await briefly(Promise.all(abandoned.map((id) => this.queue.remove(id))))
@@ -111,20 +119,27 @@ class Dispatcher {
   private async tick(): Promise<void> {
     if (this.pending.size === 0) return
     if (this.unanswered++ > 0) return this.bearSilence(this.unanswered * TICK_MS)
-    // A server may forbid the command that lists its clients.
-    const workers = await this.queue.getWorkers().catch(() => undefined)
+    const hasWorker = await this.presence.hasWorker().catch((error) => this.heed(error))
     this.unanswered = 0
-    // The list has the workers of every database.
-    if (workers?.every(({ db }) => db !== undefined && db !== this.server.database))
-      this.say(`Waiting for workers: start \`hopwise worker\` with the queue ${this.server.name}.`)
+    this.unserved = hasWorker === false ? this.unserved + 1 : 0
+    if (this.unserved > 1) this.say(`Waiting for workers: start \`hopwise worker\` with the queue ${this.server.name}.`)
     if (performance.now() - this.lastOffer > QUIET_MS) for (const [id, { task }] of this.pending) this.offer(id, task)
   }
 
   private bearSilence(milliseconds: number): void {
     if (milliseconds >= QUIET_MS) this.say(`Waiting for the queue at ${this.server.name}, which does not answer.`)
-    if (milliseconds < OUTAGE_MS) return
-    const failure = this.server.failure(new Error(`it has not answered for ${OUTAGE_MS / 1000} seconds`))
-    for (const id of [...this.pending.keys()]) this.take(id)?.reject(failure)
+    if (milliseconds >= OUTAGE_MS) this.fail(new Error(`it has not answered for ${OUTAGE_MS / 1000} seconds`))
+  }
+
+  /** A lost connection needs nothing here: `tick` notices the silence. */
+  private heed(error: Error): void {
+    if (isForbidden(error)) this.fail(error)
+  }
+
+  /** The jobs stay pending, so that `close` takes them out of the queue. */
+  private fail(error: Error): void {
+    this.failure ??= this.server.failure(error)
+    for (const { reject } of this.pending.values()) reject(this.failure)
   }
 
   private say(message: string): void {

@@ -9,6 +9,9 @@ import { GRAPH_FILE } from "../../tables/file-names.js"
 
 export const QUEUE_NAME = "hopwise"
 
+/** A key among the queue's own, which are all that its user needs to be allowed. */
+export const keyOf = (name: string): string => `bull:${QUEUE_NAME}:${name}`
+
 export interface ShardJob {
   readonly version: string
   readonly task: Task

@@ -3,13 +3,21 @@
 import { isIP } from "node:net"
 import { unescape as unescapeUrl } from "node:querystring"
 import { setTimeout as sleep } from "node:timers/promises"
-import { Redis } from "ioredis"
+import { Redis, type RedisOptions } from "ioredis"
 import { EnvironmentError, UsageError } from "../../base/errors.js"
-import { QUEUE_NAME } from "./job.js"
+import { keyOf } from "./job.js"
 
 const CONNECT_MS = 5000
 const RECONNECT_MS = 500
 const CLOSE_MS = 700
+const OLDEST_REDIS = 5
+
+/** A refusal for want of a permission, also as Redis 6 and 7 word it from within a script. */
+const FORBIDDEN = /NOPERM|user executing the script|ACL failure/
+/** The server is reading its data back after a restart. */
+const LOADING = /^LOADING/
+/** The clients' own checks need INFO, which many users are denied, and print what they find. `probe` makes them instead. */
+const UNCHECKED = { enableReadyCheck: false, skipVersionCheck: true }
 
 /** What to do about a failure, by its text; the first that matches. */
 const REMEDIES: ReadonlyArray<readonly [RegExp, string]> = [
@@ -17,7 +25,8 @@ const REMEDIES: ReadonlyArray<readonly [RegExp, string]> = [
     /CROSSSLOT|CLUSTERDOWN|^MOVED|cluster mode/,
     "The server is in cluster mode, which the queue can't use. Give it a single Redis",
   ],
-  [/NOPERM/, "Allow this user the keys bull:hopwise:* and all commands on them, scripts included"],
+  [FORBIDDEN, `Allow this user the queue's keys and commands, with the ACL rules "~${keyOf("*")} +@all -@dangerous"`],
+  [/too old/, `Use Redis ${OLDEST_REDIS} or later`],
   [/WRONGPASS|NOAUTH|password|\bAUTH\b/, "Check the user and the password"],
   [/altnames|does not match cert/i, "Use the host's name that the certificate has"],
   [
@@ -30,13 +39,12 @@ const REMEDIES: ReadonlyArray<readonly [RegExp, string]> = [
   [/./, "Check that Redis runs there, and that the URL starts with rediss:// if and only if it uses TLS"],
 ]
 
+type Lasting = Pick<RedisOptions, "reconnectOnError"> & { maxRetriesPerRequest: null; retryStrategy: () => number }
 type Tls = { tls?: { servername?: string } }
 
 export class Server {
   /** The URL without its user, password and options. */
   readonly name: string
-  /** Its number, as the list of clients has it. */
-  readonly database: string
   readonly #url: string
   readonly #tls: Tls
   readonly #secrets: string[]
@@ -53,7 +61,6 @@ export class Server {
       })
     }
     this.name = `${parsed.protocol}//${parsed.host}${parsed.pathname}`
-    this.database = String(Number(parsed.pathname.slice(1) || parsed.searchParams.get("db")))
     // Not the text as given: the client takes only a scheme in lower case for TLS.
     this.#url = parsed.href
     const host = parsed.hostname.replace(/^\[|\]$/g, "")
@@ -61,15 +68,30 @@ export class Server {
     this.#secrets = [parsed.password, unescapeUrl(parsed.password), parsed.searchParams.get("password") ?? ""]
   }
 
-  /** For BullMQ. Commands wait out a lost connection, and it is tried again without end. */
-  get connection(): { url: string; maxRetriesPerRequest: null; retryStrategy: () => number } & Tls {
-    return { url: this.#url, ...this.#tls, maxRetriesPerRequest: null, retryStrategy: () => RECONNECT_MS }
+  /** For BullMQ. Commands wait out a lost connection and a restart, and are tried again without end. */
+  get connection(): { url: string } & Lasting & Tls {
+    return {
+      url: this.#url,
+      ...this.#tls,
+      ...UNCHECKED,
+      maxRetriesPerRequest: null,
+      retryStrategy: () => RECONNECT_MS,
+      // 2 has the command sent again.
+      reconnectOnError: ({ message }) => LOADING.test(message) && 2,
+    }
+  }
+
+  /** A client that behaves as BullMQ's do. */
+  connect(): Redis {
+    const { url, ...options } = this.connection
+    return new Redis(url, options)
   }
 
   /** Fails unless the server answers now, and will serve the queue. */
-  async probe(signal: AbortSignal): Promise<void> {
+  async probe(signal: AbortSignal, warn: (message: string) => void): Promise<void> {
     const client = new Redis(this.#url, {
       ...this.#tls,
+      ...UNCHECKED,
       lazyConnect: true,
       retryStrategy: () => null,
       connectTimeout: CONNECT_MS,
@@ -83,13 +105,27 @@ export class Server {
     try {
       await client.connect()
       // As the queue does, this runs a script on two of its keys.
-      await client.eval("return 1", 2, `bull:${QUEUE_NAME}:meta`, `bull:${QUEUE_NAME}:wait`)
+      await client.eval("return 1", 2, keyOf("meta"), keyOf("wait")).catch((error) => {
+        if (!LOADING.test(error.message)) throw error
+      })
       if (reason) throw reason
+      this.judge(await client.info().catch(() => ""), warn)
     } catch (error) {
       throw this.failure(reason ?? error)
     } finally {
       client.disconnect()
     }
+  }
+
+  /** `info` is what the server says of itself, if this user may ask. */
+  private judge(info: string, warn: (message: string) => void): void {
+    const field = (name: string): string | undefined => new RegExp(`^${name}:(\\S+)`, "m").exec(info)?.[1]
+    const [version = "", policy = "noeviction"] = [field("redis_version"), field("maxmemory_policy")]
+    if (Number.parseInt(version, 10) < OLDEST_REDIS) throw new Error(`Redis ${version} is too old`)
+    if (policy === "noeviction") return
+    warn(
+      `The Redis at ${this.name} may drop keys when it is full (${policy}), which can stall a build. Set its maxmemory-policy to noeviction.`,
+    )
   }
 
   /** It has no `cause`, because a client's errors carry the commands that failed, and with them the password. */
@@ -105,6 +141,9 @@ export class Server {
     })
   }
 }
+
+/** Whether the user lacks a permission, which no waiting mends. */
+export const isForbidden = (error: Error): boolean => FORBIDDEN.test(error.message)
 
 /** Waits for a step of closing down, but not for a server that is gone. */
 export const briefly = (step: Promise<unknown>): Promise<unknown> =>

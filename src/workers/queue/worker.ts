@@ -1,6 +1,7 @@
 /** A worker's end of the queue: it takes jobs from Redis and runs them on a pool of its own. */
 import { access } from "node:fs/promises"
 import { hostname } from "node:os"
+import * as Deferred from "effect/Deferred"
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
 import { attempt, attemptAsync } from "../../base/attempt.js"
@@ -17,7 +18,8 @@ import { type Reply, reply } from "../reply.js"
 import { openShardPool, type ShardPool } from "../shard-pool.js"
 import { Worker } from "./bullmq.js"
 import { QUEUE_NAME, type ShardJob, taskOf } from "./job.js"
-import { briefly, Server } from "./server.js"
+import { Presence } from "./presence.js"
+import { briefly, isForbidden, Server } from "./server.js"
 
 /** Shards run and files are read on other threads, so this one is free to renew short leases: a dead worker's shards soon move on. */
 const LEASES = { lockDuration: 8000, stalledInterval: 2000, maxStalledCount: 5 }
@@ -48,7 +50,7 @@ export interface ServeOptions {
   readonly onEvent?: ((event: WorkerEvent) => void) | undefined
 }
 
-/** Serves every build that uses the queue, until it is interrupted. */
+/** Serves every build that uses the queue, until it is interrupted or Redis denies it a command. */
 export const serveQueue = Effect.fnUntraced(function* ({
   queue,
   workers = usableCores(),
@@ -56,7 +58,7 @@ export const serveQueue = Effect.fnUntraced(function* ({
   onEvent: report = () => {},
 }: ServeOptions): Effect.fn.Return<never, HopwiseError, Scope.Scope> {
   const [server, budget] = yield* attempt(() => [new Server(queue), budgetOf(memory)] as const)
-  yield* attemptAsync((signal) => server.probe(signal))
+  yield* attemptAsync((signal) => server.probe(signal, (message) => report({ _tag: "Warning", message })))
   const reader = yield* openThreads<SharedFile, Uint8Array>("workers/queue/reader.js", 1)
   const runner = new JobRunner(yield* openShardPool(workers, budget), (file) => reader.run(file), report)
   const options = { ...LEASES, connection: server.connection, concurrency: workers }
@@ -69,10 +71,22 @@ export const serveQueue = Effect.fnUntraced(function* ({
         return briefly(closed)
       }),
   )
-  worker.on("error", (error) => runner.warn(server.failure(error).message))
-  yield* Effect.promise(() => worker.waitUntilReady())
-  report({ _tag: "Ready", queue: server.name, workers, version: VERSION })
-  return yield* Effect.never
+  const denied = Deferred.makeUnsafe<never, HopwiseError>()
+  const heed = (error: Error): void => {
+    if (isForbidden(error)) Deferred.doneUnsafe(denied, Effect.fail(server.failure(error)))
+    else runner.warn(server.failure(error).message)
+  }
+  worker.on("error", heed)
+  const presence = yield* Effect.acquireRelease(
+    Effect.sync(() => new Presence(server)),
+    (open) => Effect.sync(() => open.close()),
+  )
+  yield* Effect.tryPromise({
+    try: () => Promise.all([worker.waitUntilReady(), presence.announce(heed)]),
+    catch: (error) => server.failure(error),
+  })
+  if (!Deferred.isDoneUnsafe(denied)) report({ _tag: "Ready", queue: server.name, workers, version: VERSION })
+  return yield* Deferred.await(denied)
 }, Effect.scoped)
 
 class JobRunner {
