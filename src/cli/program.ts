@@ -14,7 +14,7 @@ import { errorCode, fileError } from "../base/files.js"
 import { VERSION } from "../base/version.js"
 import { commands } from "./commands.js"
 import { breakable } from "./terminal/breakable.js"
-import { speakInEvents, tellFailure, tellInterruption } from "./terminal/output.js"
+import { speakInEvents, tellFailure, tellInterruption, warn } from "./terminal/output.js"
 
 const hopwise = Command.make("hopwise").pipe(
   Command.withDescription("Compact routing tables with a guaranteed bound on stretch."),
@@ -48,7 +48,7 @@ function withTelemetry<A, E, R>(command: string, work: Effect.Effect<A, E, R>): 
   if (!isNamed || !BUILDING.includes(command)) return work
   return onceLoaded(
     () => import("./telemetry/export.js"),
-    ({ exporting }) => exporting(work),
+    ({ exporting }) => exporting(work, process.env, warn),
   )
 }
 

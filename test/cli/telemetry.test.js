@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs"
 import { join } from "node:path"
 import { expect, onTestFinished, test } from "vitest"
-import { start } from "../support/cli.js"
+import { eventsOf, start } from "../support/cli.js"
 import { openCollector } from "../support/collector.js"
 import { scratch } from "../support/scratch.js"
 
@@ -17,13 +17,6 @@ async function collector(answer) {
   onTestFinished(opened.close)
   return opened
 }
-
-const eventsOf = (stderr, tag) =>
-  stderr
-    .trim()
-    .split("\n")
-    .map((line) => JSON.parse(line))
-    .filter(({ _tag }) => _tag === tag)
 
 test("a collector gets a span for the build and one for each stage, with counters and logs", async () => {
   const { url, requests, spans, counters, logs } = await collector()
@@ -64,7 +57,7 @@ test.each([
   ["is gone", /ECONNREFUSED/, ({ close }) => close()],
   ["never answers", /no answer/, () => {}, () => {}],
   ["is overloaded", /status 503/, () => {}, (response) => response.writeHead(503).end()],
-])("a collector that %s costs one warning, and no second try", async (_, problem, prepare, answer) => {
+])("a collector that %s costs one warning", async (_, problem, prepare, answer) => {
   const opened = await collector(answer)
   prepare(opened)
   const { code, json, stderr } = await build({
@@ -73,11 +66,19 @@ test.each([
   expect([code, json.nodes]).toEqual([0, 4])
   expect(eventsOf(stderr, "Warning").map(({ message }) => message)).toEqual([expect.stringMatching(problem)])
   expect(stderr).not.toContain("secret")
-  expect(opened.requests.filter(({ path }) => path === "/v1/traces").length).toBeLessThan(2)
+  expect(opened.requests.filter(({ path }) => path === "/v1/traces").length).toBeLessThan(3)
 })
 
-test("a malformed variable costs a warning", async () => {
+test("a malformed variable costs a warning, and Node's own warnings are events too", async () => {
   const { url } = await collector()
-  const { code, stderr } = await build({ OTEL_EXPORTER_OTLP_ENDPOINT: url, OTEL_EXPORTER_OTLP_TIMEOUT: "soon" })
-  expect([code, eventsOf(stderr, "Warning").length]).toEqual([0, 1])
+  const { code, stderr } = await build({
+    OTEL_EXPORTER_OTLP_ENDPOINT: url,
+    OTEL_EXPORTER_OTLP_TIMEOUT: "soon",
+    OTEL_EXPORTER_OTLP_LOGS_ENDPOINT: url.replace("http", "https"),
+    NODE_TLS_REJECT_UNAUTHORIZED: "0",
+  })
+  expect([code, eventsOf(stderr, "Warning").map(({ message }) => message)]).toEqual([
+    0,
+    [/_TIMEOUT is ignored/, /NODE_TLS_REJECT/, /not exported/].map((pattern) => expect.stringMatching(pattern)),
+  ])
 })

@@ -3,55 +3,63 @@ import * as ConfigProvider from "effect/ConfigProvider"
 import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import * as FetchHttpClient from "effect/http/FetchHttpClient"
+import type { HttpClient } from "effect/http/HttpClient"
 import * as Layer from "effect/Layer"
 import * as Logger from "effect/Logger"
-import * as Otlp from "effect/observability/Otlp"
-import { Flusher } from "effect/observability/OtlpExporter"
-import * as OtlpSerialization from "effect/observability/OtlpSerialization"
+import { Flusher, layerFlusher } from "effect/observability/OtlpExporter"
+import * as OtlpLogger from "effect/observability/OtlpLogger"
+import * as OtlpMetrics from "effect/observability/OtlpMetrics"
+import { layerJson, layerProtobuf, type OtlpSerialization } from "effect/observability/OtlpSerialization"
+import * as OtlpTracer from "effect/observability/OtlpTracer"
 import * as References from "effect/References"
-import { VERSION } from "../../base/version.js"
-import { warn } from "../terminal/output.js"
+import * as Tracer from "effect/Tracer"
 import { Collector } from "./collector.js"
+import { type Export, type Settings, settingsOf } from "./settings.js"
+import { Variables } from "./variables.js"
 
-/** Effect exports a signal only if it is told to, where the standard's default is to. */
-const DEFAULTS = {
-  OTEL_TRACES_EXPORTER: "otlp",
-  OTEL_METRICS_EXPORTER: "otlp",
-  OTEL_LOGS_EXPORTER: "otlp",
-  OTEL_SERVICE_NAME: "hopwise",
-}
-
-/** Whatever goes wrong with the export is one warning. */
-export function exporting<A, E, R>(work: Effect.Effect<A, E, R>): Effect.Effect<A, E, R> {
+/** Each variable that can't be obeyed costs a warning, and whatever goes wrong with the export one more. */
+export function exporting<A, E, R>(
+  work: Effect.Effect<A, E, R>,
+  env: NodeJS.ProcessEnv,
+  warn: (message: string) => void,
+): Effect.Effect<A, E, R> {
+  const variables = new Variables(env)
+  const settings = settingsOf(variables)
+  if (!settings) return work
+  for (const warning of variables.warnings) warn(warning)
   const collector = new Collector()
-  const exporter = Layer.build(exporterTo(collector)).pipe(
+  const traced = settings.parent ? Effect.withParentSpan(work, Tracer.externalSpan(settings.parent)) : work
+  const tellProblem = Effect.sync(() => {
+    if (collector.problem) warn(`Telemetry was not exported in full (${collector.problem}).`)
+  })
+  return Layer.build(exporterTo(collector, settings)).pipe(
     // A first export shows early whether the collector is worth waiting for.
     Effect.tap((context) => Effect.forkScoped(Context.get(context, Flusher).flush)),
-    Effect.catchCause(() => {
-      collector.problem = "an OTEL_ variable is malformed"
-      return Effect.succeed(Context.empty())
-    }),
-  )
-  const tellProblem = Effect.sync(() => {
-    if (collector.problem) warn(`Telemetry was not exported (${collector.problem}).`)
-  })
-  return Effect.flatMap(exporter, (context) => Effect.provideContext(work, context)).pipe(
+    Effect.flatMap((context) => Effect.provideContext(traced, context)),
     Effect.ensuring(Effect.sync(() => collector.windDown())),
     Effect.scoped,
     Effect.ensuring(tellProblem),
   )
 }
 
-function exporterTo(collector: Collector): Layer.Layer<Flusher> {
-  const given = Object.entries(process.env).filter(([name, value]) => name.startsWith("OTEL_") && value)
-  const env: Record<string, string> = { ...DEFAULTS, ...(Object.fromEntries(given) as Record<string, string>) }
-  const protobuf = env.OTEL_EXPORTER_OTLP_PROTOCOL === "http/protobuf"
-  return Otlp.layerFromConfig({ resource: { serviceVersion: VERSION } }).pipe(
-    Layer.provide([FetchHttpClient.layer, protobuf ? OtlpSerialization.layerProtobuf : OtlpSerialization.layerJson]),
-    Layer.provide([
-      Layer.succeed(FetchHttpClient.Fetch, collector.fetch),
-      ConfigProvider.layer(ConfigProvider.fromEnv({ env })),
-    ]),
+function exporterTo(collector: Collector, { resource, traces, metrics, logs }: Settings): Layer.Layer<Flusher> {
+  const signal = <S extends Export>(
+    settings: S | undefined,
+    layer: (options: S & Pick<Settings, "resource">) => Layer.Layer<Flusher, never, HttpClient | OtlpSerialization>,
+  ): Layer.Layer<Flusher> =>
+    settings
+      ? layer({ ...settings, resource }).pipe(
+          Layer.provide([Layer.fresh(FetchHttpClient.layer), settings.protobuf ? layerProtobuf : layerJson]),
+          Layer.provide(Layer.succeed(FetchHttpClient.Fetch, collector.fetchBy(settings))),
+        )
+      : layerFlusher
+  return Layer.mergeAll(
+    signal(traces, OtlpTracer.layer),
+    signal(metrics, OtlpMetrics.layer),
+    signal(logs, OtlpLogger.layer),
+  ).pipe(
+    // Effect would read some of the variables again.
+    Layer.provide(ConfigProvider.layer(ConfigProvider.fromEnv({ env: {} }))),
     // Standard output is for results, so the exporter is the only logger.
     Layer.provideMerge(Logger.layer([])),
     Layer.merge(Layer.succeed(References.MinimumLogLevel, "Debug")),
