@@ -1,12 +1,14 @@
 // Installs the package outside the checkout, from a tarball and from a git URL, and uses it as a newcomer would: first
 // with the Effect that npm chooses, the newest of the peer range, and then with the project's own, the oldest.
+// It also follows the manual's other ways of installing. All that come from git see only what is committed.
 import assert from "node:assert/strict"
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs"
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs"
 import { tmpdir } from "node:os"
 import { join, resolve } from "node:path"
 import { pathToFileURL } from "node:url"
 import { checkBundles } from "./install/bundles.js"
 import { checkCommand } from "./install/command.js"
+import { checkOtherWays, checkReadme, newProject } from "./install/manual.js"
 import { run } from "./install/run.js"
 import { checkEditor, checkPrograms } from "./install/types.js"
 
@@ -28,9 +30,10 @@ async function soleEffect(dir) {
 }
 
 async function check(dir, source) {
-  mkdirSync(dir)
-  writeFileSync(join(dir, "package.json"), JSON.stringify({ private: true, type: "module" }))
+  await newProject(dir)
   await install(dir, source)
+  await checkReadme(dir)
+  await run(dir, "npm", "pkg", "set", "type=module")
   const installed = readdirSync(join(dir, "node_modules"))
   assert.deepEqual(
     installed.filter((name) => ["@effect", "bullmq", "undici"].includes(name)),
@@ -59,9 +62,11 @@ const scratch = mkdtempSync(join(tmpdir(), "hopwise-install-"))
 try {
   await run(".", "npm", "pack", "--pack-destination", scratch)
   const tarball = join(scratch, readdirSync(scratch)[0])
+  const url = `git+${pathToFileURL(resolve("."))}`
   const outcomes = await Promise.allSettled([
     check(join(scratch, "from-tarball"), tarball).then(() => lint(tarball)),
-    check(join(scratch, "from-git"), `git+${pathToFileURL(resolve("."))}`),
+    check(join(scratch, "from-git"), url),
+    checkOtherWays(join(scratch, "other-ways"), url),
   ])
   for (const { status, reason } of outcomes) if (status === "rejected") throw reason
 } finally {

@@ -72,7 +72,8 @@ test("the library page's packet arrives as its comment says", async () => {
 
 test("the README's commands run, and its program forwards from their tables", async () => {
   const { shell, node } = project(links)
-  const { stdout } = await shell(`set -e\n${codeBlocks("../README.md", "sh").at(-1)}`)
+  // npx is slow to start. The installation check runs them with it.
+  const { stdout } = await shell(`set -e\n${codeBlocks("../README.md", "sh").at(-1).replaceAll("npx ", "")}`)
   expect(stdout).toContain("The tables keep their promise.")
   const [, next] = /17 → (\d+)/.exec(stdout)
   expect((await node(codeBlocks("../README.md", "js")[0])).stdout).toBe(`17 forwards to ${next}\n`)
