@@ -1,9 +1,11 @@
 /** Files are written, synced and renamed: a path holds its old content or all of the new, whenever the process dies. */
+
 import { randomBytes } from "node:crypto"
-import { fsyncSync, renameSync, rmSync, writeSync } from "node:fs"
+import { chmodSync, chownSync, fsyncSync, lstatSync, renameSync, rmSync, writeSync } from "node:fs"
 import { open, rename } from "node:fs/promises"
 import { setTimeout as sleep } from "node:timers/promises"
 import { errorCode, fileError, onFile, withFile } from "./files.js"
+import { orNothing } from "./presence.js"
 
 export const TEMPORARY_SUFFIX = ".tmp"
 
@@ -43,7 +45,10 @@ export function writeDurably(path: string, chunks: Chunks): void {
 export async function commit(drafts: ReadonlyArray<Draft>): Promise<void> {
   try {
     await Promise.all(drafts.map(sync))
-    for (const { temporary, path } of drafts) await putInPlaceSoon(temporary, path)
+    for (const { temporary, path } of drafts) {
+      inheritMode(temporary, path)
+      await putInPlaceSoon(temporary, path)
+    }
   } catch (error) {
     drafts.forEach(discard)
     throw error
@@ -74,9 +79,20 @@ const RETRY_MS = [10, 30, 100, 200, 400, 800, 1500]
 const mayPass = (error: unknown): boolean =>
   /^(EPERM|EBUSY)$/.test(errorCode(error) ?? "") || (process.platform === "win32" && errorCode(error) === "EACCES")
 
-/** A rename that waits out a brief refusal. */
+/** Gives a new file the mode of the one that it replaces, and the owner too where the system allows. */
+export function inheritMode(fresh: string, replaced: string): void {
+  const old = orNothing(() => lstatSync(replaced))
+  if (!old?.isFile()) return
+  // Some file systems have neither, and only root may give a file away.
+  orNothing(() => chownSync(fresh, -1, old.gid))
+  orNothing(() => chmodSync(fresh, old.mode & 0o777))
+  orNothing(() => chownSync(fresh, old.uid, -1))
+}
+
+/** A rename that keeps the mode, and waits out a brief refusal. */
 export function putInPlace(from: string, to: string, attempt = 0): void {
   try {
+    inheritMode(from, to)
     renameSync(from, to)
   } catch (error) {
     if (attempt === RETRY_MS.length || !mayPass(error)) throw error

@@ -1,7 +1,7 @@
 /** Folders, exact reads, and the typed error for a file system that fails. */
 import { createHash } from "node:crypto"
-import { closeSync, constants, existsSync, mkdirSync, openSync, readFileSync, readSync, statSync } from "node:fs"
-import { dirname, sep } from "node:path"
+import { closeSync, constants, existsSync, mkdirSync, openSync, readFileSync, readSync } from "node:fs"
+import { dirname } from "node:path"
 import { EnvironmentError, type HopwiseError, isHopwiseError, quote, UsageError } from "./errors.js"
 
 export const errorCode = (error: unknown): string | undefined => (error as NodeJS.ErrnoException | undefined)?.code
@@ -16,6 +16,8 @@ const causes: Record<string, readonly [cause: string, remedy: string]> = {
   EMFILE: ["too many files are open", "Raise the limit on open files"],
   ENOENT: ["it, or its directory, is gone", "Check the path"],
   ENOTDIR: ["a part of the path is not a directory", "Check the path"],
+  EPIPE: ["its reader left before the end", "Let the reader take all of it"],
+  ELOOP: ["its links lead in a circle", "Check the path"],
   EISDIR: ["it is a directory", "Check the path"],
 }
 
@@ -24,7 +26,7 @@ export function fileError(error: unknown, action: string, path: string): Hopwise
   if (isHopwiseError(error)) return error
   const [cause, remedy] = causes[errorCode(error) ?? ""] ?? [(error as Error).message, "Check the file system"]
   // A retry can't cure a path of the wrong kind.
-  const Kind = ["ENOTDIR", "EISDIR"].includes(errorCode(error) ?? "") ? UsageError : EnvironmentError
+  const Kind = ["ENOTDIR", "EISDIR", "ELOOP"].includes(errorCode(error) ?? "") ? UsageError : EnvironmentError
   return new Kind({
     message: `Can't ${action} ${quote(path, 400)}: ${cause}.`,
     remedy: `${remedy}, then run the same command again.`,
@@ -53,26 +55,11 @@ export function withFile<T>(path: string, flags: string | number, use: (file: nu
 /** Opens without following a link or waiting on a pipe that someone put in a stored file's place. */
 export const READ_STORED = constants.O_RDONLY | (constants.O_NOFOLLOW ?? 0) | (constants.O_NONBLOCK ?? 0)
 
+/** The same through links, as which DVC and git-annex check out the files of a finished build. */
+export const READ_FINISHED = constants.O_RDONLY | (constants.O_NONBLOCK ?? 0)
+
 export const readStoredText = (path: string): string =>
-  withFile(path, READ_STORED, (file) => readFileSync(file, "utf8"))
-
-export const isStandardOutput = (path: string): boolean => path === "-" || path === "/dev/stdout"
-
-/** Refuses an --out that can only be a directory. */
-export function requireFileName(path: string): void {
-  if (path === "" || path.endsWith("/") || path.endsWith(sep) || (existsSync(path) && statSync(path).isDirectory())) {
-    throw new UsageError({ message: `${quote(path, 400)} is not a file's name.`, remedy: "Give --out a file." })
-  }
-}
-
-/** Refuses an --out that can't be a directory. */
-export function requireFolderName(path: string): void {
-  const remedy = "Give --out a new or empty directory."
-  if (path === "-") throw new UsageError({ message: "A directory can't go to standard output.", remedy })
-  if (existsSync(path) && !statSync(path).isDirectory()) {
-    throw new UsageError({ message: `${quote(path, 400)} is a file.`, remedy })
-  }
-}
+  withFile(path, READ_FINISHED, (file) => readFileSync(file, "utf8"))
 
 /** Makes one folder, never its parents. It may exist already. */
 export function makeFolder(path: string): void {

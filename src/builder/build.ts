@@ -6,7 +6,9 @@ import { attempt, attemptAsync } from "../base/attempt.js"
 import type { HopwiseError } from "../base/errors.js"
 import { budgetOf } from "../base/memory.js"
 import { ownFile } from "../base/own-files.js"
+import { requireDirectory } from "../formats/writers/endings.js"
 import { Executor } from "../pipeline/executor.js"
+import type { GraphSource } from "../pipeline/load-stage.js"
 import type { ProgressListener, Watchable } from "../pipeline/progress.js"
 import { runBuild } from "../pipeline/run-build.js"
 import { planOf } from "../schemes/registry.js"
@@ -29,13 +31,16 @@ export interface BuildOptions<Id extends string = string>
   readonly graph: GraphInput
 }
 
-/** Builds tables into `out`, or resumes doing so. It uses the Executor in its context, or else `queue`, or else a pool. */
-export const build = Effect.fnUntraced(function* ({
-  graph,
-  onProgress = () => {},
-  ...rest
-}: BuildOptions): Effect.fn.Return<BuildSummary, HopwiseError> {
+/**
+ * Builds tables into `out`, or resumes doing so. It uses the Executor in its context, or else `queue`, or else a pool.
+ * `known` stands in for reading the graph again.
+ */
+export const build = Effect.fnUntraced(function* (
+  { graph, onProgress = () => {}, ...rest }: BuildOptions,
+  known?: GraphSource,
+): Effect.fn.Return<BuildSummary, HopwiseError> {
   const given = yield* attempt(() => checkSettings(rest))
+  yield* attempt(() => requireDirectory(given.out, graph))
   // In a bundle this fails, before the directory is touched.
   yield* attempt(() => ownFile(SHARD_WORKER))
   const previous = yield* attempt(() =>
@@ -46,7 +51,7 @@ export const build = Effect.fnUntraced(function* ({
   const budget = yield* attempt(() => budgetOf(settings.memory))
   const { out, force = false, workers, queue } = settings
   if (previous) yield* attempt(() => requireApart(previous.store, out))
-  const source = graphSource(graph, settings)
+  const source = known ?? graphSource(graph, settings)
   const run = runBuild({
     out,
     force,

@@ -6,6 +6,7 @@ import { attemptAsync } from "../base/attempt.js"
 import type { HopwiseError } from "../base/errors.js"
 import { usableCores } from "../base/machine.js"
 import { budgetOf } from "../base/memory.js"
+import { refuseUrl } from "../base/paths.js"
 import { describeBytes } from "../base/size.js"
 import { stopwatch } from "../pipeline/progress.js"
 import type { Params } from "../pipeline/task.js"
@@ -56,6 +57,7 @@ export const estimate = (options: EstimateOptions): Effect.Effect<Estimate, Hopw
   attemptAsync(async (signal) => {
     const { graph: input, out = ".", ...rest } = options
     const given = checkSettings({ ...rest, out })
+    refuseUrl(out, "write")
     const settings = given.previous === undefined ? given : openPrevious(given.previous, given).settings
     const budget = budgetOf(settings.memory)
     const recipeFor = await readRecipe(settings, signal)

@@ -8,6 +8,7 @@ import type { Edge } from "../formats/from-memory.js"
 import { directedBy } from "../graph/directions.js"
 import type { LoadedGraph, LoadOptions } from "../graph/loaded.js"
 import type { GraphSource } from "../pipeline/load-stage.js"
+import { describeInput } from "../tables/provenance.js"
 import { ReadOptions, type Settings, wantsDirected } from "./options.js"
 
 interface GeneratedGraph {
@@ -64,10 +65,21 @@ const countingHops = (loaded: LoadedGraph): LoadedGraph => ({
   graph: { ...loaded.graph, weight: loaded.graph.weight.map(() => 1), decimals: 0, uniform: true },
 })
 
-export const graphSource = (input: GraphInput, settings: ReadSettings): GraphSource => ({
+export const graphSource = (input: GraphInput, settings: ReadSettings & Pick<Settings, "landmarks">): GraphSource => ({
   fingerprint: typeof input === "string" ? fingerprint(input, settings) : null,
   load: (signal, onProgress) => loadInput(input, settings, { signal, onProgress }),
+  describe: (detected) => ({ input: describeInput(input, readSettings(settings), detected, [settings.landmarks]) }),
 })
+
+/** A graph that its command has read already. */
+export function loadedSource(
+  input: GraphInput,
+  settings: ReadSettings,
+  { graph, detected }: LoadedGraph,
+): Required<GraphSource> {
+  const described = { input: describeInput(input, readSettings(settings), { ...detected }) }
+  return { fingerprint: null, load: async () => ({ graph, warnings: [] }), describe: () => described }
+}
 
 export const readSettings = (settings: ReadSettings): ReadSettings =>
   Object.fromEntries(Object.keys(ReadOptions).map((key) => [key, settings[key as keyof ReadSettings]]))

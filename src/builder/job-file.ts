@@ -5,6 +5,7 @@ import { type Document, LineCounter, parseDocument } from "yaml"
 import { decode } from "../base/decode.js"
 import { InputError, quote, UsageError } from "../base/errors.js"
 import { fileError } from "../base/files.js"
+import { isUrl, refuseUrl } from "../base/paths.js"
 import { Settings } from "./options.js"
 
 const Generated = Schema.Struct({
@@ -29,7 +30,8 @@ export function readJobFile(path: string): JobFile {
       remedy: `A job is a mapping with the keys ${Object.keys(JobFile.fields).sort().join(", ")}.`,
     })
   const job = decode(JobFile, parse(readText(path), refuse), refuse)
-  const beside = (file: string): string => (file === "-" || isAbsolute(file) ? file : join(dirname(path), file))
+  const beside = (file: string): string =>
+    file === "-" || isUrl(file) || isAbsolute(file) ? file : local(join(dirname(path), file))
   return {
     ...job,
     graph: typeof job.graph === "string" ? beside(job.graph) : job.graph,
@@ -39,7 +41,11 @@ export function readJobFile(path: string): JobFile {
   }
 }
 
+/** Joining drops the "./" that tells a folder from a URL. */
+const local = (path: string): string => (isUrl(path) ? `./${path}` : path)
+
 function readText(path: string): string {
+  refuseUrl(path, "read")
   try {
     const bytes = readFileSync(path)
     const encoding =

@@ -1,8 +1,7 @@
 /** `--previous`: the build that a rebuild starts from, and what it settles. */
-import { existsSync, realpathSync } from "node:fs"
-import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path"
+import { isAbsolute, relative, resolve, sep } from "node:path"
 import { quote, UsageError } from "../base/errors.js"
-import { onFile } from "../base/files.js"
+import { realPath } from "../base/paths.js"
 import { pacer } from "../base/pause.js"
 import { matchNodes } from "../graph/changes.js"
 import type { Graph } from "../graph/graph.js"
@@ -56,12 +55,6 @@ function requireSameKind(dir: string, old: Pick<Graph, "directed">, directed: bo
     throw unsuitable(dir, `it was built ${directed ? "without" : "with"} --directed`)
 }
 
-/** A path with the links resolved in as much of it as exists. */
-const realPath = (path: string): string =>
-  existsSync(path) || dirname(path) === path
-    ? onFile("read", path, () => realpathSync(path))
-    : join(realPath(dirname(path)), basename(path))
-
 export function requireApart({ dir }: Store, out: string): void {
   const way = relative(realPath(resolve(dir)), realPath(resolve(out)))
   if (way.split(sep)[0] === ".." || isAbsolute(way)) return
@@ -82,10 +75,11 @@ export async function checkWhole({ dir, manifest }: Store, signal: AbortSignal):
 
 /** The same source, but its graph has the previous build's numbers and ports. */
 export const inheriting = (source: GraphSource, { store, checksum }: Previous): GraphSource => ({
+  ...source,
   fingerprint: source.fingerprint && `${source.fingerprint} ${checksum}`,
   async load(signal, onProgress) {
-    const { graph, warnings } = await source.load(signal, onProgress)
+    const { graph, ...rest } = await source.load(signal, onProgress)
     requireSameKind(store.dir, store.graph, graph.directed ?? false)
-    return { graph: { ...graph, lasting: inherit(store.graph, graph, matchNodes(store.graph, graph)) }, warnings }
+    return { graph: { ...graph, lasting: inherit(store.graph, graph, matchNodes(store.graph, graph)) }, ...rest }
   },
 })

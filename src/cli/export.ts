@@ -1,12 +1,12 @@
 import * as Command from "effect/cli/Command"
 import * as Flag from "effect/cli/Flag"
 import * as Effect from "effect/Effect"
-import { isStandardOutput } from "../base/files.js"
 import { counted, number } from "../base/format.js"
+import { isStandardOutput } from "../base/paths.js"
 import { describeBytes } from "../base/size.js"
 import { EXPORT_FORMATS, type ExportSummary, TABLE_NAMES } from "../export/options.js"
 import { exportTables } from "../library/functions.js"
-import { dir, json, optional, progress, raw, toggle } from "./flags/common.js"
+import { dir, force, json, optional, progress, raw } from "./flags/common.js"
 import { columns, print } from "./terminal/output.js"
 import { progressView } from "./terminal/progress-view.js"
 
@@ -19,7 +19,7 @@ export const exportCommand = Command.make(
     table: optional(Flag.Literals("table", TABLE_NAMES), "Write this table alone (default for one file: entries)."),
     since: optional(Flag.String("since"), "An older build; write only what differs from it."),
     raw,
-    force: toggle("force", "Replace files in the way that Hopwise did not write."),
+    force,
     progress,
     json,
   },

@@ -1,4 +1,5 @@
 /** Runs the command line, and turns however it ends into one message and an exit code. */
+
 import * as NodeServices from "@effect/platform-node/NodeServices"
 import * as Cause from "effect/Cause"
 import * as CliConfig from "effect/cli/CliConfig"
@@ -11,6 +12,7 @@ import * as Exit from "effect/Exit"
 import { LongWork, onceLoaded } from "../base/attempt.js"
 import { isHopwiseError, UsageError } from "../base/errors.js"
 import { errorCode, fileError } from "../base/files.js"
+import { mendStandardOutput } from "../base/standard-output.js"
 import { VERSION } from "../base/version.js"
 import { commands } from "./commands.js"
 import { breakable } from "./terminal/breakable.js"
@@ -68,8 +70,11 @@ export function main(given: ReadonlyArray<string>): void {
   }
   let interruptedWith = SIGNALS.SIGINT as number
   process.stderr.on("error", () => {})
+  mendStandardOutput()
+  let failed = false
   process.stdout.on("error", (error) => {
-    // A reader that has had enough, such as `head`, is no failure.
+    // A reader that has had enough, such as `head`, is no failure, and hides none. A worker has no end to wait for.
+    if (errorCode(error) === "EPIPE" ? args[0] !== "worker" : failed) return
     process.exit(errorCode(error) === "EPIPE" ? 0 : complain(fileError(error, "write", "standard output"), false))
   })
   const fiber = Command.runWith(hopwise, { version: VERSION })(args).pipe(
@@ -95,6 +100,7 @@ export function main(given: ReadonlyArray<string>): void {
     const code = Cause.hasInterruptsOnly(exit.cause)
       ? interrupted(flags, interruptedWith)
       : complain(Cause.squash(exit.cause), json)
+    failed = code !== 0
     // An open standard input must not keep a failed command alive.
     process.stdout.write("", () => process.stderr.write("", () => process.exit(code)))
   })

@@ -1,11 +1,11 @@
 import * as Command from "effect/cli/Command"
 import * as Flag from "effect/cli/Flag"
 import * as Effect from "effect/Effect"
-import { isStandardOutput } from "../base/files.js"
+import { isStandardOutput } from "../base/paths.js"
 import { describeBytes } from "../base/size.js"
 import { report } from "../library/functions.js"
 import type { ReportSummary } from "../report/report.js"
-import { argument, json, progress, toggle, workers } from "./flags/common.js"
+import { argument, force, json, progress, workers } from "./flags/common.js"
 import { print } from "./terminal/output.js"
 import { progressView } from "./terminal/progress-view.js"
 
@@ -14,7 +14,7 @@ export const reportCommand = Command.make(
   {
     dir: argument("dir", "A build, a comparison, or any directory of builds."),
     out: Flag.String("out").pipe(Flag.withDescription("The HTML file to write, or - for standard output.")),
-    force: toggle("force", "Replace a file that is not an earlier report."),
+    force,
     workers,
     progress,
     json,

@@ -1,10 +1,10 @@
 import * as Command from "effect/cli/Command"
 import * as Flag from "effect/cli/Flag"
 import * as Effect from "effect/Effect"
-import { isStandardOutput } from "../base/files.js"
 import { number } from "../base/format.js"
+import { isStandardOutput } from "../base/paths.js"
 import { spanner } from "../library/functions.js"
-import { json, optional, params } from "./flags/common.js"
+import { force, json, optional, params } from "./flags/common.js"
 import { graphArgument, readFlags } from "./flags/graph.js"
 import { print } from "./terminal/output.js"
 import { progressView } from "./terminal/progress-view.js"
@@ -15,6 +15,7 @@ export const spannerCommand = Command.make(
     path: graphArgument,
     out: optional(Flag.String("out"), "The edge list, .csv or .jsonl file to write (default: standard output)."),
     params,
+    force,
     ...readFlags,
     json,
   },

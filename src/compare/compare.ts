@@ -6,20 +6,25 @@ import * as Effect from "effect/Effect"
 import { attempt } from "../base/attempt.js"
 import type { HopwiseError } from "../base/errors.js"
 import { sha256 } from "../base/files.js"
+import { isProtected, Occupied } from "../base/guard.js"
 import { build } from "../builder/build.js"
-import { type GraphInput, readSettings } from "../builder/graph-source.js"
+import { type GraphInput, loadedSource, readSettings } from "../builder/graph-source.js"
 import { DEFAULT_SEED, wantsDirected } from "../builder/options.js"
 import { readGraph } from "../builder/read-graph.js"
+import { requireDirectory } from "../formats/writers/endings.js"
 import type { LoadedGraph } from "../graph/loaded.js"
 import { doublingDimension } from "../metric/dimension.js"
+import { filesOf } from "../pipeline/directory/claim.js"
 import { readJournal } from "../pipeline/directory/journal.js"
+import type { GraphSource } from "../pipeline/load-stage.js"
 import type { ProgressListener } from "../pipeline/progress.js"
 import type { Params } from "../pipeline/task.js"
 import { DEFAULT_PAIRS } from "../query/verify/verify.js"
 import { requireDirected, takesDirected } from "../schemes/registry.js"
-import { MANIFEST } from "../tables/file-names.js"
+import { MANIFEST, RUN } from "../tables/file-names.js"
 import { packGraph } from "../tables/graph-file.js"
 import { readManifest } from "../tables/manifest.js"
+import { guardOf, readProvenance } from "../tables/provenance.js"
 import { type Candidate, candidateFor, chooseCandidates, parseRequest, type Request, refused } from "./candidates.js"
 import { type Comparison, earlierResults, type Result, writeComparison } from "./comparison.js"
 import { commandToBuild, rank, recommend } from "./judge.js"
@@ -50,7 +55,11 @@ export const compare = Effect.fnUntraced(function* (
   if (wantsDirected(options)) {
     for (const { scheme, params } of named) yield* attempt(() => requireDirected(scheme, params))
   }
+  const { out: wanted } = options
+  if (wanted !== undefined) yield* attempt(() => requireDirectory(wanted, input))
   const loaded = yield* readGraph(input, options)
+  const source = yield* attempt(() => loadedSource(input, options, loaded))
+  const guard = guardOf(options, { inputs: [input] })
   const path = typeof input === "string" ? input : UNNAMED
   const subject: Subject = {
     graph: describeGraph(path, loaded),
@@ -59,14 +68,14 @@ export const compare = Effect.fnUntraced(function* (
     pairs,
     limits,
   }
-  const out = options.out ?? defaultDirectory(subject)
+  const out = wanted ?? defaultDirectory(subject)
   const earlier = yield* attempt(() => earlierResults(out, subject, force))
   const { candidates, skipped } = chooseCandidates(named, loaded.graph, subject.graph.dimension, limits)
 
   const results: Result[] = []
   const saveProgress = attempt(() => {
     const known = [...results, ...earlier.filter(({ dir }) => !results.some((result) => result.dir === dir))]
-    writeComparison(out, { complete: false, ...subject, results: known, skipped, recommendation: null })
+    writeComparison(out, { complete: false, ...subject, results: known, skipped, recommendation: null }, guard)
   })
   const tryBuild = Effect.fnUntraced(function* (
     candidate: Candidate,
@@ -76,10 +85,14 @@ export const compare = Effect.fnUntraced(function* (
     if (!result) {
       yield* saveProgress
       const known = earlier.find((each) => each.dir === candidate.dir)
-      result = yield* buildAndMeasure(dir, candidate, loaded, subject, options, known).pipe(
+      result = yield* buildAndMeasure(dir, candidate, { graph: loaded, source }, subject, options, known).pipe(
         Effect.tap((built) => Effect.sync(() => results.push(built))),
         // A stage may find that its scheme does not apply.
-        Effect.catchTag("UsageError", (error) => Effect.sync(() => void skipped.push(refused(candidate, error)))),
+        Effect.catchTag("UsageError", (error) =>
+          error instanceof Occupied
+            ? Effect.fail(error)
+            : Effect.sync(() => void skipped.push(refused(candidate, error))),
+        ),
       )
     }
     return result && { ...result, landmarks: Number((yield* attempt(() => readManifest(dir))).notes.landmarks) }
@@ -111,7 +124,7 @@ export const compare = Effect.fnUntraced(function* (
       }
     : null
   const content = { complete: true, ...subject, results: rank(results), skipped, recommendation }
-  return { ...(yield* attempt(() => writeComparison(out, content))), out }
+  return { ...(yield* attempt(() => writeComparison(out, content, guard))), out }
 })
 
 const describeGraph = (path: string, { graph }: LoadedGraph): Comparison["graph"] => ({
@@ -131,7 +144,7 @@ function defaultDirectory({ graph, seed }: Subject): string {
 const buildAndMeasure = Effect.fnUntraced(function* (
   dir: string,
   { scheme, params, dir: label }: Candidate,
-  loaded: LoadedGraph,
+  { graph, source }: { graph: LoadedGraph; source: Required<GraphSource> },
   subject: Subject,
   { workers, memory, force, onProgress: report = () => {} }: CompareOptions,
   known: Result | undefined,
@@ -143,23 +156,32 @@ const buildAndMeasure = Effect.fnUntraced(function* (
         : { ...event, stage: `${label}: ${event.stage}` },
     )
   const replace = force || (yield* attempt(() => isLeftOver(dir, subject)))
-  const graph = { ...loaded, warnings: [] }
-  const built = yield* build({
-    graph,
-    out: dir,
-    scheme,
-    params,
-    seed: subject.seed,
-    workers,
-    memory,
-    force: replace,
-    onProgress,
-  })
+  const owned: GraphSource = {
+    ...source,
+    describe: (detected) => ({ ...source.describe(detected), owner: "compare" }),
+  }
+  const built = yield* build(
+    {
+      graph,
+      out: dir,
+      scheme,
+      params,
+      seed: subject.seed,
+      workers,
+      memory,
+      force: replace,
+      onProgress,
+    },
+    owned,
+  )
   return built.alreadyComplete && known ? known : yield* measure(dir, { pairs: subject.pairs, workers, onProgress })
 })
 
-/** Whether the folder holds a build of the comparison that --force replaced. */
+/** Whether the folder holds a build of the comparison that --force replaced, and nobody has protected it since. */
 function isLeftOver(dir: string, { graph, seed }: Subject): boolean {
-  const there = readJournal(dir) ?? (existsSync(join(dir, MANIFEST)) ? readManifest(dir) : undefined)
-  return there !== undefined && (there.graph.sha256 !== graph.sha256 || there.seed !== seed)
+  if (readProvenance(dir)?.owner !== "compare" || !existsSync(join(dir, MANIFEST))) return false
+  const there = readManifest(dir)
+  // An unfinished build resumes if it is this comparison's, and may otherwise be anybody's.
+  if (readJournal(dir) || (there.graph.sha256 === graph.sha256 && there.seed === seed)) return false
+  return ![MANIFEST, RUN, ...filesOf(there).map(({ path }) => path)].some((path) => isProtected(join(dir, path)))
 }

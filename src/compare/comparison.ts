@@ -1,11 +1,14 @@
 /** What a comparison holds. It is the command's JSON, and is kept in its directory for `report` and for resuming. */
+
 import { existsSync, mkdirSync, readdirSync, readFileSync } from "node:fs"
 import { join } from "node:path"
 import * as Schema from "effect/Schema"
 import { decode } from "../base/decode.js"
 import { writeDurably } from "../base/durable.js"
-import { DamagedError, quote, UsageError } from "../base/errors.js"
-import { onFile, requireFolderName } from "../base/files.js"
+import { DamagedError, quote } from "../base/errors.js"
+import { onFile } from "../base/files.js"
+import { type Guard, Occupied, replacementCheck } from "../base/guard.js"
+import { requireFolderName } from "../base/paths.js"
 
 const COMPARISON = "comparison.json"
 const FORMAT = "hopwise-comparison"
@@ -69,8 +72,12 @@ export type Result = typeof Result.Type
 export type Limits = typeof Limits.Type
 export type Skipped = Comparison["skipped"][number]
 
-export function writeComparison(dir: string, content: Omit<Comparison, "format">): Comparison {
+export function writeComparison(dir: string, content: Omit<Comparison, "format">, guard: Guard): Comparison {
   const comparison: Comparison = { format: FORMAT, ...content }
+  replacementCheck(guard)(join(dir, COMPARISON), () => {
+    const there = readComparison(dir)
+    return there?.graph.sha256 === content.graph.sha256 && there.seed === content.seed
+  })
   onFile("create", dir, () => mkdirSync(dir, { recursive: true }))
   writeDurably(join(dir, COMPARISON), [`${JSON.stringify(comparison)}\n`])
   return comparison
@@ -103,11 +110,7 @@ export function earlierResults(
   wanted: Pick<Comparison, "graph" | "seed" | "pairs">,
   force: boolean,
 ): ReadonlyArray<Result> {
-  const refuse = (what: string, cure?: string): UsageError =>
-    new UsageError({
-      message: `${quote(dir, 400)} holds ${what}.`,
-      remedy: `Choose another --out${cure ? `, or add --force to ${cure}` : ""}.`,
-    })
+  const refuse = (what: string, cure: string | null = null): Occupied => new Occupied(dir, `holds ${what}`, cure)
   requireFolderName(dir)
   if (readText(dir) === undefined) {
     const names = existsSync(dir) ? onFile("read", dir, () => readdirSync(dir)) : []

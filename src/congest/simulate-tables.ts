@@ -1,4 +1,5 @@
 /** `hopwise simulate`: runs a construction on the simulator, and stores its tables as a build would. */
+
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
 import { attempt, attemptAsync } from "../base/attempt.js"
@@ -6,6 +7,7 @@ import { type HopwiseError, quote, UsageError } from "../base/errors.js"
 import { prepareRecipe } from "../builder/recipe.js"
 import { type BuildSummary, summarize } from "../builder/summary.js"
 import type { Graph } from "../graph/graph.js"
+import type { GraphSource } from "../pipeline/load-stage.js"
 import type { ProgressListener, Watchable } from "../pipeline/progress.js"
 import { runBuild } from "../pipeline/run-build.js"
 import type { Note, Plan } from "../pipeline/stage.js"
@@ -78,7 +80,7 @@ async function withSketches(
 
 /** `load` runs once the options have been checked. */
 export const simulateTables = Effect.fnUntraced(function* (
-  load: Effect.Effect<Graph, HopwiseError>,
+  load: Effect.Effect<{ graph: Graph; source: GraphSource }, HopwiseError>,
   options: SimulationSettings,
 ): Effect.fn.Return<SimulationSummary, HopwiseError, Scope.Scope> {
   const { out, distances, force = false, onProgress = () => {} } = options
@@ -87,7 +89,7 @@ export const simulateTables = Effect.fnUntraced(function* (
   const recipeFor = yield* attempt(() =>
     prepareRecipe({ scheme: algorithm.scheme, params: options.params, seed: options.seed, distances }),
   )
-  const graph = yield* load
+  const { graph, source } = yield* load
   yield* attempt(() =>
     requireSimulable(graph, algorithm.mostNodes, `Use \`hopwise build --scheme ${algorithm.scheme}\`.`),
   )
@@ -105,21 +107,20 @@ export const simulateTables = Effect.fnUntraced(function* (
   }
   // The directory is claimed before the plan is asked for, so a refusal comes before the long wait.
   const plan = async (): Promise<Plan> => (await construct()).plan
-  const tables = out === undefined ? null : yield* store(graph, recipe, plan, { out, force, report: onProgress })
+  const tables = out === undefined ? null : yield* store(source, recipe, plan, { out, force, report: onProgress })
   const { cost, notes } = yield* attemptAsync(construct)
   const size = { nodes: graph.nodeCount, edges: graph.edgeCount }
   return { algorithm: algorithm.id, params, seed, ...size, stretchBound, ...cost, notes, tables, directed: false }
 }, Effect.scoped)
 
 function store(
-  graph: Graph,
+  source: GraphSource,
   recipe: Omit<Recipe, "graph">,
   planOf: () => Promise<Plan>,
   request: { readonly out: string; readonly force: boolean; readonly report: ProgressListener },
 ): Effect.Effect<SimulationSummary["tables"], HopwiseError> {
   // Ties may fall otherwise than in a batch build. The extra parameter keeps the two, and their checkpoints, apart.
   const marked = { ...recipe, params: { ...recipe.params, simulated: true } }
-  const source = { fingerprint: null, load: async () => ({ graph, warnings: [] }) }
   return runBuild({ ...request, source, recipeFor: () => marked, planOf }).pipe(
     Effect.provide(inlineExecutor(planOf)),
     Effect.map((built) => {

@@ -1,19 +1,23 @@
 /** Writes a finished build in a form that other programs load. */
+
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
 import * as Stream from "effect/Stream"
 import { attempt, attemptAsync } from "../base/attempt.js"
 import { decodeOptions } from "../base/decode.js"
 import { type HopwiseError, quote, UsageError } from "../base/errors.js"
-import { isStandardOutput } from "../base/files.js"
-import { statOf, writeFile } from "../formats/writers/destination.js"
+import type { Guard } from "../base/guard.js"
+import { isStandardOutput, refuseUrl } from "../base/paths.js"
+import { type Delivered, statOf, writeFile } from "../formats/writers/destination.js"
+import { chooseFormat, formatOfName, requireDirectory } from "../formats/writers/endings.js"
 import { refuseTerminal } from "../formats/writers/table.js"
 import { looksLikeFormula } from "../formats/writers/text-formats.js"
-import type { TableFormat } from "../formats/writers/tidy.js"
+import { TABLE_FORMATS, type TableFormat } from "../formats/writers/tidy.js"
 import { nameOf } from "../graph/names.js"
 import { type ProgressEvent, type ProgressListener, startStage } from "../pipeline/progress.js"
 import { requireOverlay } from "../query/overlay.js"
 import { openForScope } from "../query/scoped.js"
+import { guardOf } from "../tables/provenance.js"
 import type { Store } from "../tables/store.js"
 import { Succession } from "../tables/succession.js"
 import { writeFolder } from "./folder.js"
@@ -27,12 +31,12 @@ export interface ExportOptions extends ExportSettings {
   readonly onProgress?: ((event: ProgressEvent) => void) | undefined
 }
 
-/** What to write: `run` calls `advance` once for each of its `steps`, and gives the bytes written. */
+/** What to write: `run` calls `advance` once for each of its `steps`. */
 interface Work extends Pick<ExportSummary, "files"> {
   /** Once it has run. */
   rows(): ExportSummary["rows"]
   readonly steps: number
-  run(advance: () => void): Effect.Effect<number, HopwiseError>
+  run(advance: () => void): Effect.Effect<Delivered, HopwiseError>
 }
 
 const STAGE = "export"
@@ -44,18 +48,20 @@ export const exportTables = Effect.fnUntraced(function* (
 ): Effect.fn.Return<ExportSummary, HopwiseError, Scope.Scope> {
   const settings = yield* attempt(() => decodeOptions("export", ExportSettings, rest))
   const { to, out } = settings
+  yield* attempt(() => refuseUrl(out, "write"))
+  const guard = guardOf(settings, { builds: [dir, settings.since ?? []].flat() })
   const store = yield* openForScope(dir)
   const since =
     settings.since === undefined ? undefined : new Succession(yield* openForScope(settings.since), store.graph)
   const work = yield* attemptAsync(async (signal) =>
     to === "node" || to === "iproute2"
-      ? nodeWork(store, since, settings, signal)
-      : tableWork(store, since, to, settings),
+      ? nodeWork(store, since, settings, guard, signal)
+      : tableWork(store, since, to, settings, guard),
   )
   const warnings = (to === "csv" || to === "iproute2") && !settings.raw ? formulaWarnings(store) : []
   for (const message of warnings) onProgress({ _tag: "Warning", message })
-  const bytes = yield* reporting(work, onProgress)
-  return { to, out, files: work.files, bytes, rows: work.rows(), warnings }
+  const { bytes, warnings: late } = yield* reporting(work, onProgress)
+  return { to, out, files: work.files, bytes, rows: work.rows(), warnings: [...warnings, ...late] }
 }, Effect.scoped)
 
 /** Changes have a ledger of their own, so that they never replace a whole export. */
@@ -65,26 +71,28 @@ const reporting = Effect.fnUntraced(function* ({ steps, run }: Work, report: Pro
   const every = Math.ceil(steps / 1000)
   let done = 0
   const finish = startStage(report, STAGE)
-  const bytes = yield* run(() => {
+  const delivered = yield* run(() => {
     if (++done % every === 0) report({ _tag: "StageAdvanced", stage: STAGE, done, total: steps, reused: 0 })
   })
   finish(steps)
-  return bytes
+  return delivered
 })
 
 async function nodeWork(
   store: Store,
   since: Succession | undefined,
   settings: ExportSettings,
+  guard: Guard,
   signal: AbortSignal,
 ): Promise<Work> {
-  const { to, out, table, raw = false, force = false } = settings
+  const { to, out, table, raw = false } = settings
   if (table !== undefined || isStandardOutput(out)) {
     throw new UsageError({
       message: `--to ${to} writes a file for each node, so it ${table ? "has no --table" : "can't go to standard output"}.`,
       remedy: table ? "Leave out --table." : "Give --out a directory.",
     })
   }
+  requireDirectory(out)
   const planned = since
     ? await (to === "node" ? tableUpdates(store, since, signal) : kernelUpdates(store, since, raw, signal))
     : to === "node"
@@ -95,15 +103,24 @@ async function nodeWork(
       path,
       content: () => Stream.onEnd(content(), Effect.sync(advance)),
     }))
-    return writeFolder(out, { files, concurrency: SMALL_FILES_AT_ONCE }, { format: ledgerOf(settings), force })
+    return writeFolder(out, { files, concurrency: SMALL_FILES_AT_ONCE }, ledgerOf(settings), guard)
   }
   return { files: planned.length, rows: () => ({}), steps: planned.length, run }
 }
 
-function tableWork(store: Store, since: Succession | undefined, to: TableFormat["to"], settings: ExportSettings): Work {
-  const { out, raw = false, force = false } = settings
-  const single = settings.table !== undefined || namesOneFile(out, to)
-  const gzip = single && to !== "parquet" && /\.gz$/i.test(out)
+function tableWork(
+  store: Store,
+  since: Succession | undefined,
+  to: TableFormat["to"],
+  settings: ExportSettings,
+  guard: Guard,
+): Work {
+  const { out, raw = false } = settings
+  const single = settings.table !== undefined || namesOneFile(out)
+  const named = formatOfName(out)
+  const orElse = TABLE_FORMATS.some((format) => format === named && named !== to) ? `give --to ${named}` : undefined
+  const gzip = single && chooseFormat(out, [to], { orElse }).gzip
+  if (!single) requireDirectory(out)
   refuseTerminal(out, { to })
   if (settings.table === "overlay") {
     for (const build of since ? [store, since.old] : [store]) requireOverlay(build, "Export another --table")
@@ -113,12 +130,16 @@ function tableWork(store: Store, since: Succession | undefined, to: TableFormat[
     return { format, ...tableFile(store, since, format) }
   })
   const run: Work["run"] = (advance) => {
-    if (single) return writeFile(out, tables[0].content(advance), { force, isOurs: isExport(tables[0].format) })
+    if (single)
+      return writeFile(out, tables[0].content(advance), {
+        ...guard,
+        isOurs: isExport(tables[0].format, since !== undefined),
+      })
     const files = tables.map(({ format, content }) => ({
       path: `${format.table}.${to}`,
       content: () => content(advance),
     }))
-    return writeFolder(out, { files, concurrency: 1 }, { format: ledgerOf(settings), force })
+    return writeFolder(out, { files, concurrency: 1 }, ledgerOf(settings), guard)
   }
   return {
     files: tables.length,
@@ -128,10 +149,10 @@ function tableWork(store: Store, since: Succession | undefined, to: TableFormat[
   }
 }
 
-function namesOneFile(out: string, to: string): boolean {
+function namesOneFile(out: string): boolean {
   if (isStandardOutput(out)) return true
   const there = statOf(out)
-  return there ? !there.isDirectory() : new RegExp(`\\.${to}(\\.gz)?$`, "i").test(out)
+  return there ? !there.isDirectory() : formatOfName(out) !== undefined
 }
 
 function formulaWarnings({ graph }: Store): string[] {

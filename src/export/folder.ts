@@ -5,16 +5,18 @@
  * replaced or removed. New files are finished out of sight. Then the old ones go, the last first, and the new ones come
  * in order, so that two exports never mix and the last file marks a whole one.
  */
+
 import { lstatSync, mkdirSync, readFileSync, rmSync } from "node:fs"
 import { dirname, join } from "node:path"
 import { crc32 } from "node:zlib"
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
 import { attempt } from "../base/attempt.js"
-import { putInPlace, syncDirectory, writeDurably } from "../base/durable.js"
+import { inheritMode, putInPlace, syncDirectory, writeDurably } from "../base/durable.js"
 import { type HopwiseError, quote, UsageError } from "../base/errors.js"
 import { chunksOf, onFile, READ_STORED, withFile } from "../base/files.js"
-import { inTheWay, statOf } from "../formats/writers/destination.js"
+import { type Guard, inTheWay, replacementCheck } from "../base/guard.js"
+import { type Delivered, statOf } from "../formats/writers/destination.js"
 import { type Content, openStaging, type Written, writeContent } from "../formats/writers/staging.js"
 
 export interface FolderFile {
@@ -34,14 +36,14 @@ type Listed = Written & { readonly path: string }
 /** A path can't lead out of the directory, whoever edited the ledger. */
 const LEDGER_LINE = /^((?:[a-z]+\/)?\w+\.[a-z]+) (\d+) (\d+)$/gm
 
-/** Returns how many bytes it wrote. */
 export const writeFolder = Effect.fnUntraced(function* (
   dir: string,
   { files, concurrency }: FolderPlan,
-  { format, force }: { format: string; force: boolean },
-): Effect.fn.Return<number, HopwiseError, Scope.Scope> {
+  format: string,
+  guard: Guard,
+): Effect.fn.Return<Delivered, HopwiseError, Scope.Scope> {
   const ledger = join(dir, `.hopwise-${format}`)
-  const survey = attempt(() => onFile("read", dir, () => replaceable(dir, ledger, files, force)))
+  const survey = attempt(() => onFile("read", dir, () => replaceable(dir, ledger, files, guard)))
   yield* survey
   const staging = yield* openStaging(dir)
   const fresh = yield* Effect.forEach(
@@ -56,11 +58,11 @@ export const writeFolder = Effect.fnUntraced(function* (
   // Again, because writing may have taken minutes.
   const old = yield* survey
   yield* attempt(() => onFile("write to", dir, () => swap(dir, ledger, staging, old, fresh)))
-  return fresh.reduce((total, { bytes }) => total + bytes, 0)
+  return { bytes: fresh.reduce((total, { bytes }) => total + bytes, 0), warnings: [] }
 }, Effect.scoped)
 
 /** The earlier export's files that are still as it wrote them. Throws if any other is in the way. */
-function replaceable(dir: string, ledger: string, files: ReadonlyArray<FolderFile>, force: boolean): string[] {
+function replaceable(dir: string, ledger: string, files: ReadonlyArray<FolderFile>, guard: Guard): string[] {
   for (const folder of foldersOf(dir, files)) {
     if (statOf(folder)?.isDirectory() !== false) continue
     throw new UsageError({
@@ -72,10 +74,15 @@ function replaceable(dir: string, ledger: string, files: ReadonlyArray<FolderFil
   const ours = new Set(
     lines.flatMap(([, path, bytes, sum]) => (isUnchanged(join(dir, path), Number(bytes), Number(sum)) ? path : [])),
   )
-  for (const { path } of files) {
-    const there = ours.has(path) ? undefined : lstatSync(join(dir, path), { throwIfNoEntry: false })
-    if (there && (!force || there.isDirectory())) throw inTheWay(join(dir, path))
+  const check = replacementCheck(guard)
+  for (const path of new Set([...files.map((file) => file.path), ...ours])) {
+    const there = lstatSync(join(dir, path), { throwIfNoEntry: false })
+    if (!there) continue
+    if (there.isDirectory()) throw inTheWay(join(dir, path), null)
+    check(join(dir, path), () => ours.has(path))
+    if (!there.isFile() && !guard.force) throw inTheWay(join(dir, path))
   }
+  check(ledger, () => true)
   return [...ours]
 }
 
@@ -93,6 +100,7 @@ function isUnchanged(path: string, bytes: number, checksum: number): boolean {
 }
 
 function swap(dir: string, ledger: string, staging: string, old: string[], fresh: Listed[]): void {
+  for (const [at, { path }] of fresh.entries()) inheritMode(join(staging, String(at)), join(dir, path))
   for (const path of old.toReversed()) rmSync(join(dir, path))
   writeDurably(ledger, [fresh.map(({ path, bytes, crc32 }) => `${path} ${bytes} ${crc32}\n`).join("")])
   const folders = foldersOf(dir, fresh)

@@ -6,8 +6,10 @@ import type { Range } from "../base/arrays.js"
 import { attempt } from "../base/attempt.js"
 import type { HopwiseError } from "../base/errors.js"
 import { usableCores } from "../base/machine.js"
-import type { Content, Recognizer } from "../formats/writers/destination.js"
-import { BATCH_ROWS, type Batch, recognizer, TableFrame } from "../formats/writers/table.js"
+import type { Content } from "../formats/writers/destination.js"
+import type { Recognizer } from "../formats/writers/earlier.js"
+import { tableRecognizer } from "../formats/writers/earlier-table.js"
+import { BATCH_ROWS, type Batch, TableFrame } from "../formats/writers/table.js"
 import { tableContent } from "../formats/writers/table-content.js"
 import type { Store } from "../tables/store.js"
 import type { Succession } from "../tables/succession.js"
@@ -76,7 +78,8 @@ const encodeAll = (
     }),
   )
 
-export const isExport = (format: ExportFormat): Recognizer => {
-  const names = tidyTables[format.table].columns.map(({ name }) => name).join(",")
-  return recognizer(format, (heading) => heading === names || heading === `${names},${CHANGE_COLUMN.name}`)
+/** Changes and a whole table are different kinds. */
+export function isExport(format: ExportFormat, changes: boolean): Recognizer {
+  const { columns } = tidyTables[format.table]
+  return tableRecognizer(format, [changes ? [...columns, CHANGE_COLUMN] : columns])
 }

@@ -1,19 +1,19 @@
-import { existsSync, realpathSync } from "node:fs"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import { attempt, attemptAsync } from "../base/attempt.js"
-import { type HopwiseError, quote, UsageError } from "../base/errors.js"
-import { isStandardOutput, requireFileName } from "../base/files.js"
+import type { HopwiseError } from "../base/errors.js"
 import type { GraphInput } from "../builder/graph-source.js"
-import { checkOptions, ReadOptions, RecipeOptions } from "../builder/options.js"
+import { checkOptions, ReadOptions, RecipeOptions, Toggle } from "../builder/options.js"
 import { checkParams } from "../builder/params.js"
 import { type GraphOptions, readUndirected } from "../builder/read-graph.js"
 import type { SchemeParams } from "../builder/scheme-choice.js"
+import { isSpannerOf } from "../formats/writers/earlier-edges.js"
 import { edgeFileWriter, namedEdges } from "../formats/writers/edge-files.js"
 import * as Problem from "../problems/spanner.js"
 import { requireUniformWeights } from "../schemes/parts/unit-weights.js"
 import { pelegUpfal } from "../schemes/peleg-upfal/scheme.js"
-import { type EdgeOutput, writeText } from "./edge-output.js"
+import { guardOf } from "../tables/provenance.js"
+import { checkEdgeFile, type EdgeOutput, writeEdges } from "./edge-output.js"
 
 /** How sparse a spanner is to be, and where to put it. */
 export interface SpannerOptions<Out extends string | undefined = string | undefined> extends GraphOptions {
@@ -21,6 +21,8 @@ export interface SpannerOptions<Out extends string | undefined = string | undefi
   readonly params?: SchemeParams<"peleg-upfal"> | undefined
   /** The edge list, .csv or .jsonl file to write, or "-" for standard output. */
   readonly out?: Out
+  /** Replaces a file in the way that is protected, or is no earlier output of the same kind. */
+  readonly force?: boolean | undefined
 }
 
 /** A spanner's size and promise, and its file or its edges. */
@@ -35,7 +37,7 @@ export type Spanner<Out extends string | undefined = string | undefined> = {
   readonly graphEdges: number
 } & EdgeOutput<Out>
 
-const FIELDS = { ...ReadOptions, params: RecipeOptions.params, out: Schema.optional(Schema.String) }
+const FIELDS = { ...ReadOptions, params: RecipeOptions.params, out: Schema.optional(Schema.String), force: Toggle }
 
 export const spanner = Effect.fnUntraced(function* (
   input: GraphInput,
@@ -43,7 +45,8 @@ export const spanner = Effect.fnUntraced(function* (
 ): Effect.fn.Return<Spanner, HopwiseError> {
   yield* attempt(() => checkOptions("spanner", FIELDS, options))
   const { out, params = {} } = options
-  if (out !== undefined && !isStandardOutput(out)) yield* attempt(() => checkDestination(out, input))
+  const guard = guardOf(options, { inputs: [input] })
+  if (out !== undefined) yield* attempt(() => checkEdgeFile(out, guard))
   const k = Number((yield* attempt(() => checkParams(pelegUpfal, params))).k)
   const { graph, weighted } = yield* readUndirected("spanner", input, options)
   yield* attempt(() => requireUniformWeights(graph, "The spanner"))
@@ -59,16 +62,6 @@ export const spanner = Effect.fnUntraced(function* (
   } as const
   if (!file)
     return { ...facts, edgeList: Array.from(namedEdges(sparse), ([source, target]) => [source, target] as const) }
-  yield* writeText(file.out, file.toText({ graph: sparse, weighted }))
+  yield* writeEdges(file.out, file.toText({ graph: sparse, weighted }), guard, isSpannerOf(graph))
   return { ...facts, out: file.out }
 })
-
-function checkDestination(out: string, input: GraphInput): void {
-  requireFileName(out)
-  if (typeof input !== "string" || !existsSync(out) || !existsSync(input)) return
-  if (realpathSync(out) !== realpathSync(input)) return
-  throw new UsageError({
-    message: `${quote(out, 400)} is the graph itself, whose other edges would be lost.`,
-    remedy: "Give --out another file.",
-  })
-}

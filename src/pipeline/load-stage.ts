@@ -1,4 +1,5 @@
 /** The first stage of every build: from the user's input to a graph in shared memory. */
+
 import * as Effect from "effect/Effect"
 import { attempt, attemptAsync } from "../base/attempt.js"
 import type { HopwiseError } from "../base/errors.js"
@@ -7,6 +8,7 @@ import type { Graph } from "../graph/graph.js"
 import { joinChunks } from "../tables/codecs/bundle.js"
 import { graphFile } from "../tables/file-names.js"
 import { packGraph, unpackGraph } from "../tables/graph-file.js"
+import type { Facts, Provenance } from "../tables/provenance.js"
 import { readStored, type StoredFile } from "../tables/stored-file.js"
 import type { Journal } from "./directory/journal.js"
 import { type ProgressListener, startStage } from "./progress.js"
@@ -18,7 +20,13 @@ export interface GraphSource {
   load(
     signal: AbortSignal,
     onProgress: (done: number, total: number | undefined) => void,
-  ): Promise<{ readonly graph: Graph; readonly warnings: ReadonlyArray<string> }>
+  ): Promise<{
+    readonly graph: Graph
+    readonly warnings: ReadonlyArray<string>
+    readonly detected?: object | undefined
+  }>
+  /** What run.json is to say of the source, given what loading it detected. */
+  describe?(detected: Facts | null): Omit<Provenance, "out">
 }
 
 interface SharedGraph {
@@ -27,6 +35,7 @@ interface SharedGraph {
   readonly bytes: Uint8Array
   readonly file: StoredFile
   readonly warnings: ReadonlyArray<string>
+  readonly detected: Facts | undefined
   /** It came from the directory, not from the source. */
   readonly reused: boolean
 }
@@ -57,16 +66,17 @@ export function loadStage(
 const reuse = (dir: string, journal: Journal): Effect.Effect<SharedGraph, HopwiseError> =>
   attempt(() => {
     const bytes = readStored(dir, journal.graph)
-    return { graph: unpackGraph(bytes), bytes, file: journal.graph, warnings: journal.loadWarnings, reused: true }
+    const { graph: file, loadWarnings: warnings, detected } = journal
+    return { graph: unpackGraph(bytes), bytes, file, warnings, detected, reused: true }
   })
 
 const read = (source: GraphSource, report: ProgressListener): Effect.Effect<SharedGraph, HopwiseError> =>
   attemptAsync(async (signal) => {
-    const { graph, warnings } = await source.load(signal, (done, total) =>
+    const { graph, warnings, detected } = await source.load(signal, (done, total) =>
       report({ _tag: "StageAdvanced", stage: STAGE, done, total: total ?? null, reused: 0 }),
     )
     const bytes = joinChunks(packGraph(graph), sharedBytes)
     const digest = sha256([bytes])
     const file = { path: graphFile(digest), bytes: bytes.length, sha256: digest }
-    return { graph: unpackGraph(bytes), bytes, file, warnings, reused: false }
+    return { graph: unpackGraph(bytes), bytes, file, warnings, detected: detected && { ...detected }, reused: false }
   })

@@ -1,18 +1,27 @@
 /** A whole build: claim the directory, load the graph, run the plan, publish. Running it again is the resume. */
+
 import { join, resolve } from "node:path"
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
 import { attempt, attemptAsync } from "../base/attempt.js"
 import { writeDurably } from "../base/durable.js"
 import type { HopwiseError } from "../base/errors.js"
-import { makeFolder, requireFolderName } from "../base/files.js"
+import { makeFolder } from "../base/files.js"
+import { realPath, requireFolderName } from "../base/paths.js"
 import type { Graph } from "../graph/graph.js"
 import type { Manifest } from "../tables/manifest.js"
 import type { StoreHandle } from "../tables/store.js"
 import { isIntact } from "../tables/stored-file.js"
 import { stageFolder } from "./directory/checkpoint.js"
-import { claimDirectory, differences, filesOf, type Identity, refuseOther } from "./directory/claim.js"
-import { cleanUp, removeDrafts } from "./directory/clean-up.js"
+import {
+  claimDirectory,
+  differences,
+  filesOf,
+  type Identity,
+  refuseOther,
+  requireReplaceable,
+} from "./directory/claim.js"
+import { cleanUp, detachFolders, removeDrafts } from "./directory/clean-up.js"
 import { type Stages, writeJournal, writeStages } from "./directory/journal.js"
 import type { Lock } from "./directory/lock.js"
 import { publish, type RunRecord } from "./directory/publish.js"
@@ -50,16 +59,20 @@ export const runBuild = Effect.fnUntraced(
     yield* attempt(() => requireFolderName(request.out))
     const dir = resolve(request.out)
     const { report, record } = recording(request.report)
-    const { lock, finished, unfinished } = yield* claimDirectory(dir, request.force)
-    const { graph, bytes, file, warnings, reused } = yield* loadStage(
+    const claimed = yield* claimDirectory(dir, request.force)
+    const { lock, found, finished, unfinished } = claimed
+    const { graph, bytes, file, warnings, detected, reused } = yield* loadStage(
       request.source,
       report,
       unfinished && { dir, journal: unfinished },
     )
+    const provenance = yield* attempt(() => request.source.describe?.(detected ?? null))
     const recipe: Recipe = { ...(yield* attempt(() => request.recipeFor(graph))), graph: file }
     const identity: Identity = { ...recipe, nodes: graph.nodeCount, edges: graph.edgeCount }
     yield* describeRecipe(recipe, graph)
     const resuming = unfinished !== undefined && differences(unfinished, identity).length === 0
+    // An interrupted replacement resumes without --force: the user has already asked for it.
+    const replacing = resuming && finished !== undefined && [found, undefined].includes(unfinished.replaces)
     const published = finished ? filesOf(finished) : []
 
     if (!request.force) {
@@ -69,17 +82,28 @@ export const runBuild = Effect.fnUntraced(
         yield* describeResult(finished, true)
         return { ...record(), manifest: finished, graph, alreadyComplete: true }
       }
-      // An interrupted replacement resumes without --force: the user has already asked for it.
-      const other = resuming ? undefined : (unfinished ?? finished)
-      if (other) yield* attempt(() => refuseOther(dir, other, identity))
+      for (const other of replacing ? [] : [unfinished, finished])
+        if (other) yield* attempt(() => refuseOther(dir, other, identity))
     }
 
+    const guard = {
+      force: request.force || replacing,
+      reads: () => provenance?.input.files.map(({ path }) => path) ?? [],
+    }
+    yield* attempt(() => requireReplaceable(dir, claimed, guard))
     yield* attemptAsync(async (signal) => request.admit?.(graph, recipe, report, signal))
     yield* attempt(() => {
       // Room first: the disk may be full of what an earlier run left.
       if (unfinished && !resuming) cleanUp(dir, [...published, file])
       else removeDrafts(dir)
-      writeJournal(dir, { ...identity, fingerprint: request.source.fingerprint, loadWarnings: warnings })
+      detachFolders(dir)
+      writeJournal(dir, {
+        ...identity,
+        fingerprint: request.source.fingerprint,
+        loadWarnings: warnings,
+        detected,
+        replaces: found,
+      })
       if (!reused) writeDurably(join(dir, file.path), [bytes])
     })
     const plan = yield* attemptAsync(() => request.planOf(recipe))
@@ -89,7 +113,10 @@ export const runBuild = Effect.fnUntraced(
       Effect.tapErrorTag("UsageError", () => Effect.ignore(attempt(() => cleanUp(dir, published)))),
     )
     yield* attempt(lock.assertHeld)
-    const manifest = yield* attempt(() => publish(dir, recipe, graph, outcome, record()))
+    yield* attempt(() => requireReplaceable(dir, claimed, guard))
+    const manifest = yield* attempt(() =>
+      publish(dir, recipe, graph, outcome, { ...record(), out: realPath(dir), ...provenance }),
+    )
     yield* describeResult(manifest, false)
     return { ...record(), manifest, graph, alreadyComplete: false }
   },

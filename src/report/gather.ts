@@ -32,7 +32,7 @@ const SIZE_RANKS = 400
 export const gather = Effect.fnUntraced(function* (
   dir: string,
   options: VerifyOptions,
-): Effect.fn.Return<PageData, HopwiseError> {
+): Effect.fn.Return<PageData & { readonly warnings: ReadonlyArray<string> }, HopwiseError> {
   const { builds, sampling, ...facts } = yield* subjectOf(dir, options)
   const measured = yield* Effect.forEach(builds, (build) => withTraffic(build.dir, build.result, sampling))
   return { ...facts, ...(yield* attempt(() => ofBuilds(measured))) }

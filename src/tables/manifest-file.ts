@@ -1,11 +1,14 @@
 /** A manifest's file and its checksum, apart from its schema, which a worker does not load. */
+
 import { existsSync, fstatSync, readFileSync } from "node:fs"
 import { join } from "node:path"
 import { listed, quote, UsageError } from "../base/errors.js"
-import { errorCode, fileError, READ_STORED, sha256, withFile } from "../base/files.js"
+import { errorCode, fileError, READ_FINISHED, sha256, withFile } from "../base/files.js"
 import { counted } from "../base/format.js"
+import { isLink } from "../base/guard.js"
+import { refuseUrl } from "../base/paths.js"
 import { buildsIn, holdsOwnFiles, MANIFEST, WORK } from "./file-names.js"
-import { damaged } from "./stored-file.js"
+import { damaged, missing } from "./stored-file.js"
 
 const LARGEST_MANIFEST = 256 << 20
 
@@ -26,9 +29,10 @@ export function readManifestFile(dir: string): ManifestFile {
 }
 
 function readJson(dir: string): Record<string, unknown> {
+  refuseUrl(dir, "read")
   const path = join(dir, MANIFEST)
   try {
-    const text = withFile(path, READ_STORED, (file) => {
+    const text = withFile(path, READ_FINISHED, (file) => {
       const stats = fstatSync(file)
       if (!stats.isFile() || stats.size > LARGEST_MANIFEST) throw damaged(dir, MANIFEST, "it is not a manifest")
       return readFileSync(file, "utf8")
@@ -37,20 +41,20 @@ function readJson(dir: string): Record<string, unknown> {
   } catch (error) {
     if (error instanceof SyntaxError)
       throw holdsOwnFiles(dir) ? damaged(dir, MANIFEST, "it is not JSON") : noTables(dir)
-    if (errorCode(error) === "ELOOP") throw damaged(dir, MANIFEST, "it is a symbolic link")
+    if (errorCode(error) === "ELOOP") throw missing(dir, MANIFEST)
     if (errorCode(error) === "ENOENT" || errorCode(error) === "ENOTDIR") throw noTables(dir)
     throw fileError(error, "read", path)
   }
 }
 
 function noTables(dir: string): Error {
-  if (existsSync(join(dir, WORK))) {
+  if (existsSync(join(dir, WORK)) && !isLink(join(dir, MANIFEST))) {
     return new UsageError({
       message: `The build in ${quote(dir, 400)} is not finished.`,
       remedy: "Run its build command again to resume it; `hopwise status` shows how far it is.",
     })
   }
-  if (holdsOwnFiles(dir)) return damaged(dir, MANIFEST, "it is missing")
+  if (holdsOwnFiles(dir)) return missing(dir, MANIFEST)
   const builds = buildsIn(dir)
   if (builds.length > 0) {
     return new UsageError({

@@ -1,9 +1,11 @@
 /** Reads the files that a manifest lists, and refuses any that is not as listed. */
-import { closeSync, fstatSync, lstatSync, openSync } from "node:fs"
+
+import { closeSync, fstatSync, openSync } from "node:fs"
 import { dirname, join } from "node:path"
 import { crc32 } from "node:zlib"
 import { DamagedError, quote } from "../base/errors.js"
-import { chunksOf, errorCode, fileError, READ_STORED, readInto, sha256, sharedBytes } from "../base/files.js"
+import { chunksOf, errorCode, fileError, READ_FINISHED, readInto, sha256, sharedBytes } from "../base/files.js"
+import { isLink } from "../base/guard.js"
 
 export interface StoredFile {
   /** Within the directory. */
@@ -35,22 +37,27 @@ export const damaged = (dir: string, path: string, what: string): DamagedError =
     remedy: "Restore it from a copy, or run the build command again with --force.",
   })
 
+export function missing(dir: string, path: string): DamagedError {
+  if (!isLink(join(dir, path))) return damaged(dir, path, "it is missing")
+  return new DamagedError({
+    message: `${quote(join(dir, path), 400)} is a symbolic link that leads to no file.`,
+    remedy: "Fetch the file that it stands for, or run the build command again with --force.",
+  })
+}
+
 /** Opens a plain file of the listed size. The caller closes it. */
 export function openStored(dir: string, { path, bytes }: StoredFile): number {
   let file: number | undefined
   try {
-    const folder = dirname(path)
-    if (folder !== "." && !lstatSync(join(dir, folder)).isDirectory())
-      throw damaged(dir, folder, "it is not a directory")
-    file = openSync(join(dir, path), READ_STORED)
+    file = openSync(join(dir, path), READ_FINISHED)
     const stats = fstatSync(file)
     if (!stats.isFile()) throw damaged(dir, path, "it is not a plain file")
     if (stats.size !== bytes) throw damaged(dir, path, `it has ${stats.size} bytes, not ${bytes}`)
     return file
   } catch (error) {
     if (file !== undefined) closeSync(file)
-    if (errorCode(error) === "ENOENT") throw damaged(dir, path, "it is missing")
-    if (errorCode(error) === "ELOOP") throw damaged(dir, path, "it is a symbolic link")
+    if (errorCode(error) === "ENOTDIR") throw damaged(dir, dirname(path), "it is not a directory")
+    if (errorCode(error) === "ENOENT" || errorCode(error) === "ELOOP") throw missing(dir, path)
     throw fileError(error, "read", join(dir, path))
   }
 }

@@ -97,10 +97,13 @@ describe("a file that", () => {
       bytes[bytes.length - 9] ^= 1
       writeFileSync(path, bytes)
     },
-    "is a link to an intact copy outside": (path) => {
-      const outside = join(scratch(), "copy")
-      renameSync(path, outside)
-      symlinkSync(outside, path)
+    "is a link to nothing": (path) => {
+      rmSync(path)
+      symlinkSync(join(scratch(), "gone"), path)
+    },
+    "is a link to itself": (path) => {
+      rmSync(path)
+      symlinkSync(path, path)
     },
     "is a pipe": (path) => {
       rmSync(path)
@@ -113,10 +116,14 @@ describe("a file that", () => {
     ),
   )
 
-  test("is in a linked folder is not read", async () => {
+  test("is a link to an intact copy, or in a linked folder, is sound", async () => {
     const { dir, manifest } = (await copies())()
-    harms["is a link to an intact copy outside"](join(dir, dirname(manifest.tables[0].path)))
-    expect(await Promise.all([readAll(dir), status(dir)].map(outcome))).toEqual(["DamagedError", "DamagedError"])
+    for (const path of ["manifest.json", manifest.graph.path, dirname(manifest.tables[0].path)]) {
+      const outside = join(scratch(), "copy")
+      renameSync(join(dir, path), outside)
+      symlinkSync(outside, join(dir, path))
+    }
+    expect(await Promise.all([readAll(dir), status(dir)].map(outcome))).toEqual(["no error", "no error"])
   })
 })
 

@@ -2,14 +2,14 @@
 import * as Flag from "effect/cli/Flag"
 import * as Effect from "effect/Effect"
 import type { HopwiseError } from "../../base/errors.js"
-import { isStandardOutput } from "../../base/files.js"
 import { counted } from "../../base/format.js"
+import { isStandardOutput } from "../../base/paths.js"
 import { describeBytes } from "../../base/size.js"
 import { TABLE_FORMATS } from "../../formats/writers/tidy.js"
 import type { BulkOptions, BulkSummary } from "../../query/bulk/options.js"
 import { print } from "../terminal/output.js"
 import { type ProgressMode, progressView } from "../terminal/progress-view.js"
-import { encoding, optional, progress, raw, toggle, workers } from "./common.js"
+import { encoding, force, optional, progress, raw, toggle, workers } from "./common.js"
 
 export const bulkFlags = {
   out: optional(Flag.String("out"), "A .csv, .jsonl or .parquet file, or - for standard output."),
@@ -21,7 +21,7 @@ export const bulkFlags = {
   allowUnknown: toggle("allow-unknown", "Give a name that the graph lacks an empty answer, and go on."),
   encoding,
   raw,
-  force: toggle("force", "Replace a file in the way that Hopwise did not write."),
+  force,
   workers,
   progress,
   json: toggle("json", "Print JSON: rows as JSON Lines, a summary as one object."),

@@ -14,6 +14,7 @@ export const argument = (name: string, description: string): Argument.Argument<s
   Argument.String(name).pipe(Argument.withDescription(description))
 
 export const json = toggle("json", "Print the result as JSON.")
+export const force = toggle("force", "Replace a file that is protected, or is no earlier output of the same kind.")
 export const raw = toggle("raw", "Leave CSV cells as they are, even those that a spreadsheet would run.")
 export const encoding = optional(
   Flag.String("encoding"),

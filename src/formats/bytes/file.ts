@@ -2,6 +2,7 @@ import { close, createReadStream, fstatSync, open } from "node:fs"
 import type { Readable } from "node:stream"
 import { promisify } from "node:util"
 import { InputError } from "../../base/errors.js"
+import { isUrl, urlProblem } from "../../base/paths.js"
 import type { LoadOptions } from "../../graph/loaded.js"
 import type { Chunks } from "./chunks.js"
 
@@ -31,6 +32,7 @@ export async function openFile(
   path: string,
   { signal, onProgress }: Pick<LoadOptions, "signal" | "onProgress">,
 ): Promise<OpenFile> {
+  if (isUrl(path)) throw new InputError(urlProblem(path, "read"))
   const { stream, size } = await openStream(path).catch((cause) => Promise.reject(unreadable(cause)))
   const stop = (): void => void stream.destroy()
   signal?.addEventListener("abort", stop)

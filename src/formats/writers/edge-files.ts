@@ -1,22 +1,30 @@
 /** A user's graph as text that Hopwise reads back: an edge list, CSV or JSON Lines, by the file's name. */
+
 import { quote, UsageError } from "../../base/errors.js"
 import { degree, type Graph, toUserUnits } from "../../graph/graph.js"
 import type { LoadedGraph } from "../../graph/loaded.js"
 import { nameOf } from "../../graph/names.js"
 import { edgeListText } from "./edge-list.js"
+import { chooseFormat } from "./endings.js"
 import { csvLine, looksLikeFormula } from "./text-formats.js"
 
 type Writable = Pick<LoadedGraph, "graph" | "weighted">
-type NamedEdge = [source: string, target: string, weight: number]
+export type NamedEdge = [source: string, target: string, weight: number]
 
 const PIECE = 2 ** 16
 /** What would split a field, start a comment, suggest another format or drive a terminal. */
 const UNFIT_FOR_EDGE_LIST = /^$|^[%{[<]|[\s#,;|"\p{Cc}\p{Bidi_Control}]/u
 
+const EDGE_FORMATS = ["edgelist", "csv", "jsonl"] as const
+
+export const edgeFormatOf = (path: string): { to: (typeof EDGE_FORMATS)[number]; gzip: boolean } =>
+  chooseFormat(path, EDGE_FORMATS)
+
 /** The writer for this path. It refuses, before any work, names that the format can't hold. */
 export function edgeFileWriter(path: string, graph: Graph): (loaded: Writable) => Iterable<string> {
-  if (/\.(jsonl|ndjson)(\.gz)?$/i.test(path)) return jsonLines
-  if (/\.csv(\.gz)?$/i.test(path)) {
+  const { to } = edgeFormatOf(path)
+  if (to === "jsonl") return jsonLines
+  if (to === "csv") {
     // Guarding such a name would make it another node's.
     refuseNames(graph, looksLikeFormula, "A spreadsheet would take for a formula")
     refuseNames(graph, (name) => /[\r\n]/.test(name), "A graph in CSV can't hold")

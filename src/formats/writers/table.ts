@@ -1,8 +1,8 @@
 /** A tidy table as a file: any thread encodes batches of rows, and one joins them. */
-import { constants, gunzipSync, gzipSync } from "node:zlib"
+import { gzipSync } from "node:zlib"
 import { UsageError } from "../../base/errors.js"
-import { isStandardOutput } from "../../base/files.js"
-import { CREATED_BY, ParquetFile, type RowGroup, RowGroupEncoder } from "./parquet.js"
+import { isStandardOutput } from "../../base/paths.js"
+import { ParquetFile, type RowGroup, RowGroupEncoder } from "./parquet.js"
 import { csvHeader, csvLine, jsonLines } from "./text-formats.js"
 import type { Column, Row, TableFormat } from "./tidy.js"
 
@@ -87,16 +87,3 @@ export function refuseTerminal(out: string, { to }: Pick<TableFormat, "to">): vo
   if (to !== "parquet" || !isStandardOutput(out) || !process.stdout.isTTY) return
   throw new UsageError({ message: "Parquet is not text, so it can't go to a terminal.", remedy: "Give --out a path." })
 }
-
-/** Tells an earlier table of the same kind by its heading, which is the names joined by commas; Parquet by its maker. */
-export const recognizer =
-  ({ to, gzip }: TableFormat, isOurs: (heading: string) => boolean) =>
-  (head: Buffer, tail: Buffer): boolean => {
-    if (to === "parquet") return tail.includes(CREATED_BY)
-    try {
-      const [first] = String(gzip ? gunzipSync(head, { finishFlush: constants.Z_SYNC_FLUSH }) : head).split("\n", 1)
-      return isOurs(to === "csv" ? first : Object.keys(JSON.parse(first)).join(","))
-    } catch {
-      return false
-    }
-  }

@@ -1,12 +1,15 @@
 /** The rules of an output directory: whose it is, when it is refused, and what may be removed from it. */
-import { existsSync, lstatSync, readdirSync } from "node:fs"
+
+import { existsSync, lstatSync, readdirSync, statSync } from "node:fs"
 import { join } from "node:path"
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
 import { attempt, attemptAsync } from "../../base/attempt.js"
 import { DamagedError, type HopwiseError, quote, UsageError } from "../../base/errors.js"
-import { makeFolders, onFile } from "../../base/files.js"
+import { makeFolders, onFile, readStoredText, sha256 } from "../../base/files.js"
 import { graphSize } from "../../base/format.js"
+import { type Guard, isLink, Occupied, replacementCheck } from "../../base/guard.js"
+import { orNothing } from "../../base/presence.js"
 import { isOwnData, LEFTOVER, MANIFEST, OUTPUT_KINDS, RUN, WORK } from "../../tables/file-names.js"
 import { type Manifest, readManifest } from "../../tables/manifest.js"
 import type { StoredFile } from "../../tables/stored-file.js"
@@ -27,6 +30,8 @@ interface Claimed {
   readonly lock: Lock
   readonly finished?: Manifest | undefined
   readonly unfinished?: Journal | undefined
+  /** Names the manifest that was there; null if there was none. */
+  readonly found: string | null
 }
 
 /** Creates the directory if need be and holds its lock for the scope. A directory left empty is removed again. */
@@ -44,8 +49,16 @@ export const claimDirectory = Effect.fnUntraced(function* (
     ({ release }) => Effect.sync(release),
     { interruptible: true },
   )
-  return yield* attempt(() => ({ lock, finished: finishedBuild(dir, force), unfinished: readJournal(dir) }))
+  return yield* attempt(() => ({
+    lock,
+    found: manifestDigest(dir),
+    finished: finishedBuild(dir, force),
+    unfinished: readJournal(dir),
+  }))
 })
+
+const manifestDigest = (dir: string): string | null =>
+  orNothing(() => sha256([readStoredText(join(dir, MANIFEST))])) ?? null
 
 function refuseForeign(dir: string, force: boolean): void {
   if (!existsSync(dir)) return
@@ -53,7 +66,7 @@ function refuseForeign(dir: string, force: boolean): void {
   const used = names.some(isOwnData)
   const foreign = names.filter((name) => !HARMLESS.has(name) && name !== WORK && !LEFTOVER.test(name) && !used)
   const misfit = (name: string): boolean => {
-    const stats = lstatSync(join(dir, name), { throwIfNoEntry: false })
+    const stats = orNothing(() => (name === WORK ? lstatSync : statSync)(join(dir, name)))
     return stats !== undefined && !(name.endsWith(".bin") ? stats.isFile() : stats.isDirectory())
   }
   const inTheWay = [
@@ -66,15 +79,16 @@ function refuseForeign(dir: string, force: boolean): void {
     .slice(0, 3)
     .map((name) => quote(name))
     .join(", ")
-  throw new UsageError({
-    message: `${quote(dir, 400)} holds files that Hopwise did not write: ${list}${shown.length > 3 ? ` and ${shown.length - 3} more` : ""}.`,
-    remedy:
-      inTheWay.length > 0 ? "Choose another --out." : "Choose another --out, or add --force to build beside them.",
-  })
+  const more = shown.length > 3 ? ` and ${shown.length - 3} more` : ""
+  throw new Occupied(
+    dir,
+    `holds files that Hopwise did not write: ${list}${more}`,
+    inTheWay.length > 0 ? null : "build beside them",
+  )
 }
 
 function finishedBuild(dir: string, force: boolean): Manifest | undefined {
-  if (!existsSync(join(dir, MANIFEST))) return undefined
+  if (!existsSync(join(dir, MANIFEST)) && !isLink(join(dir, MANIFEST))) return undefined
   try {
     return readManifest(dir)
   } catch (error) {
@@ -109,11 +123,16 @@ export function differences(there: Identity, wanted: Identity): string[] {
 
 export function refuseOther(dir: string, there: Identity, wanted: Identity): void {
   const found = differences(there, wanted)
-  if (found.length === 0) return
-  throw new UsageError({
-    message: `${quote(dir, 400)} holds another build: ${found.join("; ")}.`,
-    remedy: "Choose another --out, or add --force to replace it.",
-  })
+  if (found.length > 0) throw new Occupied(dir, `holds another build: ${found.join("; ")}`)
+}
+
+/** Throws unless the guard lets the files of the build that is there be replaced. */
+export function requireReplaceable(dir: string, { finished, found }: Claimed, guard: Guard): void {
+  const check = replacementCheck(guard)
+  // Someone may have copied a build in, which takes no lock.
+  check(join(dir, MANIFEST), () => manifestDigest(dir) === found)
+  for (const path of [RUN, ...(finished ? filesOf(finished).map((file) => file.path) : [])])
+    check(join(dir, path), () => true)
 }
 
 export const filesOf = (manifest: Manifest): StoredFile[] => [

@@ -1,14 +1,16 @@
 /** What a build removes from its directory. Only names that Hopwise gives are touched: other people's files stay. */
-import { type Dirent, readdirSync, rmdirSync, rmSync } from "node:fs"
+
+import { type Dirent, existsSync, readdirSync, rmdirSync, rmSync, symlinkSync } from "node:fs"
 import { dirname, join } from "node:path"
-import { TEMPORARY_SUFFIX } from "../../base/durable.js"
-import { errorCode, onFile } from "../../base/files.js"
+import { putInPlace, TEMPORARY_SUFFIX } from "../../base/durable.js"
+import { errorCode, makeFolder, onFile } from "../../base/files.js"
+import { realPath } from "../../base/paths.js"
 import { isOwnData, LEFTOVER, LOCK_FILE, OUTPUT_FILE, OUTPUT_FOLDER, WORK } from "../../tables/file-names.js"
 import type { StoredFile } from "../../tables/stored-file.js"
 
 /** Removes every checkpoint, and every data file but the `kept` ones. The lock is its holder's to remove. */
 export function cleanUp(dir: string, kept: ReadonlyArray<StoredFile>): void {
-  const paths = new Set(kept.map(({ path }) => path))
+  const paths = new Set(kept.flatMap(({ path }) => [path, dirname(path)]))
   onFile("clean", dir, () => {
     // The journal goes last: while it is there, the next run knows that there is something to clean up.
     const [folders, files] = [true, false].map((folder) =>
@@ -27,6 +29,24 @@ export function cleanUp(dir: string, kept: ReadonlyArray<StoredFile>): void {
       }
     }
     for (const { name } of files) remove(join(dir, WORK, name))
+  })
+}
+
+/**
+ * Turns each link to a folder of tables into a folder of links to its files. New files then replace those links, and
+ * what lies behind them stays as it is.
+ */
+export function detachFolders(dir: string): void {
+  onFile("write to", dir, () => {
+    for (const { name } of entriesOf(dir).filter((entry) => entry.isSymbolicLink() && OUTPUT_FOLDER.test(entry.name))) {
+      const [link, folder] = [join(dir, name), join(dir, WORK, name)]
+      remove(folder)
+      makeFolder(folder)
+      for (const file of existsSync(link) ? readdirSync(link) : [])
+        symlinkSync(join(realPath(link), file), join(folder, file))
+      remove(link)
+      putInPlace(folder, link)
+    }
   })
 }
 

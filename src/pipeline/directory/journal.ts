@@ -1,4 +1,5 @@
 /** What an unfinished build has written down about itself: enough to resume it, refuse another, and show its status. */
+
 import { writeFileSync } from "node:fs"
 import { join } from "node:path"
 import * as Schema from "effect/Schema"
@@ -6,6 +7,7 @@ import { readIfValid } from "../../base/decode.js"
 import { putInPlace, writeDurably } from "../../base/durable.js"
 import { onFile } from "../../base/files.js"
 import { GRAPH_FILE, WORK } from "../../tables/file-names.js"
+import { Facts } from "../../tables/provenance.js"
 
 const Journal = Schema.Struct({
   scheme: Schema.String,
@@ -25,6 +27,9 @@ const Journal = Schema.Struct({
   /** Names the input file as it was read. While it matches, the stored graph stands in for reading it again. */
   fingerprint: Schema.NullOr(Schema.String),
   loadWarnings: Schema.Array(Schema.String),
+  /** Names the manifest that the build was allowed to replace; null if there was none. */
+  replaces: Schema.optional(Schema.NullOr(Schema.String)),
+  detected: Schema.optional(Facts),
 })
 export type Journal = typeof Journal.Type
 

@@ -8,6 +8,7 @@ import { VERSION } from "../../base/version.js"
 import type { Graph } from "../../graph/graph.js"
 import { RUN } from "../../tables/file-names.js"
 import { type Manifest, writeManifest } from "../../tables/manifest.js"
+import type { Provenance } from "../../tables/provenance.js"
 import { describeBuild, type Outcome } from "../outcome.js"
 import type { StageTime } from "../progress.js"
 import type { Recipe } from "../task.js"
@@ -21,7 +22,13 @@ export interface RunRecord {
   readonly warnings: ReadonlyArray<string>
 }
 
-export function publish(dir: string, recipe: Recipe, graph: Graph, outcome: Outcome, run: RunRecord): Manifest {
+export function publish(
+  dir: string,
+  recipe: Recipe,
+  graph: Graph,
+  outcome: Outcome,
+  run: RunRecord & Partial<Provenance>,
+): Manifest {
   const manifest = describeBuild(dir, recipe, graph, outcome)
   const machine = { host: hostname(), cores: usableCores(), node: process.version, hopwise: VERSION }
   writeDurably(join(dir, RUN), [

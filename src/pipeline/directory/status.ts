@@ -1,6 +1,9 @@
 /** How far the build in a directory is. Safe to call while it runs. */
+
 import { closeSync, existsSync, readdirSync } from "node:fs"
 import { join } from "node:path"
+import { refuseUrl } from "../../base/paths.js"
+import { orNothing } from "../../base/presence.js"
 import { MANIFEST, WORK } from "../../tables/file-names.js"
 import { type Manifest, readManifest } from "../../tables/manifest.js"
 import { openStored } from "../../tables/stored-file.js"
@@ -23,15 +26,19 @@ export interface Status
 }
 
 export function readStatus(dir: string): Status {
+  refuseUrl(dir, "read")
   const journal = readJournal(dir)
   const running = isLocked(dir)
-  const readable = existsSync(join(dir, MANIFEST))
-  if (!journal && !running && (readable || !existsSync(join(dir, WORK)))) return complete(dir)
+  if (!journal && !running && (existsSync(join(dir, MANIFEST)) || !existsSync(join(dir, WORK)))) return complete(dir)
   const { scheme, params, seed, nodes, edges } = journal ?? {}
   const stages = readStages(dir).map(({ stage, key, shards }) => ({ stage, done: countCheckpoints(dir, key), shards }))
   const directed = journal && (journal.directed ?? false)
+  // Twice, because a build that finishes meanwhile removes the files of the manifest that was read.
+  const readable = isReadable(dir) || isReadable(dir)
   return { state: running ? "running" : "interrupted", readable, scheme, params, seed, directed, nodes, edges, stages }
 }
+
+const isReadable = (dir: string): boolean => orNothing(() => complete(dir)) !== undefined
 
 /** Checks that every file is there at its size. Reading them all is the job of `verify`. */
 function complete(dir: string): Status {

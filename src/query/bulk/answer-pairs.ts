@@ -38,8 +38,8 @@ interface Question {
   readonly command: string
   readonly settings: Record<string, Schema.Decoder<unknown>>
   readonly columns: ReadonlyArray<Column>
-  /** How many of the columns every such output has. */
-  readonly fixed: number
+  /** The same under any flags. */
+  readonly variants: ReadonlyArray<ReadonlyArray<Column>>
   check?(store: Store): unknown
   /** For each pair its cells; none if it has no answer. */
   ask(crew: Crew, pairs: Pairs): Effect.Effect<ReadonlyArray<Row>, HopwiseError>
@@ -47,17 +47,21 @@ interface Question {
 
 const answer = (name: string, type: Column["type"]): Column => ({ name, type, nullable: true })
 
+const DISTANCE = [answer("distance", "number")]
+
+const routeColumns = ({ shortest, path }: Extras): Column[] => [
+  answer("length", "number"),
+  answer("hops", "integer"),
+  ...(shortest ? [answer("shortest", "number")] : []),
+  ...(path ? [answer("path", "json")] : []),
+]
+
 export const routes = (dir: string, options: RoutesOptions): Effect.Effect<BulkSummary, HopwiseError> =>
   answerPairs(dir, options, {
     command: "route",
     settings: { shortest: Schema.optional(Schema.Boolean), path: Schema.optional(Schema.Boolean) },
-    columns: [
-      answer("length", "number"),
-      answer("hops", "integer"),
-      ...(options.shortest ? [answer("shortest", "number")] : []),
-      ...(options.path ? [answer("path", "json")] : []),
-    ],
-    fixed: 2,
+    columns: routeColumns(options),
+    variants: [{}, { shortest: true }, { path: true }, { shortest: true, path: true }].map(routeColumns),
     ask: (crew, pairs) => crew.ask("routes", { ...pairs, shortest: options.shortest, path: options.path }),
   })
 
@@ -65,8 +69,8 @@ export const distances = (dir: string, options: DistancesOptions): Effect.Effect
   answerPairs(dir, options, {
     command: "distance",
     settings: {},
-    columns: [answer("distance", "number")],
-    fixed: 1,
+    columns: DISTANCE,
+    variants: [DISTANCE],
     check: oracleOf,
     ask: (crew, pairs) => Effect.map(crew.ask("distances", pairs), (found) => found.map((each) => [each])),
   })
@@ -85,7 +89,8 @@ const answerPairs = Effect.fnUntraced(function* (
   yield* attempt(() => checkBulkOptions(stage, { ...question.settings, ...PAIR_COLUMNS, pairs: List }, options))
   const { keepColumns = false, onProgress = () => {} } = options
   let columns = [...ENDS, ...question.columns]
-  const output = yield* attempt(() => outputOf(options, columns.slice(0, 2 + question.fixed), [options.pairs]))
+  const headings = question.variants.map((own) => [...ENDS, ...own])
+  const output = yield* attempt(() => outputOf(options, { dir, lists: [options.pairs], headings }))
   const store = yield* openForScope(dir)
   yield* attempt(() => question.check?.(store))
   const crew = yield* openCrew(store, options.workers)
@@ -146,5 +151,5 @@ const answerPairs = Effect.fnUntraced(function* (
   const finish = startStage(onProgress, stage)
   const written = yield* sendRows(output, () => columns, rows)
   finish()
-  return { ...written, ...lookUp.conclude() }
+  return { ...written, ...lookUp.conclude(written.warnings) }
 }, Effect.scoped)

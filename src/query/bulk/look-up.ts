@@ -1,7 +1,7 @@
 import { quote } from "../../base/errors.js"
 import { counted } from "../../base/format.js"
 import type { Place } from "../../formats/lists/cells.js"
-import { looksLikeFormula } from "../../formats/writers/text-formats.js"
+import { mayBeGuarded, readBack } from "../../formats/writers/guarded-names.js"
 import { findNode } from "../../graph/names.js"
 import type { Store } from "../../tables/store.js"
 import type { BulkOptions, BulkSummary } from "./options.js"
@@ -12,17 +12,21 @@ export class LookUp {
   readonly warnings: string[] = []
   private unknown = 0
   private example = ""
+  private doubted = false
 
   constructor(
     private readonly store: Store,
     private readonly options: BulkOptions,
   ) {}
 
-  /** A name as the graph has it: CSV that Hopwise wrote has an apostrophe before one that looks like a formula. */
-  name(given: string): string {
-    if (given[0] !== "'" || !looksLikeFormula(given)) return given
-    const { names } = this.store.graph
-    return findNode(names, given) < 0 && findNode(names, given.slice(1)) >= 0 ? given.slice(1) : given
+  /** A name of this list as the graph has it. */
+  name(given: string, list: unknown): string {
+    const { name, doubt } = readBack(this.store.graph.names, given)
+    if (doubt && !this.doubted && !this.options.raw && mayBeGuarded(list)) {
+      this.doubted = true
+      this.warnings.push(doubt)
+    }
+    return name
   }
 
   /** -1 for an unknown name, where that is allowed. */
@@ -35,12 +39,12 @@ export class LookUp {
     if (this.unknown++ === 0) this.example = `${quote(name)} (${typeof place === "number" ? `line ${place}` : place})`
   }
 
-  /** Also reports the warnings. */
-  conclude(): Pick<BulkSummary, "unknown" | "warnings"> {
+  /** Also reports the warnings, but for those that are `untold`. */
+  conclude(untold: ReadonlyArray<string> = []): Pick<BulkSummary, "unknown" | "warnings"> {
     const { unknown } = this
     const missed = `The graph lacks a name in ${counted(unknown, "row")} of the input, first ${this.example}.`
     const warnings = unknown > 0 ? [...this.warnings, missed] : this.warnings
     for (const message of warnings) this.options.onProgress?.({ _tag: "Warning", message })
-    return { unknown, warnings }
+    return { unknown, warnings: [...warnings, ...untold] }
   }
 }

@@ -46,7 +46,9 @@ export const matrix = Effect.fnUntraced(function* (
   options: MatrixOptions,
 ): Effect.fn.Return<MatrixSummary, HopwiseError, Scope.Scope> {
   yield* attempt(() => checkBulkOptions(STAGE, { from: List, to: Schema.optional(List) }, options))
-  const output = yield* attempt(() => outputOf(options, COLUMNS, [options.from, options.to]))
+  const output = yield* attempt(() =>
+    outputOf(options, { dir, lists: [options.from, options.to], headings: [COLUMNS] }),
+  )
   const store = yield* openForScope(dir)
   const lookUp = new LookUp(store, options)
   const side = (list: NodeList, flag: string): Effect.Effect<Side & { columns: ListedNodes["others"] }, HopwiseError> =>
@@ -96,7 +98,7 @@ export const matrix = Effect.fnUntraced(function* (
     eachBlock(first, (block) => crew.ask("matrixBatch", { block, table })),
   )
   finish(count, reused)
-  return { ...written, ...input }
+  return { ...written, ...input, warnings: [...input.warnings, ...written.warnings] }
 }, Effect.scoped)
 
 async function readSide(
@@ -112,7 +114,7 @@ async function readSide(
   if (lines && lines.lines.length === 0)
     throw new InputError({ message: `${quote(String(list), 400)} lists no nodes.`, remedy })
   if (lines) lookUp.warnings.push(...lines.warnings)
-  const names = entries.map(({ name }) => lookUp.name(name))
+  const names = entries.map(({ name }) => lookUp.name(name, list))
   const nodes = Int32Array.from(entries, ({ place }, index) => {
     try {
       const node = lookUp.node(names[index])

@@ -36,7 +36,7 @@ export interface BulkOptions extends Watchable {
   readonly allowUnknown?: boolean | undefined
   /** Leaves CSV cells as they are, even those that a spreadsheet would run as a formula. */
   readonly raw?: boolean | undefined
-  /** Replaces a file in the way that Hopwise did not write. */
+  /** Replaces a file in the way that is protected, or is no earlier output of the same kind. */
   readonly force?: boolean | undefined
   /** Of the input, where it is text. */
   readonly encoding?: string | undefined

@@ -1,61 +1,56 @@
 /** Where answers go: to a file, to standard output, or to the caller's function. */
-import { statSync } from "node:fs"
+
 import * as Effect from "effect/Effect"
 import * as Stream from "effect/Stream"
-import { type HopwiseError, quote, UsageError } from "../../base/errors.js"
-import { type Placement, statOf, writeFile } from "../../formats/writers/destination.js"
-import {
-  BATCH_ROWS,
-  type Batch,
-  BatchEncoder,
-  recognizer,
-  refuseTerminal,
-  TableFrame,
-} from "../../formats/writers/table.js"
+import { attempt } from "../../base/attempt.js"
+import { type HopwiseError, UsageError } from "../../base/errors.js"
+import { type Placement, targetOf, writeFile } from "../../formats/writers/destination.js"
+import { tableRecognizer } from "../../formats/writers/earlier-table.js"
+import { chooseFormat } from "../../formats/writers/endings.js"
+import { BATCH_ROWS, type Batch, BatchEncoder, refuseTerminal, TableFrame } from "../../formats/writers/table.js"
 import { tableContent } from "../../formats/writers/table-content.js"
-import type { Cell, Column, Row, TableFormat } from "../../formats/writers/tidy.js"
+import { type Cell, type Column, type Row, TABLE_FORMATS, type TableFormat } from "../../formats/writers/tidy.js"
+import { guardOf } from "../../tables/provenance.js"
 import type { BulkOptions, BulkSummary } from "./options.js"
 
-export type FileOutput = Placement & { readonly out: string; readonly format: TableFormat }
+export interface FileOutput {
+  readonly out: string
+  readonly format: TableFormat
+  /** For a table with these columns. Until they are known, kept columns may be any. */
+  placement(columns?: ReadonlyArray<Column>): Placement
+}
 export type Output = FileOutput | { readonly onRow: NonNullable<BulkOptions["onRow"]> }
-export type Written = Pick<BulkSummary, "rows" | "bytes">
+export type Written = Pick<BulkSummary, "rows" | "bytes" | "warnings">
+
+interface Job {
+  readonly dir: string
+  readonly lists: ReadonlyArray<unknown>
+  /** Each set of columns that the command may write, before any that are kept. */
+  readonly headings: ReadonlyArray<ReadonlyArray<Column>>
+}
 
 export const ENDS: ReadonlyArray<Column> = [
   { name: "from", type: "text" },
   { name: "to", type: "text" },
 ]
 
-/** An earlier output has a heading that starts with `own`. */
-export function outputOf(options: BulkOptions, own: ReadonlyArray<Column>, inputs: ReadonlyArray<unknown>): Output {
-  const { out, onRow, raw = false, force = false } = options
+/** Refuses at once a place that can't be used. An earlier output has one of the `headings`, or the new one's columns. */
+export function outputOf(options: BulkOptions, { dir, lists, headings }: Job): Output {
+  const { out, onRow, outFormat: told, raw = false, keepColumns = false } = options
   if (onRow && out === undefined) return { onRow }
   if (onRow || out === undefined) {
     throw new UsageError({ message: "The answers need one place to go.", remedy: "Give either out or onRow." })
   }
-  if (inputs.some((input) => typeof input === "string" && isSameFile(input, out))) {
-    throw new UsageError({ message: `${quote(out, 400)} is also the input.`, remedy: "Choose another --out." })
-  }
-  const to = options.outFormat ?? formatOf(out)
-  const format = { to, raw, gzip: to !== "parquet" && /\.gz$/i.test(out) }
+  const { to, gzip } = chooseFormat(out, TABLE_FORMATS, { told, orElse: "give --out-format" })
+  const format = { to, raw, gzip }
   refuseTerminal(out, format)
-  const names = own.map(({ name }) => name).join(",")
-  return { out, format, force, isOurs: recognizer(format, (heading) => `${heading},`.startsWith(`${names},`)) }
-}
-
-function isSameFile(input: string, out: string): boolean {
-  const there = statOf(out)
-  const read = there?.isFile() ? statSync(input, { throwIfNoEntry: false }) : undefined
-  return read !== undefined && read.ino === there?.ino && read.dev === there.dev
-}
-
-function formatOf(out: string): TableFormat["to"] {
-  if (/\.(parquet|pq)$/i.test(out)) return "parquet"
-  if (/\.(jsonl|ndjson)(\.gz)?$/i.test(out)) return "jsonl"
-  if (!/\.(json|tsv|xlsx?|parquet)(\.gz)?$|\.(bz2|xz|zst|zip)$/i.test(out)) return "csv"
-  throw new UsageError({
-    message: `The name ${quote(out, 400)} stands for a format that Hopwise does not write.`,
-    remedy: "End it in .csv, .jsonl or .parquet, or give --out-format.",
+  const guard = guardOf(options, { builds: [dir], inputs: lists })
+  const placement: FileOutput["placement"] = (columns) => ({
+    ...guard,
+    isOurs: columns ? tableRecognizer(format, [...headings, columns]) : tableRecognizer(format, headings, keepColumns),
   })
+  targetOf(out, placement())
+  return { out, format, placement }
 }
 
 /** Adds the user's columns. One whose name is taken gets "input_" in front. */
@@ -91,7 +86,7 @@ export const sendRows = Effect.fnUntraced(function* (
         }
       }),
     )
-    return { rows: count, bytes: 0 }
+    return { rows: count, bytes: 0, warnings: [] }
   }
   const { format } = output
   let encoder: BatchEncoder | undefined
@@ -107,12 +102,22 @@ export const sendRows = Effect.fnUntraced(function* (
   }
   const rest = Stream.sync(() => (encoder ? [encoder.flush()] : []))
   const batches = Stream.flattenIterable(Stream.concat(Stream.map(rows, encode), rest))
-  const bytes = yield* writeFile(
-    output.out,
-    tableContent(() => new TableFrame(columns(), format), batches),
-    output,
+  let placement = output.placement()
+  const checked = Stream.mapEffect(batches, (batch, index) =>
+    attempt(() => {
+      if (index === 0) targetOf(output.out, output.placement(columns()))
+      return batch
+    }),
   )
-  return { rows: count, bytes }
+  const openFrame = (): TableFrame => {
+    placement = output.placement(columns())
+    return new TableFrame(columns(), format)
+  }
+  const delivered = yield* writeFile(output.out, tableContent(openFrame, checked), {
+    ...placement,
+    isOurs: (file) => placement.isOurs(file),
+  })
+  return { rows: count, ...delivered }
 })
 
 function valueIn(cell: Cell, { type }: Column): unknown {

@@ -28,7 +28,7 @@ export async function eachPair(
   reader: Reader,
 ): Promise<void> {
   const visit: PairReading["visit"] = (given, wanted, others, place) => {
-    const [from, to] = [lookUp.name(given), lookUp.name(wanted)]
+    const [from, to] = [lookUp.name(given, list), lookUp.name(wanted, list)]
     let [source, target] = [lookUp.node(from), lookUp.node(to)]
     if (source < 0 || target < 0) {
       lookUp.miss(source < 0 ? from : to, place)

@@ -10,10 +10,10 @@ import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
 import * as Stream from "effect/Stream"
 import { attempt, attemptAsync } from "../../base/attempt.js"
-import { putInPlace, writeAll } from "../../base/durable.js"
+import { writeAll } from "../../base/durable.js"
 import type { HopwiseError } from "../../base/errors.js"
 import { onFile, readInto } from "../../base/files.js"
-import { targetOf, writeFile } from "../../formats/writers/destination.js"
+import { replaceWith, targetOf, writeFile } from "../../formats/writers/destination.js"
 import { type Batch, TableFrame } from "../../formats/writers/table.js"
 import { type Batches, tableContent } from "../../formats/writers/table-content.js"
 import type { Column } from "../../formats/writers/tidy.js"
@@ -28,14 +28,15 @@ export const writeResumably = Effect.fnUntraced(function* (
   batches: (first: number) => Batches,
 ): Effect.fn.Return<Written & { readonly resumedRows: number }, HopwiseError, Scope.Scope> {
   const frame = new TableFrame(columns, output.format)
-  const target = yield* attempt(() => targetOf(output.out, output))
+  const placement = output.placement(columns)
+  const target = yield* attempt(() => targetOf(output.out, placement))
   if (target === undefined) {
-    const bytes = yield* writeFile(
+    const delivered = yield* writeFile(
       output.out,
       tableContent(() => frame, batches(0)),
-      output,
+      placement,
     )
-    return { rows: frame.rows, bytes, resumedRows: 0 }
+    return { rows: frame.rows, ...delivered, resumedRows: 0 }
   }
   const io = <T>(work: () => T): Effect.Effect<T, HopwiseError> => attempt(() => onFile("write", output.out, work))
   const folder = `${target}.hopwise-partial`
@@ -55,12 +56,12 @@ export const writeResumably = Effect.fnUntraced(function* (
       const first = yield* io(() => file.recover())
       const resumedRows = frame.rows
       yield* Stream.runForEach(batches(first), (batch) => io(() => file.append(batch)))
-      return { bytes: yield* io(() => file.finish()), rows: frame.rows, resumedRows }
+      return { bytes: yield* io(() => file.finish()), rows: frame.rows, resumedRows, warnings: [] }
     }),
   )
   yield* io(() => {
     lock.assertHeld()
-    putInPlace(join(folder, "table"), targetOf(output.out, output) ?? target)
+    replaceWith(join(folder, "table"), output.out, placement)
     rmSync(folder, { recursive: true, force: true })
   })
   return written

@@ -69,7 +69,9 @@ export const studyTraffic = Effect.fnUntraced(function* (
     const message = "--pairs and --seed draw a sample, so they don't go with --demands."
     return yield* Effect.fail(new UsageError({ message, remedy: "Leave out one or the other." }))
   }
-  const output = (options.out ?? options.onRow) && (yield* attempt(() => outputOf(options, COLUMNS, [list])))
+  const output =
+    (options.out ?? options.onRow) &&
+    (yield* attempt(() => outputOf(options, { dir, lists: [list], headings: [COLUMNS] })))
   const store = yield* openForScope(dir)
   const { graph } = store
   const lookUp = new LookUp(store, options)
@@ -86,16 +88,19 @@ export const studyTraffic = Effect.fnUntraced(function* (
   const [sums, ofClass] = [true, kept.length > 0].map(
     (used) => new LoadSums(used ? graph.head.length + graph.nodeCount : 0),
   )
-  const found = Stream.mapEffect(Stream.fromIterable(tasks), (task) => crew.ask("loads", task.flows()), {
-    concurrency: crew.concurrency,
-  })
-  const classRows = Stream.map(found, (loads, index): Iterable<Row> => {
-    onProgress({ _tag: "StageAdvanced", stage: STAGE, done: index + 1, total: tasks.length, reused: 0 })
+  let done = 0
+  const found = Stream.suspend(() =>
+    Stream.mapEffect(Stream.fromIterable(tasks.slice(done)), (task) => crew.ask("loads", task.flows()), {
+      concurrency: crew.concurrency,
+    }),
+  )
+  const classRows = Stream.map(found, (loads): Iterable<Row> => {
+    const { cells } = tasks[done++]
+    onProgress({ _tag: "StageAdvanced", stage: STAGE, done, total: tasks.length, reused: 0 })
     sums.addAll(loads, links.slotOf)
     if (kept.length === 0) return []
     ofClass.addAll(loads, links.slotOf)
-    const { cells } = tasks[index]
-    return cells === tasks[index + 1]?.cells ? [] : links.loadedRows(ofClass.take(), cells)
+    return cells === tasks[done]?.cells ? [] : links.loadedRows(ofClass.take(), cells)
   })
   const rows = Stream.concat(
     classRows,
@@ -103,8 +108,13 @@ export const studyTraffic = Effect.fnUntraced(function* (
   )
   const written = output
     ? yield* sendRows(output, () => withKept(COLUMNS, kept), rows)
-    : yield* Effect.as(Stream.runDrain(rows), { rows: 0, bytes: 0 })
+    : { rows: 0, bytes: 0, warnings: [] }
+  // The figures are of all demands, also if nobody reads the rows, or their reader has left.
+  yield* Stream.runDrain(classRows)
   finish(tasks.length)
   const figures = yield* attempt(() => loadFigures(store, links, sums))
-  return { summary: { demands: count, amount, unreachable, ...figures, ...written, ...lookUp.conclude() }, sums }
+  return {
+    summary: { demands: count, amount, unreachable, ...figures, ...written, ...lookUp.conclude(written.warnings) },
+    sums,
+  }
 }, Effect.scoped)

@@ -1,0 +1,106 @@
+/** What a build was made from, as run.json records it, and the guard that keeps those files and the build's own. */
+import { readdirSync, statSync } from "node:fs"
+import { join, relative, resolve } from "node:path"
+import * as Schema from "effect/Schema"
+import { readIfValid } from "../base/decode.js"
+import { type Guard, type Source, sourceAt } from "../base/guard.js"
+import { realPath } from "../base/paths.js"
+import { orNothing } from "../base/presence.js"
+import { couldBeChosen } from "../formats/containers/choice.js"
+import { isOwnData, MANIFEST, RUN } from "./file-names.js"
+
+const { NullOr, String: Text, optional } = Schema
+export const Facts = Schema.Record(Text, Schema.Unknown)
+export type Facts = typeof Facts.Type
+
+const Input = Schema.Struct({
+  /** Absolute; "-" for standard input, and null for a graph that a program gave. */
+  path: NullOr(Text),
+  /** The options for reading it that were given. */
+  options: Facts,
+  /** How it was read, as `info` tells. */
+  detected: NullOr(Facts),
+  /** Every file that was read for the build. */
+  files: Schema.Array(Schema.Struct({ path: Text, stamp: Text })),
+})
+export type Input = typeof Input.Type
+
+const Provenance = Schema.Struct({
+  /** Where the directory was. */
+  out: Text,
+  input: Input,
+  /** Set by a command that manages the directory, and so may replace it. */
+  owner: optional(Schema.Literal("compare")),
+})
+export type Provenance = typeof Provenance.Type
+
+/** No checksum covers run.json, and older releases recorded none of this. */
+export const readProvenance = (dir: string): Provenance | undefined => readIfValid(join(dir, RUN), Provenance)
+
+/** The paths below a folder, also through links, each folder once. */
+function namesUnder(dir: string, seen = new Set<string>()): string[] {
+  const real = realPath(dir)
+  if (seen.has(real)) return []
+  seen.add(real)
+  return (orNothing(() => readdirSync(dir)) ?? []).flatMap((name) =>
+    isFolder(join(dir, name)) ? namesUnder(join(dir, name), seen).map((inner) => `${name}/${inner}`) : name,
+  )
+}
+
+const isFolder = (path: string): boolean => path !== "-" && (orNothing(() => statSync(path).isDirectory()) ?? false)
+
+/** The files that reading these may open. What is no path is passed over. */
+function filesBehind(inputs: ReadonlyArray<unknown>, member?: string): string[] {
+  return inputs.flatMap((path) => {
+    if (typeof path !== "string") return []
+    if (!isFolder(path)) return path
+    const isRead = (name: string): boolean =>
+      couldBeChosen(name, member) || (member !== undefined && `/${name}`.includes(`/${join(member, "/")}`))
+    return namesUnder(path).flatMap((name) => (isRead(name) ? join(path, name) : []))
+  })
+}
+
+/** `lists` are the other things that the build reads, such as its landmarks. */
+export function describeInput(graph: unknown, options: Facts, detected: Facts | null, lists: unknown[] = []): Input {
+  const member = [detected?.member, options.member].find((name) => typeof name === "string")
+  const files = [...filesBehind([graph], member), ...filesBehind(lists)]
+  return {
+    path: typeof graph !== "string" ? null : graph === "-" ? graph : resolve(graph),
+    options,
+    detected,
+    files: files.flatMap((path) => sourceAt(path) ?? []),
+  }
+}
+
+/** Each where it was, and where it is if it has moved with the directory. */
+function sourcesOf(dir: string): Source[] {
+  const { out = dir, input } = readProvenance(dir) ?? {}
+  const here = realPath(dir)
+  const named = input?.path && input.path !== "-" ? [{ path: input.path, stamp: "" }] : []
+  return [...named, ...(input?.files ?? [])].flatMap((file) => [
+    file,
+    { ...file, path: resolve(here, relative(out, file.path)) },
+  ])
+}
+
+const ownFiles = (dir: string): string[] =>
+  filesBehind(
+    [MANIFEST, RUN, ...(orNothing(() => readdirSync(dir)) ?? []).filter(isOwnData)].map((name) => join(dir, name)),
+  )
+
+interface Reading {
+  /** The directories of tables. */
+  readonly builds?: ReadonlyArray<string>
+  /** Graphs and lists: paths, or anything else, which is no file. */
+  readonly inputs?: ReadonlyArray<unknown>
+}
+
+/** The guard of a command with these options. It looks at no file until one is in the way. */
+export const guardOf = (
+  { force = false, member }: { readonly force?: boolean | undefined; readonly member?: string | undefined },
+  { builds = [], inputs = [] }: Reading,
+): Guard => ({
+  force,
+  reads: () => [...filesBehind(inputs, member), ...builds.flatMap(ownFiles)],
+  sources: () => builds.flatMap(sourcesOf),
+})
