@@ -36,6 +36,8 @@ export class Occupied extends UsageError {
 export const inTheWay = (path: string, forceWould?: null): Occupied =>
   new Occupied(path, "is in the way: this command did not write it, or it was changed since", forceWould)
 
+export const builtFrom = (path: string): Occupied => new Occupied(path, "is a file that the tables were built from")
+
 /** Of a plain file, behind any links. */
 function plainFile(path: string | number): BigIntStats | undefined {
   const options = { bigint: true } as const
@@ -99,8 +101,7 @@ export function replacementCheck(guard: Guard): (path: string, isOurs: () => boo
       const files = guard.sources?.() ?? []
       sources = new Set([...identities(files.map((file) => file.path)), ...files.map(({ stamp }) => stamp)])
     }
-    if (sources.has(identity) || sources.has(stampOf(there)))
-      throw new Occupied(path, "is a file that the tables were built from")
+    if (sources.has(identity) || sources.has(stampOf(there))) throw builtFrom(path)
     if (isProtected(path))
       throw new Occupied(path, `is ${isLink(path) ? "a link to a write-protected file" : "write-protected"}`)
     if (!onFile("read", path, isOurs)) throw inTheWay(path)

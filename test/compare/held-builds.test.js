@@ -34,3 +34,24 @@ test("a folder of builds has a report, and whatever needs one build points to th
     })
   }
 })
+
+test("a report warns of every build that it leaves out", async () => {
+  const dir = scratch()
+  await buildInline(graph, { out: join(dir, "a") })
+  await buildInline([["a", "b"]], { out: join(dir, "b") })
+  await buildInline(graph, { out: join(dir, "c/deep") })
+  await expect(buildInline(graph, { out: join(dir, "d"), planOf: () => Promise.reject(new Error()) })).rejects.toThrow()
+  const { builds, warnings } = await report(dir, { out: join(dir, "r.html"), pairs: 2, workers: 1 })
+  expect([builds, warnings.map((warning) => warning.split('"')[1])]).toEqual([1, ["b", "c/deep", "d"]])
+})
+
+test("a user's build under a scheme's name is neither replaced by a comparison nor shown as its result", async () => {
+  const out = scratch()
+  const options = { out, schemes: ["cowen", "interval"], pairs: 2, workers: 1 }
+  await compare(graph, options)
+  await buildInline([["a", "b"]], { scheme: "cowen", out: join(out, "cowen"), force: true })
+  await buildInline(graph, { scheme: "hubs", out: join(out, "interval"), force: true })
+  expect(await pageOf(out)).toEqual({ labels: ["hubs"], skipped: ["cowen"] })
+  await expect(compare(graph, options)).rejects.toThrow("holds another build")
+  expect((await status(join(out, "cowen"))).nodes).toBe(2)
+})

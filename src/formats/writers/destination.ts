@@ -1,13 +1,13 @@
 /** Writes one file so that it appears whole or not at all, and never over someone else's. */
-import { type Stats, statSync } from "node:fs"
+import { fstatSync, type Stats, statSync } from "node:fs"
 import { dirname, join } from "node:path"
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
 import { attempt } from "../../base/attempt.js"
 import { putInPlace } from "../../base/durable.js"
 import type { HopwiseError } from "../../base/errors.js"
-import { errorCode, fileError, onFile } from "../../base/files.js"
-import { checkStandardOutput, type Guard, isLink, isProtected, replacementCheck } from "../../base/guard.js"
+import { chunksOf, errorCode, fileError, onFile, sha256, withFile } from "../../base/files.js"
+import { builtFrom, checkStandardOutput, type Guard, isLink, isProtected, replacementCheck } from "../../base/guard.js"
 import { isStandardOutput, realPath, requireFileName } from "../../base/paths.js"
 import { writeStandardOutput } from "../../base/standard-output.js"
 import { looksLike, type Recognizer } from "./earlier.js"
@@ -17,6 +17,8 @@ export type { Content }
 
 export interface Placement extends Guard {
   readonly isOurs: Recognizer
+  /** What is there holds the tables' graph, and may be its file. Only the same bytes replace it. */
+  readonly holdsGraph?: boolean
 }
 
 export interface Delivered {
@@ -42,9 +44,16 @@ export function targetOf(path: string, placement: Placement): string | undefined
   return !there || (isLink(path) && isProtected(path)) ? path : realPath(path)
 }
 
+const digestOf = (path: string): string =>
+  withFile(path, "r", (file) => sha256(chunksOf(file, 0, fstatSync(file).size)))
+
 /** Asks the guard again, because writing may have taken hours. */
 export function replaceWith(finished: string, path: string, placement: Placement): void {
-  onFile("write", path, () => putInPlace(finished, targetOf(path, placement) ?? path))
+  onFile("write", path, () => {
+    const target = targetOf(path, placement) ?? path
+    if (placement.holdsGraph && statOf(path) && digestOf(finished) !== digestOf(path)) throw builtFrom(path)
+    putInPlace(finished, target)
+  })
 }
 
 /** Standard output, a device or a pipe is written to as it is. */

@@ -4,7 +4,7 @@ import * as Queue from "effect/Queue"
 import * as Schema from "effect/Schema"
 import type * as Scope from "effect/Scope"
 import * as Stream from "effect/Stream"
-import { attempt } from "../../base/attempt.js"
+import { attempt, attemptAsync } from "../../base/attempt.js"
 import type { HopwiseError } from "../../base/errors.js"
 import type { Cell, Column, Row } from "../../formats/writers/tidy.js"
 import { startStage } from "../../pipeline/progress.js"
@@ -90,8 +90,8 @@ const answerPairs = Effect.fnUntraced(function* (
   const { keepColumns = false, onProgress = () => {} } = options
   let columns = [...ENDS, ...question.columns]
   const headings = question.variants.map((own) => [...ENDS, ...own])
-  const output = yield* attempt(() => outputOf(options, { dir, lists: [options.pairs], headings }))
   const store = yield* openForScope(dir)
+  const output = yield* attemptAsync((signal) => outputOf(options, { store, lists: [options.pairs], headings }, signal))
   yield* attempt(() => question.check?.(store))
   const crew = yield* openCrew(store, options.workers)
   const lookUp = new LookUp(store, options)

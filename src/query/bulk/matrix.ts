@@ -46,10 +46,10 @@ export const matrix = Effect.fnUntraced(function* (
   options: MatrixOptions,
 ): Effect.fn.Return<MatrixSummary, HopwiseError, Scope.Scope> {
   yield* attempt(() => checkBulkOptions(STAGE, { from: List, to: Schema.optional(List) }, options))
-  const output = yield* attempt(() =>
-    outputOf(options, { dir, lists: [options.from, options.to], headings: [COLUMNS] }),
-  )
   const store = yield* openForScope(dir)
+  const output = yield* attemptAsync((signal) =>
+    outputOf(options, { store, lists: [options.from, options.to], headings: [COLUMNS] }, signal),
+  )
   const lookUp = new LookUp(store, options)
   const side = (list: NodeList, flag: string): Effect.Effect<Side & { columns: ListedNodes["others"] }, HopwiseError> =>
     attemptAsync((signal) => readSide(list, flag, store, lookUp, { ...options, signal }))

@@ -11,6 +11,8 @@ import { BATCH_ROWS, type Batch, BatchEncoder, refuseTerminal, TableFrame } from
 import { tableContent } from "../../formats/writers/table-content.js"
 import { type Cell, type Column, type Row, TABLE_FORMATS, type TableFormat } from "../../formats/writers/tidy.js"
 import { guardOf } from "../../tables/provenance.js"
+import type { Store } from "../../tables/store.js"
+import { givesGraphOf } from "./lookalike.js"
 import type { BulkOptions, BulkSummary } from "./options.js"
 
 export interface FileOutput {
@@ -23,7 +25,7 @@ export type Output = FileOutput | { readonly onRow: NonNullable<BulkOptions["onR
 export type Written = Pick<BulkSummary, "rows" | "bytes" | "warnings">
 
 interface Job {
-  readonly dir: string
+  readonly store: Store
   readonly lists: ReadonlyArray<unknown>
   /** Each set of columns that the command may write, before any that are kept. */
   readonly headings: ReadonlyArray<ReadonlyArray<Column>>
@@ -35,7 +37,11 @@ export const ENDS: ReadonlyArray<Column> = [
 ]
 
 /** Refuses at once a place that can't be used. An earlier output has one of the `headings`, or the new one's columns. */
-export function outputOf(options: BulkOptions, { dir, lists, headings }: Job): Output {
+export async function outputOf(
+  options: BulkOptions,
+  { store, lists, headings }: Job,
+  signal: AbortSignal,
+): Promise<Output> {
   const { out, onRow, outFormat: told, raw = false, keepColumns = false } = options
   if (onRow && out === undefined) return { onRow }
   if (onRow || out === undefined) {
@@ -44,13 +50,14 @@ export function outputOf(options: BulkOptions, { dir, lists, headings }: Job): O
   const { to, gzip } = chooseFormat(out, TABLE_FORMATS, { told, orElse: "give --out-format" })
   const format = { to, raw, gzip }
   refuseTerminal(out, format)
-  const guard = guardOf(options, { builds: [dir], inputs: lists })
+  const guard = guardOf(options, { builds: [store.dir], inputs: lists })
   const placement: FileOutput["placement"] = (columns) => ({
     ...guard,
     isOurs: columns ? tableRecognizer(format, [...headings, columns]) : tableRecognizer(format, headings, keepColumns),
   })
-  targetOf(out, placement())
-  return { out, format, placement }
+  const holdsGraph =
+    targetOf(out, placement()) !== undefined && !guard.force && (await givesGraphOf(store, out, signal))
+  return { out, format, placement: (columns) => ({ ...placement(columns), holdsGraph }) }
 }
 
 /** Adds the user's columns. One whose name is taken gets "input_" in front. */

@@ -69,10 +69,10 @@ export const studyTraffic = Effect.fnUntraced(function* (
     const message = "--pairs and --seed draw a sample, so they don't go with --demands."
     return yield* Effect.fail(new UsageError({ message, remedy: "Leave out one or the other." }))
   }
+  const store = yield* openForScope(dir)
   const output =
     (options.out ?? options.onRow) &&
-    (yield* attempt(() => outputOf(options, { dir, lists: [list], headings: [COLUMNS] })))
-  const store = yield* openForScope(dir)
+    (yield* attemptAsync((signal) => outputOf(options, { store, lists: [list], headings: [COLUMNS] }, signal)))
   const { graph } = store
   const lookUp = new LookUp(store, options)
   const { count, amount, unreachable, kept, tasks } = yield* attemptAsync(async (signal) =>
