@@ -54,3 +54,7 @@ export const peakLoad = ({
   load && shortestLoad?.max ? (load.max / shortestLoad.max).toFixed(2) : "–"
 
 export const PEAK_LOAD_NOTE = "Peak load is the busiest link's, over the busiest under shortest paths."
+
+/** One word for a POSIX shell. */
+export const shellWord = (word: string): string =>
+  /^[\w./:=,+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`

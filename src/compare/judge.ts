@@ -1,4 +1,5 @@
 /** Which results nothing beats, and which one to build within the user's limits. */
+import { shellWord } from "../base/format.js"
 import type { ReadSettings } from "../builder/graph-source.js"
 import { DEFAULT_SEED } from "../builder/options.js"
 import type { Limits, Result } from "./comparison.js"
@@ -36,10 +37,6 @@ export function recommend(results: ReadonlyArray<Result>, limits: Limits): Resul
   const byPromise = (a: Result, b: Result): number => (limitsStretch(limits) ? 0 : a.stretchBound - b.stretchBound)
   return fitting.sort((a, b) => byPromise(a, b) || a.bytes.mean - b.bytes.mean || a.stretch.mean - b.stretch.mean)[0]
 }
-
-/** One word for a POSIX shell. */
-export const shellWord = (word: string): string =>
-  /^[\w./:=,+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`
 
 /** The command that builds the same tables, byte for byte. */
 export function commandToBuild({ scheme, params }: Result, path: string, reading: ReadSettings, seed: string): string {

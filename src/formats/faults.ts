@@ -19,6 +19,15 @@ export function within<T>(member: string | undefined, error: T): T {
   return error
 }
 
+/** For a text that was joined from parts: gives an error the part that its line is in, and its line there. */
+export function inPart<T>(error: T, find: (line: number) => { name: string; line: number }): T {
+  const joined = isHopwiseError(error) && /^line (\d+)$/.exec(places.get(error) ?? "")
+  if (!joined) return error
+  const { name, line } = find(Number(joined[1]))
+  places.set(error, `line ${line}`)
+  return within(name, error)
+}
+
 /** The same error with the file and the place in front of its message. */
 export function located(file: string, error: unknown): unknown {
   if (!(error instanceof InputError || error instanceof UsageError)) return error

@@ -8,9 +8,9 @@ import {
   peakLoad,
   ROUND_TRIP_NOTE,
   schemeLabel,
+  shellWord,
 } from "../../base/format.js"
 import type { Comparison, Result } from "../../compare/comparison.js"
-import { shellWord } from "../../compare/judge.js"
 import { hasLimits, meets, sizeRatio } from "../../compare/limits.js"
 import { columns } from "./output.js"
 

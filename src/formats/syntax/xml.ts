@@ -16,6 +16,8 @@ export interface Element {
 interface XmlVisitor {
   open(element: Element): void
   close(element: Element): void
+  /** Whether mere white space in this element is text. */
+  keepsSpace?(element: Element): boolean
 }
 
 /** Streams a document's elements. The parser knows only XML's five entities: it neither fetches nor defines others. */
@@ -32,7 +34,8 @@ export async function* xmlPieces(text: Chunks, root: string, visitor: XmlVisitor
   let skippedLines = 0
   const line = (): number => parser.line + skippedLines
   const addText = (text: string): void => {
-    if (open.length > 0 && text.trim() !== "") open[open.length - 1].text += text
+    const inner = open.at(-1)
+    if (inner && (text.trim() !== "" || visitor.keepsSpace?.(inner))) inner.text += text
   }
   parser.on("text", addText)
   parser.on("cdata", addText)
