@@ -6,7 +6,7 @@ import { readIfValid } from "../base/decode.js"
 import { type Guard, type Source, sourceAt } from "../base/guard.js"
 import { realPath } from "../base/paths.js"
 import { orNothing } from "../base/presence.js"
-import { couldBeChosen } from "../formats/containers/choice.js"
+import { couldBeRead } from "../formats/containers/names.js"
 import { isOwnData, MANIFEST, RUN } from "./file-names.js"
 
 const { NullOr, String: Text, optional } = Schema
@@ -54,8 +54,7 @@ function filesBehind(inputs: ReadonlyArray<unknown>, member?: string): string[] 
   return inputs.flatMap((path) => {
     if (typeof path !== "string") return []
     if (!isFolder(path)) return path
-    const isRead = (name: string): boolean =>
-      couldBeChosen(name, member) || (member !== undefined && `/${name}`.includes(`/${join(member, "/")}`))
+    const isRead = couldBeRead(member)
     return namesUnder(path).flatMap((name) => (isRead(name) ? join(path, name) : []))
   })
 }

@@ -1,32 +1,15 @@
 // Compressions, archives, workbooks and folders, and the bytes of Parquet.
-import { mkdirSync, writeFileSync } from "node:fs"
-import { dirname, join } from "node:path"
-import { crc32, gzipSync } from "node:zlib"
+import { join } from "node:path"
+import { gzipSync } from "node:zlib"
 import { DuckDBConnection } from "@duckdb/node-api"
 import { expect, test } from "vitest"
 import { loadGraph } from "#formats/load.js"
-import { checkPages } from "#formats/syntax/parquet-files.js"
 import { start } from "../support/cli.js"
 import { scratch } from "../support/scratch.js"
-import { edgesOf, load, namesOf, parquet } from "./files.js"
-import { PATH, packings, tar, XZ, xlsx, zip, zstd } from "./packings.js"
+import { edgesOf, load, namesOf, parquet, refusal } from "./files.js"
+import { flipped, folder, joined, PATH, packings, tar, XZ, xlsx, zip, zstd } from "./packings.js"
 
-const joined = (...parts) => Buffer.concat(parts.map((part) => Buffer.from(part)))
 const table = (...rows) => parquet({ src: ["STRING", rows.map(([u]) => u)], dst: ["STRING", rows.map(([, v]) => v)] })
-const refusal = (loading) =>
-  loading.then(
-    () => "it was read",
-    (error) => `${error._tag} ${error.message} ${error.remedy}`,
-  )
-
-function folder(files) {
-  const dir = scratch()
-  for (const [name, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(dir, name)), { recursive: true })
-    writeFileSync(join(dir, name), content)
-  }
-  return dir
-}
 
 test.each([
   ...packings.slice(0, -1).map(([name, , bytes]) => [name, bytes]),
@@ -119,13 +102,6 @@ test("a folder of parts is one table", async () => {
   )
 })
 
-const flipped = (bytes, at) =>
-  Buffer.from(bytes).fill(
-    bytes.at(at) ^ 1,
-    (at + bytes.length) % bytes.length,
-    ((at + bytes.length) % bytes.length) + 1,
-  )
-
 test.each([
   [flipped(zip({ a: PATH }), -53), /zip data .*checksum/],
   [zip({ a: PATH }).subarray(0, 60), /zip data is cut short/],
@@ -154,31 +130,4 @@ test("Parquet's decimals and bytes are exact names, and a type that is not read 
   expect(await refusal(written("1 as src, 2 as dst, interval 1 day as duration"))).toMatch(/"duration" holds intervals/)
   expect(edgesOf(await written("1 as src, 2 as dst, 1700000000 as time"))).toBe("1-2:1")
   duck.closeSync()
-})
-
-test("a page's checksum is checked", async () => {
-  const varint = (value) => (value < 128n ? [Number(value)] : [Number(value % 128n) + 128, ...varint(value / 128n)])
-  const signed = BigInt(crc32("abc") | 0)
-  const page = (body) =>
-    Uint8Array.of(
-      0x15,
-      0,
-      0x15,
-      6,
-      0x15,
-      6,
-      0x15,
-      ...varint(signed < 0n ? -2n * signed - 1n : 2n * signed),
-      0,
-      ...Buffer.from(body),
-    )
-  const check = (...pages) => {
-    const { buffer } = Uint8Array.from(joined(...pages))
-    return checkPages(
-      { slice: () => buffer },
-      { data_page_offset: 0, total_compressed_size: buffer.byteLength, path_in_schema: ["u"] },
-    )
-  }
-  await check(page("abc"), page("abc"))
-  await expect(check(page("abc"), page("abd"))).rejects.toThrow("column u fails its checksum")
 })

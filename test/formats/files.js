@@ -246,3 +246,10 @@ export const otherTexts = [
   ["R's table", "csv", `"from" "to" "weight"\n${each(edges, (edge, at) => `"${at + 1}" ${edge.join(" ")}`)}`],
   ["weights with a unit", "edgelist", each(edges, (edge) => `${edge.join(" ")} ms`)],
 ]
+
+/** What a load was refused with, as one text. */
+export const refusal = (loading) =>
+  loading.then(
+    () => "it was read",
+    (error) => `${error._tag} ${error.message} ${error.remedy}`,
+  )

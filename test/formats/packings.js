@@ -1,6 +1,27 @@
 // Archives and compressed files, written by hand.
+import { mkdirSync, writeFileSync } from "node:fs"
+import { dirname, join } from "node:path"
 import { crc32, deflateRawSync } from "node:zlib"
+import { scratch } from "../support/scratch.js"
 import { parquetFile } from "./files.js"
+
+export const joined = (...parts) => Buffer.concat(parts.map((part) => Buffer.from(part)))
+
+export const flipped = (bytes, at) =>
+  Buffer.from(bytes).fill(
+    bytes.at(at) ^ 1,
+    (at + bytes.length) % bytes.length,
+    ((at + bytes.length) % bytes.length) + 1,
+  )
+
+export function folder(files) {
+  const dir = scratch()
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(dir, name)), { recursive: true })
+    writeFileSync(join(dir, name), content)
+  }
+  return dir
+}
 
 const words = (...fields) =>
   Buffer.concat(fields.map(([bytes, value]) => Buffer.from(Uint32Array.of(value).buffer).subarray(0, bytes)))

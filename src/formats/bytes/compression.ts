@@ -1,6 +1,6 @@
 /** The compressions that are undone, known by their first bytes. Their libraries load on demand. */
 import { createGunzip, type Gunzip } from "node:zlib"
-import { type Chunks, collect } from "./chunks.js"
+import type { Chunks } from "./chunks.js"
 import type { Meter } from "./meter.js"
 
 interface Compression {
@@ -13,11 +13,15 @@ interface Compression {
 export const compressions: ReadonlyArray<Compression> = [
   { name: "gzip", magic: /^1f8b/, undo: gunzip },
   { name: "bzip2", magic: /^425a683[1-9](314159265359|177245385090)/, undo: bunzip2 },
-  { name: "xz", magic: /^fd377a585a00/, undo: unxz },
-  { name: "zstd", magic: /^(28b52ffd|5.2a4d18)/, undo: unzstd },
+  { name: "xz", magic: /^fd377a585a00/, undo: onDemand(async () => (await import("./xz.js")).unxz) },
+  { name: "zstd", magic: /^(28b52ffd|5.2a4d18)/, undo: onDemand(async () => (await import("./zstd.js")).unzstd) },
 ]
 
-const PIECE = 2 ** 14
+function onDemand(load: () => Promise<Compression["undo"]>): Compression["undo"] {
+  return async function* (chunks, meter) {
+    yield* (await load())(chunks, meter)
+  }
+}
 
 /** zlib takes a zero after a member for the end of the file, so a new decoder goes on with what follows the zeros. */
 async function* gunzip(chunks: Chunks, meter: Meter): Chunks {
@@ -57,9 +61,10 @@ async function* bunzip2(chunks: Chunks, meter: Meter): Chunks {
   const blocks: Buffer[] = []
   let failure: unknown
   decoder.on("data", (block) => blocks.push(block)).on("error", (error) => (failure ??= error))
-  for await (const chunk of chunks) {
-    for (let from = 0; from < chunk.length && !failure; from += PIECE) {
-      decoder.write(meter.take(chunk.subarray(from, from + PIECE)))
+  for await (const chunk of withoutPadding(chunks)) {
+    for (const piece of meter.pieces(chunk)) {
+      if (failure) break
+      decoder.write(piece)
       yield* blocks.splice(0)
     }
     if (failure) break
@@ -70,39 +75,28 @@ async function* bunzip2(chunks: Chunks, meter: Meter): Chunks {
   yield* blocks
 }
 
-function* piecesOf(bytes: Buffer, meter: Meter): Generator<Buffer> {
-  for (let from = 0; from < bytes.length; from += PIECE) yield meter.take(bytes.subarray(from, from + PIECE))
-}
+const BZIP2_END = 0x177245385090n
 
-const XZ_MAGIC = Buffer.from("fd377a585a00", "hex")
-
-/** The decoder stops after one stream, so files that were joined are first cut apart. */
-async function* unxz(chunks: Chunks, meter: Meter): Chunks {
-  const { XzReadableStream } = (await import("xz-decompress")).default
-  const bytes = await collect(chunks)
-  const followsStream = (at: number): boolean => at % 4 === 0 && /^(595a|0000)$/.test(bytes.toString("hex", at - 2, at))
-  for (let start = 0, end = 0; start >= 0; start = end) {
-    do end = bytes.indexOf(XZ_MAGIC, end + 1)
-    while (end >= 0 && !followsStream(end))
-    const stream = bytes.subarray(start, end < 0 ? undefined : end)
-    const last = stream.findLastIndex((byte) => byte !== 0)
-    if (stream.toString("latin1", last - 1, last + 1) !== "YZ") throw new Error("it lacks its end mark")
-    const pieces = piecesOf(stream, meter)
-    const input = new ReadableStream({ pull: (out) => out.enqueue(pieces.next().value ?? Buffer.alloc(0)) })
-    for await (const chunk of new XzReadableStream(input) as unknown as AsyncIterable<Uint8Array>)
-      yield Buffer.from(chunk)
+/** Drops the zeros after a bzip2 stream. It ends in a mark and a checksum at any bit, and that may end in zeros itself. */
+async function* withoutPadding(chunks: Chunks): Chunks {
+  let [tail, zeros] = [Buffer.alloc(0), 0]
+  for await (const chunk of chunks) {
+    const filled = chunk.findLastIndex((byte) => byte !== 0) + 1
+    if (filled > 0) {
+      tail = Buffer.concat([
+        tail,
+        Buffer.alloc(Math.min(zeros, 11)),
+        chunk.subarray(Math.max(0, filled - 11), filled),
+      ]).subarray(-11)
+      for (; zeros > 0; zeros -= Math.min(zeros, 2 ** 16)) yield Buffer.alloc(Math.min(zeros, 2 ** 16))
+      yield chunk.subarray(0, filled)
+    }
+    zeros += chunk.length - filled
   }
-}
-
-/** The decoder can't wait for input, and shows damage only by making no progress. */
-async function* unzstd(chunks: Chunks, meter: Meter): Chunks {
-  const decoder = new (await import("zstddec/stream")).ZSTDDecoder()
-  await decoder.init()
-  let [idle, taken] = [0, 0]
-  for (const chunk of decoder.decodeStreaming(piecesOf(await collect(chunks), meter))) {
-    idle = chunk.length > 0 || meter.taken > taken ? 0 : idle + 1
-    taken = meter.taken
-    if (idle > 100) throw new Error("it fails a check, or was packed with a window above 128 MB")
-    if (chunk.length > 0) yield Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length)
+  const bits = BigInt(`0x0${tail.toString("hex")}`)
+  for (let own = 1; own <= Math.min(zeros, 6); own++) {
+    const endsAt = (spare: number): boolean =>
+      BigInt.asUintN(48, (bits << BigInt(8 * own)) >> BigInt(32 + spare)) === BZIP2_END
+    if ([0, 1, 2, 3, 4, 5, 6, 7].some(endsAt)) yield Buffer.alloc(own)
   }
 }

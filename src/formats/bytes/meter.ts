@@ -3,6 +3,8 @@ import { number } from "../../base/format.js"
 import { limits } from "../../graph/limits.js"
 import type { Chunks } from "./chunks.js"
 
+const PIECE = 2 ** 14
+
 /** Watches one layer of packing, so that a small file can't expand without bound. */
 export class Meter {
   /** The packed bytes that the decoder has had. */
@@ -19,6 +21,11 @@ export class Meter {
     return piece
   }
 
+  /** For a decoder that works synchronously, and so must be given little at a time. */
+  *pieces(bytes: Buffer): Generator<Buffer> {
+    for (let from = 0; from < bytes.length; from += PIECE) yield this.take(bytes.subarray(from, from + PIECE))
+  }
+
   /** How many bytes of the user's file account for what has been unpacked. */
   private get stored(): number {
     return Math.max(1, this.outer ? (this.taken * this.outer.stored) / Math.max(1, this.outer.given) : this.taken)
@@ -30,7 +37,7 @@ export class Meter {
   }
 
   /** The decoder's output, with its failures as typed errors. */
-  async *watch(unpacked: Chunks): Chunks {
+  async *watch(unpacked: Chunks): AsyncGenerator<Buffer> {
     try {
       for await (const chunk of unpacked) {
         this.given += chunk.length
@@ -59,3 +66,10 @@ export const damagedPacking = (name: string, cause: unknown): unknown =>
         remedy: "Download or copy the file again.",
         cause,
       })
+
+/** For data that may well be sound. `command` writes it, unpacked, to standard output. */
+export const notUnpacked = (name: string, reason: string, command: string): InputError =>
+  new InputError({
+    message: `The ${name} data ${reason}, which is not read.`,
+    remedy: `Unpack it first: ${command} FILE > UNPACKED`,
+  })

@@ -1,23 +1,31 @@
 /** A user's file, or something within one. */
-import { quote } from "../../base/errors.js"
+import { InputError, listed, quote } from "../../base/errors.js"
 import { located } from "../faults.js"
-import type { Chunks } from "./chunks.js"
 import type { Meter } from "./meter.js"
+import type { Bytes, Ranges } from "./ranges.js"
 
-export interface Packed {
+export interface Packed extends Bytes {
   /** The file's path, or a member's. */
   readonly name: string
-  readonly chunks: Chunks
-  /** Only for a plain file, which can also be read out of order. */
-  readonly inPlace?: { readonly path: string; readonly size: number } | undefined
   /** Of the innermost packing. */
   readonly meter?: Meter | undefined
   /** Its name in an archive or a folder. */
   readonly member?: string | undefined
+  /** It is made of parts, each of which names itself in its errors. */
+  readonly isJoined?: boolean
   /** The format, where the container tells it. */
   readonly format?: string | undefined
   /** The Parquet files that together are the table. */
-  readonly parts?: ReadonlyArray<NonNullable<Packed["inPlace"]>> | undefined
+  readonly parts?: ReadonlyArray<Part> | undefined
+}
+
+/** The columns that a part's folders stand for, as "year=2024" does. A missing value is null. */
+export type Partition = ReadonlyMap<string, string | null>
+
+export interface Part {
+  readonly name?: string
+  readonly ranges: Ranges
+  readonly partition: Partition
 }
 
 /** With all packing undone. */
@@ -34,3 +42,16 @@ export const isParquet = (head: Buffer): boolean => /^PAR[1E].*[^\t-\r -\xff]/s.
 /** The same error with the file's name, and any place in it, in front of its message. */
 export const inFile = (path: string, error: unknown): unknown =>
   located(path === "-" ? "standard input" : quote(path, 1000), error)
+
+export const differentColumns = (first: ReadonlyArray<string>, other: ReadonlyArray<string>): InputError =>
+  new InputError({
+    message: `The parts have different columns: ${listed(first)}, and ${listed(other)}.`,
+    remedy: "Keep one table's parts together, or choose among them with --member, where * stands for any text.",
+  })
+
+/** Starts the text that a container makes, which is UTF-8 whatever --encoding says of the user's files. */
+export const UTF8_MARK = Buffer.from("\ufeff")
+
+/** A cell of such a text. */
+export const asCell = (text: string, delimiter: string): string =>
+  /["\n\r]|^\s|\s$/.test(text) || text.includes(delimiter) ? `"${text.replaceAll('"', '""')}"` : text

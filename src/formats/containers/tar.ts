@@ -1,52 +1,107 @@
-/** A tar has no index. The first member that could be the graph is read as it passes, and the rest only show if it was alone. */
+/**
+ * A tar has no index, so which member is read shows only at its end. Those that may be needed are held in memory till then,
+ * but for a large file that stands alone: that is read as it passes, and the rest only show whether it was the right one.
+ */
 import { Readable } from "node:stream"
 import { createTarDecoder, type ParsedTarEntry } from "modern-tar"
-import type { LoadOptions } from "../../graph/loaded.js"
+import { InputError, quote } from "../../base/errors.js"
+import { overLimit } from "../../graph/limits.js"
 import type { Chunks } from "../bytes/chunks.js"
 import { damagedPacking, Meter } from "../bytes/meter.js"
 import type { Packed } from "../bytes/source.js"
-import { chooseMember, couldBeChosen } from "./choice.js"
+import { chooseTable } from "./choice.js"
+import { linkTarget, plainName, withLinks } from "./links.js"
+import { isLog } from "./logs.js"
+import type { Member, Request } from "./member.js"
+import { withMembers } from "./members.js"
+import { couldBeRead, familyOf, matcher, mayBeData } from "./names.js"
 
-/** More are of no use in a message. */
-const MOST_NAMES = 10_000
+const MOST_MEMBERS = 1_000_000
+/** So much of any members is held, whatever they are. */
+const SPARE_BYTES = 2 ** 24
 
-export async function withTarMember<T>(
-  packed: Packed,
-  { member, signal }: LoadOptions,
-  read: (member: Packed) => Promise<T>,
-): Promise<T> {
+export async function withTar<T>(packed: Packed, request: Request<T>): Promise<T> {
+  const { wanted, options } = request
   const input = Readable.toWeb(Readable.from(packed.chunks, { highWaterMark: 1 }), {
     strategy: { highWaterMark: 1 },
   }) as ReadableStream
   const entries = input.pipeThrough(createTarDecoder({ strict: true })) as unknown as AsyncIterable<ParsedTarEntry>
-  const names: string[] = []
-  let outcome: { readonly result: Promise<T> } | undefined
+  const meter = new Meter("tar", packed.meter)
+  const opened = (name: string, chunks: Chunks): ReturnType<Member["open"]> => ({
+    name,
+    meter,
+    chunks: meter.watch(metered(chunks, meter)),
+  })
+  const matches = wanted === undefined ? mayBeData : matcher(wanted)
+  const mayHold = couldBeRead(wanted)
+  const [files, links] = [new Map<string, Member>(), new Map<string, string>()]
+  let [spare, candidates] = [SPARE_BYTES, 0]
+  let passing: { readonly file: Member; readonly result: Promise<T> } | undefined
   try {
     for await (const { header, body } of entries) {
-      signal?.throwIfAborted()
-      const name = header.name.replace(/^(\.\/)+/, "")
-      const isFile = header.type === "file" && header.size > 0
-      const isCandidate = isFile && couldBeChosen(name, member)
-      if (isFile && names.length < (isCandidate ? 2 : 1) * MOST_NAMES) names.push(name)
+      options.signal?.throwIfAborted()
+      if (files.size + links.size > MOST_MEMBERS) throw overLimit("members of an archive", MOST_MEMBERS)
+      const { type, size, linkname = "" } = header
+      const name = plainName(header.name)
       const reader = body.getReader()
-      if (isCandidate && !outcome) {
-        const meter = new Meter("tar", packed.meter)
-        outcome = { result: read({ name, member: name, meter, chunks: meter.watch(chunksOf(reader, meter)) }) }
-        await outcome.result.catch(() => {})
+      if (type === "link") links.set(name, plainName(linkname))
+      else if (type === "symlink") links.set(name, linkTarget(name, linkname))
+      else if (type === "file") {
+        const isCandidate = size > 0 && matches(name)
+        const isAlone = !familyOf(name) && (wanted === undefined || `/${name}`.endsWith(`/${wanted}`))
+        const isNeeded = isLog(name) || (isCandidate ? !isAlone || name === wanted : mayHold(name))
+        let file = passed(name, size)
+        if (size > spare && isCandidate && isAlone && candidates === 0) {
+          passing = { file, result: request.enter({ ...opened(name, chunksOf(reader)), member: name }) }
+          await passing.result.catch(() => {})
+        } else if (size <= spare || isNeeded) {
+          const held: Buffer[] = []
+          for await (const chunk of chunksOf(reader)) held.push(Buffer.from(chunk))
+          if (!isNeeded) spare -= size
+          file = { name, size, open: () => opened(name, Readable.from(held)) }
+        }
+        candidates += Number(isCandidate)
+        files.set(name, file)
       }
       await reader.cancel()
     }
   } catch (cause) {
-    await outcome?.result
-    throw damagedPacking("tar", cause)
+    await passing?.result
+    throw (cause as Error).message === "Invalid EOF." ? overrun() : damagedPacking("tar", cause)
   }
-  // Without an exact name to prefer, this throws unless the member that was read is the only one.
-  chooseMember(member === undefined ? names : names.map((name) => `./${name}`), member, "archive")
-  return outcome?.result as Promise<T>
+  const members = withLinks([...files.values()], links)
+  if (!passing) return withMembers(members, "archive", request)
+  const [name, ...more] = chooseTable(members, request, "archive").files
+  if (more.length > 0 || files.get(name) !== passing.file) throw outOfOrder(name)
+  return passing.result
 }
 
-async function* chunksOf(reader: ReadableStreamDefaultReader<Uint8Array>, meter: Meter): Chunks {
+const overrun = (): InputError =>
+  new InputError({
+    message: "More data follows the end of the tar archive, as when several are joined.",
+    remedy: "Unpack it first, with tar -xif FILE, and give the path of what comes out.",
+  })
+
+const outOfOrder = (name: string): InputError =>
+  new InputError({
+    message: `The member ${quote(name, 200)} can't be told from the others in one pass through the archive.`,
+    remedy: "Unpack the archive, and give the path of the file or folder.",
+  })
+
+const passed = (name: string, size: number): Member => ({
+  name,
+  size,
+  open() {
+    throw outOfOrder(name)
+  },
+})
+
+async function* chunksOf(reader: ReadableStreamDefaultReader<Uint8Array>): Chunks {
   for (let next = await reader.read(); !next.done; next = await reader.read()) {
-    yield meter.take(Buffer.from(next.value.buffer, next.value.byteOffset, next.value.length))
+    yield Buffer.from(next.value.buffer, next.value.byteOffset, next.value.length)
   }
+}
+
+async function* metered(chunks: Chunks, meter: Meter): Chunks {
+  for await (const chunk of chunks) yield meter.take(chunk)
 }

@@ -1,61 +1,54 @@
 /** From a path to the bytes of one graph or list, through any compressions and archives. Nothing is written to disk. */
 import { statSync } from "node:fs"
-import { InputError, UsageError } from "../../base/errors.js"
-import { limits, overLimit } from "../../graph/limits.js"
+import { UsageError } from "../../base/errors.js"
 import type { LoadOptions } from "../../graph/loaded.js"
-import { peek } from "../bytes/chunks.js"
-import { compressions } from "../bytes/compression.js"
 import { openFile } from "../bytes/file.js"
-import { Meter } from "../bytes/meter.js"
 import type { Packed, Source } from "../bytes/source.js"
 import { within } from "../faults.js"
+import { endsAsZip, isTar, isZip, Layers } from "./layers.js"
+import type { Request } from "./member.js"
 
-type Options = Pick<LoadOptions, "member" | "signal" | "onProgress">
-
-const TAR_HEADER = 512
-
-/** For plain text that arrives slowly, it waits for no more than `headBytes` before it calls `read`. */
+/**
+ * For plain text that arrives slowly, it waits for no more than `headBytes` before it calls `read`.
+ * The parts of a table are decoded one by one, so `options` should have the user's encoding.
+ */
 export async function withSource<T>(
   path: string,
-  options: Options,
+  options: LoadOptions,
   headBytes: number,
   read: (source: Source) => Promise<T>,
 ): Promise<T> {
+  type Wish = Pick<Request<T>, "wanted" | "chosen">
   const warnings: string[] = []
-  async function unpack(packed: Packed): Promise<T> {
-    const { meter: outer, member } = packed
-    if ((outer?.layers.length ?? 0) > limits.packings) throw overLimit("layers of packing", limits.packings)
-    const first = await peek(packed.chunks, headBytes)
-    const mayWait = outer !== undefined || first.head.includes(0) || first.head.toString("latin1", 0, 3) === "PAR"
-    const { head, chunks } = mayWait ? await peek(first.chunks, TAR_HEADER) : first
-    const source = { ...packed, head, chunks, warnings }
-    const magic = head.toString("hex", 0, 10)
-    const compression = compressions.find((each) => each.magic.test(magic))
-    if (compression) {
-      // Its decoder serves one stream at a time.
-      if (compression.name === "xz" && outer?.layers.includes("xz")) throw xzTwice()
-      const meter = new Meter(compression.name, outer)
-      const unpacked = meter.watch(compression.undo(chunks, meter)) as AsyncGenerator<Buffer>
-      const name = packed.name.replace(/\.(gz|bz2|xz|zstd?)$/i, "")
-      return unpack({ name, member, meter, chunks: unpacked }).finally(
-        () => void unpacked.return(undefined).catch(() => {}),
-      )
+  const requestFor = (wish: Wish): Request<T> => ({
+    ...wish,
+    options,
+    warn: (warning) => void warnings.push(warning),
+    enter: (packed, inner = { wanted: undefined, chosen: "" }) =>
+      unpack(packed, inner).catch((error) =>
+        Promise.reject(within(packed.isJoined ? undefined : packed.member, error)),
+      ),
+  })
+  async function unpack(packed: Packed, wish: Wish): Promise<T> {
+    const layers = new Layers()
+    try {
+      const bare = await layers.undo(packed, headBytes)
+      if (isZip(bare.head) || (await endsAsZip(bare)))
+        return await (await import("./zip.js")).withZip(bare, requestFor(wish))
+      if (isTar(bare.head)) return await (await import("./tar.js")).withTar(bare, requestFor(wish))
+      if (wish.wanted !== undefined) {
+        throw new UsageError({ message: "This is no archive, so it has no --member.", remedy: "Leave it out." })
+      }
+      return await read({ ...bare, warnings })
+    } finally {
+      void layers.close()
     }
-    if (/^504b(0304|0506)/.test(magic)) return (await import("./zip.js")).withZipMember(source, options, enter)
-    if (head.toString("latin1", 257, 262) === "ustar" && head.subarray(0, TAR_HEADER).includes(0)) {
-      return (await import("./tar.js")).withTarMember(source, options, enter)
-    }
-    if (options.member !== undefined && member === undefined) {
-      throw new UsageError({ message: "This is no archive, so it has no --member.", remedy: "Leave it out." })
-    }
-    return read(source)
   }
-  const enter = (packed: Packed): Promise<T> =>
-    unpack(packed).catch((error) => Promise.reject(within(packed.member, error)))
 
-  if (isFolder(path)) return (await import("./folder.js")).withFolder(path, options, enter)
+  const wish = { wanted: options.member, chosen: "" }
+  if (isFolder(path)) return (await import("./folder.js")).withFolder(path, requestFor(wish))
   const { chunks, size, close } = await openFile(path, options)
-  return unpack({ name: path, chunks, inPlace: size ? { path, size } : undefined }).finally(close)
+  return unpack({ name: path, chunks, inPlace: size ? { path, size } : undefined }, wish).finally(close)
 }
 
 function isFolder(path: string): boolean {
@@ -65,6 +58,3 @@ function isFolder(path: string): boolean {
     return false
   }
 }
-
-const xzTwice = (): InputError =>
-  new InputError({ message: "The file is packed with xz twice.", remedy: "Unpack it once." })

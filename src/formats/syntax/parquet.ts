@@ -1,11 +1,14 @@
 /** A Parquet table as columns of values, a row group at a time. Only those that are asked for are decoded. */
-import { isUtf8 } from "node:buffer"
-import { type ColumnData, parquetRead, parquetSchema, type SchemaElement } from "hyparquet"
-import { compressors } from "hyparquet-compressors"
+import type { SchemaElement } from "hyparquet"
 import type { Range } from "../../base/arrays.js"
-import { InputError, isHopwiseError, listed, quote } from "../../base/errors.js"
-import type { Source } from "../bytes/source.js"
-import { checkPages, type ParquetFile, parquetFiles } from "./parquet-files.js"
+import { InputError, isHopwiseError, printable, quote } from "../../base/errors.js"
+import { rangesOf } from "../bytes/ranges.js"
+import { differentColumns, type Part, type Source } from "../bytes/source.js"
+import { within } from "../faults.js"
+import { readColumn } from "./parquet-column.js"
+import { type ParquetFile, parquetFiles } from "./parquet-files.js"
+
+export { isDecimal } from "./parquet-column.js"
 
 /** Rows count through all files. */
 interface Group extends Range {
@@ -14,6 +17,7 @@ interface Group extends Range {
 }
 
 export interface ParquetTable {
+  /** Those of the files, and then those that the folders of partitions give. */
   readonly fields: ReadonlyArray<SchemaElement>
   readonly bytes: number
   readonly files: number
@@ -21,132 +25,92 @@ export interface ParquetTable {
   readonly groups: ReadonlyArray<Group>
 }
 
-const fieldsOf = ({ metadata }: ParquetFile): SchemaElement[] =>
-  parquetSchema(metadata).children.map(({ element }) => element)
+const namesOf = ({ fields }: ParquetFile): string[] => fields.map(({ tree }) => tree.element.name)
 
-export const openParquet = (source: Source): Promise<ParquetTable> =>
-  explained(async () => {
-    if (source.head.toString("latin1", 0, 4) === "PARE") throw unread("The Parquet file is encrypted.")
-    const files = await parquetFiles(source)
-    const fields = fieldsOf(files[0])
-    const names = fields.map(({ name }) => name)
-    let rows = 0
-    const groups = files.flatMap((part) => {
-      const own = fieldsOf(part)
-      const places = names.map((name) => own.findIndex((field) => field.name === name))
-      if (own.length !== names.length || places.includes(-1)) {
-        const message = `The parts have different columns: ${listed(names)}, and ${listed(own.map(({ name }) => name))}.`
-        throw new InputError({ message, remedy: "Keep one table's parts together." })
+export async function openParquet(source: Source): Promise<ParquetTable> {
+  if (source.head.toString("latin1", 0, 4) === "PARE") throw unread("The Parquet file is encrypted.")
+  const parts: ReadonlyArray<Part> = source.parts ?? [{ ranges: await rangesOf(source), partition: new Map() }]
+  const files: Array<ParquetFile & Part> = []
+  for (const part of parts) {
+    for (const file of await explained(part, () => parquetFiles(part.ranges))) files.push({ ...part, ...file })
+  }
+  const names = namesOf(files[0])
+  const keys = [...parts[0].partition.keys()].filter((key) => !names.includes(key))
+  const added = keys.map((key) => partitionField(key, parts))
+  let rows = 0
+  const groups = files.flatMap((file) => {
+    const own = namesOf(file)
+    const places = names.map((name, at) => (own[at] === name ? at : own.indexOf(name)))
+    if (own.length !== names.length || places.includes(-1)) throw within(file.name, differentColumns(names, own))
+    return file.metadata.row_groups.map(({ num_rows }, group): Group => {
+      const [start, end] = [rows, rows + Number(num_rows)]
+      rows = end
+      const stored = async (index: number): Promise<unknown[]> => {
+        const field = file.fields[places[index]]
+        if (field.tree.element.converted_type === "INTERVAL") {
+          throw unread(`The column ${quote(names[index])} holds intervals, which are not read.`)
+        }
+        return readColumn(file, field, group)
       }
-      const first = rows
-      return part.metadata.row_groups.map(({ num_rows }, group): Group => {
-        const [start, end] = [rows, rows + Number(num_rows)]
-        rows = end
-        const within = { start: start - first, end: end - first }
-        return { start, end, column: (index) => explained(() => readColumn(part, own[places[index]], group, within)) }
-      })
+      const constant = async ({ name, type }: SchemaElement): Promise<unknown[]> => {
+        // A stored column shows that the rows are there, before memory is taken for them.
+        const values = await stored(
+          Math.max(
+            0,
+            file.fields.findIndex(({ tree }) => tree.children.length === 0),
+          ),
+        )
+        const text = file.partition.get(name) ?? null
+        return values.fill(
+          text === null || type === "BYTE_ARRAY" ? text : type === "INT64" ? BigInt(text) : Number(text),
+        )
+      }
+      const column = (index: number): Promise<unknown[]> =>
+        explained(file, () => (index < names.length ? stored(index) : constant(added[index - names.length])))
+      return { start, end, column }
     })
-    return {
-      fields,
-      files: files.length,
-      bytes: files.reduce((total, { file }) => total + file.byteLength, 0),
-      rows,
-      groups,
-    }
   })
+  return {
+    fields: [...files[0].fields.map(({ tree }) => tree.element), ...added],
+    files: files.length,
+    bytes: files.reduce((total, { file }) => total + file.size, 0),
+    rows,
+    groups,
+  }
+}
+
+/** A partition's values are numbers only if nothing of their spelling is lost by that. */
+function partitionField(name: string, parts: ReadonlyArray<Part>): SchemaElement {
+  const values = parts.flatMap(({ partition }) => partition.get(name) ?? [])
+  const all = (test: (value: string) => boolean): boolean => values.length > 0 && values.every(test)
+  if (all((value) => /^(0|-?[1-9]\d{0,17})$/.test(value))) return { name, type: "INT64" }
+  if (all((value) => /\d/.test(value) && String(Number(value)) === value.replace(/\.0+$/, ""))) {
+    return { name, type: "DOUBLE" }
+  }
+  return { name, type: "BYTE_ARRAY", converted_type: "UTF8" }
+}
 
 const unread = (message: string): InputError =>
-  new InputError({ message, remedy: "Write it again with plain numbers and text." })
+  new InputError({ message, remedy: "Write it again with plain numbers and text, packed with Snappy or zstd." })
 
-async function explained<T>(read: () => Promise<T>): Promise<T> {
+async function explained<T>({ name }: Part, read: () => Promise<T>): Promise<T> {
   try {
     return await read()
   } catch (cause) {
-    if (isHopwiseError(cause)) throw cause
-    const reason = quote(String((cause as Error).message))
-    if (/not supported|unsupported/i.test(reason))
-      throw unread(`The Parquet file uses a feature that is not read: ${reason}.`)
-    throw new InputError({
-      message: `The Parquet file is cut short or damaged: ${reason}.`,
-      remedy: "Write or copy the file again.",
-      cause,
-    })
+    throw within(name, isHopwiseError(cause) ? cause : explain(cause))
   }
 }
 
-export const isDecimal = ({ converted_type, logical_type }: SchemaElement): boolean =>
-  converted_type === "DECIMAL" || logical_type?.type === "DECIMAL"
-
-async function readColumn(
-  { file, metadata }: ParquetFile,
-  field: SchemaElement,
-  group: number,
-  { start, end }: Range,
-): Promise<unknown[]> {
-  const { name, type, converted_type, logical_type, ...plain } = field
-  if (converted_type === "INTERVAL") throw unread(`The column ${quote(name)} holds intervals, which are not read.`)
-  for (const { meta_data: chunk } of metadata.row_groups[group].columns) {
-    if (chunk?.path_in_schema[0] === name) await checkPages(file, chunk)
+function explain(cause: unknown): InputError {
+  const { message } = cause as Error
+  const isCrash = cause instanceof TypeError || cause instanceof RangeError
+  const reason = isCrash ? "its structure is not Parquet's" : printable(String(message).slice(0, 200))
+  if (/not supported|unsupported/i.test(reason)) {
+    return unread(`The Parquet file uses a feature that is not read: ${reason.replace(/^unsupported: /, "")}.`)
   }
-  // The library would turn a decimal into a double, so it is shown the column as plain integers or bytes.
-  const decimal = isDecimal(field)
-  const schema = metadata.schema.map((each) =>
-    decimal && each === field ? { ...plain, name, ...(type && { type }) } : each,
-  )
-  const chunks: ColumnData[] = []
-  await parquetRead({
-    ...{
-      file,
-      metadata: { ...metadata, schema },
-      columns: [name],
-      rowStart: start,
-      rowEnd: end,
-      compressors,
-      utf8: !decimal,
-    },
-    parsers: {
-      stringFromBytes: (bytes: Uint8Array | undefined) =>
-        bytes && asText(bytes, converted_type === undefined && !logical_type),
-    },
-    onChunk: (chunk) => void chunks.push(chunk),
+  return new InputError({
+    message: `The Parquet file is cut short or damaged: ${reason}.`,
+    remedy: "Write or copy the file again.",
+    cause,
   })
-  const scale = logical_type?.type === "DECIMAL" ? logical_type.scale : (field.scale ?? 0)
-  const values: unknown[] = []
-  for (const { columnData } of chunks.sort((first, second) => first.rowStart - second.rowStart)) {
-    for (const value of columnData) {
-      if (value === null || value === undefined) values.push(null)
-      else if (decimal) values.push(digitsOf(value, scale))
-      else if (type === "FLOAT") values.push(asWritten(value))
-      else values.push(value instanceof Uint8Array ? asText(value, true) : value)
-    }
-  }
-  if (values.length !== end - start) throw new Error("a column has the wrong number of values")
-  return values
-}
-
-const strictUtf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true })
-
-function asText(bytes: Uint8Array, mayBeBinary: boolean): string {
-  const isBinary = mayBeBinary && (!isUtf8(bytes) || bytes.some((byte) => byte < 9))
-  return isBinary ? `0x${Buffer.from(bytes).toString("hex")}` : strictUtf8.decode(bytes)
-}
-
-function digitsOf(unscaled: number | bigint | Uint8Array, scale: number): string {
-  const whole =
-    unscaled instanceof Uint8Array
-      ? BigInt.asIntN(8 * unscaled.length, BigInt(`0x0${Buffer.from(unscaled).toString("hex")}`))
-      : BigInt(unscaled)
-  if (!(scale >= 0 && scale <= 400)) throw new Error(`a decimal has the scale ${scale}`)
-  const digits = String(whole < 0n ? -whole : whole).padStart(scale + 1, "0")
-  const fraction = digits.slice(digits.length - scale).replace(/0+$/, "")
-  return `${whole < 0n ? "-" : ""}${digits.slice(0, digits.length - scale)}${fraction && `.${fraction}`}`
-}
-
-/** The decimal that was meant: 0.1 in single precision is not the double 0.1. */
-function asWritten(value: number): number {
-  for (let digits = 6; digits <= 9; digits++) {
-    const short = Number(value.toPrecision(digits))
-    if (Math.fround(short) === value) return short
-  }
-  return value
 }
