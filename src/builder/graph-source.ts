@@ -38,6 +38,8 @@ export async function loadInput(
       const generated = (await import("../graph/generators/index.js")).generate(input.generate, input)
       if (options.reverseWeight !== undefined)
         throw contradiction("A generated graph has no weight for --reverse-weight.")
+      if (wantsDirected({ direction: options.direction }))
+        throw contradiction("A generated graph has no column for --direction.")
       const loaded = options.unweighted ? countingHops(generated) : generated
       return options.directed ? { ...loaded, graph: { ...loaded.graph, ...directedBy(loaded.graph) } } : loaded
     }
@@ -51,18 +53,25 @@ export async function loadInput(
 const contradiction = (message: string): UsageError => new UsageError({ message, remedy: "Leave one out." })
 
 function loadOptions(settings: ReadSettings): LoadOptions {
-  const { weight, reverseWeight, unweighted } = settings
+  const { weight, reverseWeight, direction, unweighted } = settings
   const directed = wantsDirected(settings)
   if (reverseWeight !== undefined && (unweighted || !directed)) {
     throw contradiction(`--reverse-weight and ${unweighted ? "--unweighted" : "--no-directed"} contradict each other.`)
   }
-  return { ...readSettings(settings), directed, weight: weight?.toString(), reverseWeight: reverseWeight?.toString() }
+  if (!directed && wantsDirected({ direction }))
+    throw contradiction("--direction and --no-directed contradict each other.")
+  const columns = {
+    weight: weight?.toString(),
+    reverseWeight: reverseWeight?.toString(),
+    direction: direction?.toString(),
+  }
+  return { ...readSettings(settings), directed, ...columns }
 }
 
 const countingHops = (loaded: LoadedGraph): LoadedGraph => ({
   ...loaded,
   weighted: false,
-  graph: { ...loaded.graph, weight: loaded.graph.weight.map(() => 1), decimals: 0, uniform: true },
+  graph: { ...loaded.graph, weight: loaded.graph.weight.map(() => 1), decimals: 0, grain: undefined, uniform: true },
 })
 
 export const graphSource = (input: GraphInput, settings: ReadSettings & Pick<Settings, "landmarks">): GraphSource => ({

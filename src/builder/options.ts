@@ -22,6 +22,8 @@ export const ReadOptions = {
   directed: Toggle,
   /** The attribute or column with the weight of the opposite arc. It implies `directed`. */
   reverseWeight: optional(TextOrNumber),
+  /** The attribute or column that says which links are one-way, which implies `directed`; or "none". By default its name tells. */
+  direction: optional(TextOrNumber),
   /** The column of an edge's first node: a name, or a number from 1. */
   source: optional(TextOrNumber),
   /** The column of an edge's second node. */
@@ -74,8 +76,8 @@ export function checkOptions(command: string, fields: Record<string, Schema.Deco
   decodeOptions(command, Schema.Struct({ onProgress: Listener, ...fields }), given)
 }
 
-/** Whether the graph is to keep its directions, which a reverse weight implies. */
-export const wantsDirected = ({ directed, reverseWeight }: Pick<Settings, "directed" | "reverseWeight">): boolean =>
-  directed ?? reverseWeight !== undefined
+/** Whether the graph is to keep its directions, which a reverse weight or a column of them implies. */
+export const wantsDirected = (settings: Pick<Settings, "directed" | "reverseWeight" | "direction">): boolean =>
+  settings.directed ?? (settings.reverseWeight !== undefined || (settings.direction ?? "none") !== "none")
 
 export const DEFAULT_SEED = "hopwise"

@@ -10,7 +10,7 @@ import { checkParams } from "./params.js"
 
 type RecipeSettings = Pick<
   Settings,
-  "scheme" | "params" | "landmarks" | "seed" | "distances" | "directed" | "reverseWeight"
+  "scheme" | "params" | "landmarks" | "seed" | "distances" | "directed" | "reverseWeight" | "direction"
 >
 
 const LIGHT_ENTRY = 1 / 4

@@ -23,7 +23,7 @@ export const infoCommand = Command.make(
 function lines(description: Description): string[] {
   const { nodes, edges, directed, components, largestComponent, degree, diameter, doublingDimension, detected } =
     description
-  const { format, reason, compression, member, encoding, source, target, weight, weightRange } = detected
+  const { format, reason, compression, member, encoding, source, target, direction, weight, weightRange } = detected
   const several = components > 1
   const range = weightRange ? `${weightRange.min} to ${weightRange.max}, ` : ""
   const span = diameter.atLeast === diameter.atMost ? diameter.atLeast : `${diameter.atLeast} to ${diameter.atMost}`
@@ -32,6 +32,7 @@ function lines(description: Description): string[] {
     ...(reason ? [["known by", reason]] : []),
     ...(member ? [["member", member]] : []),
     ...(source && target ? [["ends", `from "${source}" and "${target}"`]] : []),
+    ...(direction ? [["directions", `from "${direction}"`]] : []),
     ["nodes", number(nodes)],
     [directed ? "arcs" : "edges", number(edges)],
     ["records", records(detected, directed)],

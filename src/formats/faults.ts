@@ -2,11 +2,14 @@
 import { InputError, isHopwiseError, quote, UsageError } from "../base/errors.js"
 import { counted } from "../base/format.js"
 
+/** A line's number, or words such as "row 7". */
+export type Place = number | string
+
 /** An error's place in its file, kept apart so that code which knows nothing of files can throw it. */
 const places = new WeakMap<object, string>()
 
 /** Marks an error with a line number or a place such as "row 7", unless it already has one. */
-export function at<T>(place: number | string, error: T): T {
+export function at<T>(place: Place, error: T): T {
   if (isHopwiseError(error) && !places.has(error))
     places.set(error, typeof place === "number" ? `line ${place}` : place)
   return error

@@ -35,7 +35,7 @@ export interface Evidence extends Sample {
 export interface Format {
   /** Its value of `--format`. */
   readonly id: string
-  /** columns: --source, --target and --reverse-weight. edge attributes: the last alone. node attributes: --node-name. */
+  /** columns: --source, --target, --direction and --reverse-weight. edge attributes: the last two. node attributes: --node-name. */
   readonly has?: ReadonlyArray<"columns" | "edge attributes" | "node attributes">
   claim(evidence: Evidence): Claim | false
   readonly read: Reader

@@ -4,7 +4,7 @@ import { GraphBuilder } from "../graph/builder.js"
 import type { LoadedGraph, LoadOptions } from "../graph/loaded.js"
 import { at, located } from "./faults.js"
 import { toNumber } from "./numbers.js"
-import { EdgeWeights, FOURTH } from "./records/edge-weights.js"
+import { EdgeAttributes, FOURTH } from "./records/edge-attributes.js"
 import { addName } from "./records/node-attributes.js"
 
 type NodeName = string | number | bigint
@@ -15,7 +15,7 @@ export type Edge = readonly [
   reverseWeight?: number | undefined,
 ]
 
-type MemoryOptions = Pick<LoadOptions, "unweighted" | "directed" | "reverseWeight">
+type MemoryOptions = Pick<LoadOptions, "unweighted" | "directed" | "direction" | "reverseWeight">
 
 interface EdgeOptions extends MemoryOptions {
   /** Nodes to keep even if no edge names them. */
@@ -25,16 +25,16 @@ interface EdgeOptions extends MemoryOptions {
 /** The number 7 and the text "7" name the same node. */
 export function graphFromEdges(
   edges: Iterable<Edge>,
-  { nodes = [], unweighted, directed, reverseWeight }: EdgeOptions = {},
+  { nodes = [], unweighted, directed, direction, reverseWeight }: EdgeOptions = {},
 ): LoadedGraph {
-  return collect("edges", { unweighted, directed, reverseWeight }, (builder, weights) => {
+  return collect("edges", { unweighted, directed, direction, reverseWeight }, (builder, offered) => {
     for (const node of nodes) addName(builder.names, node)
     for (const edge of edges) {
       const number = builder.edgeCount + 1
       try {
         if (!Array.isArray(edge)) throw new InputError({ message: "An edge must be [source, target, weight?]." })
-        weights.offer("weight", edge[2], number)
-        if (reverseWeight !== undefined) weights.offer(FOURTH, edge[3], number)
+        offered.offer("weight", edge[2], number)
+        if (reverseWeight !== undefined) offered.offer(FOURTH, edge[3], number)
         builder.addEdge(addName(builder.names, edge[0]), addName(builder.names, edge[1]))
       } catch (error) {
         throw at(`edge ${number}`, error)
@@ -48,11 +48,11 @@ export function graphFromGraphology(
   graph: AbstractGraph,
   options: MemoryOptions & Pick<LoadOptions, "weight"> = {},
 ): LoadedGraph {
-  return collect("graphology", options, (builder, weights) => {
+  return collect("graphology", options, (builder, offered) => {
     const { names } = builder
     graph.forEachNode((node, { x, y }) => builder.place(addName(names, node), toNumber(x), toNumber(y)))
     graph.forEachEdge((_key, attributes, source, target, _from, _to, undirected) => {
-      for (const name of Object.keys(attributes)) weights.offer(name, attributes[name], builder.edgeCount + 1)
+      for (const name of Object.keys(attributes)) offered.offer(name, attributes[name], builder.edgeCount + 1)
       builder.addEdge(addName(names, source), addName(names, target), 1, !undirected)
     })
   })
@@ -61,13 +61,13 @@ export function graphFromGraphology(
 function collect(
   format: string,
   options: LoadOptions,
-  fill: (builder: GraphBuilder, weights: EdgeWeights) => void,
+  fill: (builder: GraphBuilder, offered: EdgeAttributes) => void,
 ): LoadedGraph {
   try {
     const builder = new GraphBuilder(options.directed)
-    const weights = new EdgeWeights(builder, options, "edge")
-    fill(builder, weights)
-    return builder.finish({ format, compression: null, encoding: null, weight: weights.apply() })
+    const offered = new EdgeAttributes(builder, options, "edge")
+    fill(builder, offered)
+    return builder.finish({ format, compression: null, encoding: null, ...offered.apply() })
   } catch (error) {
     throw located("the given graph", error)
   }

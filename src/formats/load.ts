@@ -6,7 +6,8 @@ import { type Chunks, characterEnd, type Peeked, peek } from "./bytes/chunks.js"
 import { inFile, isParquet, type Source } from "./bytes/source.js"
 import { Text } from "./bytes/text.js"
 import { withSource } from "./containers/unpack.js"
-import { detectFormat } from "./detect.js"
+import { detectFormat, matrixIn } from "./detect.js"
+import { NO_DIRECTION } from "./directions/directions.js"
 import type { Format } from "./format.js"
 import { Reading, type Sample } from "./reading.js"
 import { checkMissingEnds } from "./records/missing.js"
@@ -53,10 +54,8 @@ async function readFile(source: Source, options: LoadOptions): Promise<{ reading
     reading.builder.warnings.unshift(...source.warnings)
     const [from = null, to = null] = reading.ends ?? []
     const compression = meter?.layers.reverse().join(", ") ?? null
-    return {
-      reading,
-      origin: { format: format.id, ...origin, compression, member, source: from, target: to, weight: reading.weight },
-    }
+    const roles = { source: from, target: to, weight: reading.weight, direction: reading.direction }
+    return { reading, origin: { format: format.id, ...origin, compression, member, ...roles } }
   }
   if (told === PARQUET.id || (told === undefined && isParquet(head))) {
     checkFit(PARQUET, options)
@@ -69,7 +68,8 @@ async function readFile(source: Source, options: LoadOptions): Promise<{ reading
   const peeked = await peek(text.decode(chunks), SAMPLE_BYTES)
   const sample = toSample(peeked)
   const named = textFormats.find(({ id }) => id === told)
-  const { format, why } = named ? { format: named, why: null } : detectFormat(sample, source.name)
+  const detected = named ? { format: named, why: null } : detectFormat(sample, source.name)
+  const { format, why } = (options.format === undefined && source.format && matrixIn(sample, options)) || detected
   checkFit(format, options)
   const checkSize = (): void => meter?.check(reading.builder.edgeCount, limits.unpackedEdges, "edges")
   const reading: Reading = new Reading(options, paced(peeked.chunks, options.signal, checkSize), sample)
@@ -116,8 +116,16 @@ function checkOptions({ format, weight, unweighted, source, target }: LoadOption
 }
 
 /** A flag that would have no effect is refused, since the user expects another graph than they would get. */
-function checkFit({ id: format, has = [] }: Takes, { source, nodeName, reverseWeight }: LoadOptions): void {
-  if (reverseWeight !== undefined && !has.includes("columns") && !has.includes("edge attributes")) {
+function checkFit({ id: format, has = [] }: Takes, options: LoadOptions): void {
+  const { source, nodeName, reverseWeight, direction = NO_DIRECTION } = options
+  const hasAttributes = has.includes("columns") || has.includes("edge attributes")
+  if (direction !== NO_DIRECTION && !hasAttributes) {
+    throw new UsageError({
+      message: `A file of the format ${format} has no column for --direction.`,
+      remedy: "Pass --directed in its place: the format itself says which way its links lead.",
+    })
+  }
+  if (reverseWeight !== undefined && !hasAttributes) {
     throw new UsageError({
       message: `A file of the format ${format} has no second weight for --reverse-weight.`,
       remedy: "Pass --directed in its place, and list each direction as an arc of its own.",
@@ -126,7 +134,7 @@ function checkFit({ id: format, has = [] }: Takes, { source, nodeName, reverseWe
   if (source !== undefined && !has.includes("columns")) {
     throw new UsageError({
       message: `A file of the format ${format} has no columns for --source and --target.`,
-      remedy: "Leave them out, or read the file as a table with --format edgelist or --format csv.",
+      remedy: "Leave them out: the format itself says where the ends are.",
     })
   }
   if (nodeName !== undefined && !has.includes("node attributes")) {

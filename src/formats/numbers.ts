@@ -12,24 +12,29 @@ export function toNumber(value: unknown): number {
   return typeof value === "string" && isDecimal(value.trim()) ? Number(value) : Number.NaN
 }
 
+/** As R, Python, JavaScript and SQL write it. */
+export const isInfinity = (text: string): boolean => /^\+?(inf|infinity|∞)$/i.test(text.trim())
+
 export const isWeight = (number: number): boolean => number >= 0 && number < Infinity
 
 export function badWeight(value: unknown): InputError {
-  const number = toNumber(value)
-  const fault = Number.isNaN(number) ? "not a number" : number < 0 ? "negative" : "infinite"
-  const shown = typeof value === "object" && value !== null ? "(a list or record)" : quote(String(value))
+  const isNegative = toNumber(value) < 0
+  const text = value instanceof Date ? String(value.toJSON()) : String(value ?? "")
+  const fault = isNegative ? "negative" : isDate(text) ? "a date" : "not a number"
+  const shown = value instanceof Object && !(value instanceof Date) ? "(a list or record)" : quote(text)
   return new InputError({
     message: `The weight ${shown} is ${fault}.`,
-    remedy: "A weight is a length of zero or more. Correct it, choose another with --weight, or pass --unweighted.",
+    remedy:
+      "A weight is a length of zero or more, or inf for a closed link. Correct it, choose another with --weight, or pass --unweighted.",
   })
 }
 
-/** Where a record has a weight for each direction, it is `closable`: a negative one closes its direction, as Infinity. */
+/** Infinity closes a link. Where a record has a weight for each direction it is `closable`, and a negative one does too. */
 export function toWeight(value: unknown, closable = false): number {
   const number = toNumber(value)
-  if (closable && number < 0) return Infinity
-  if (!isWeight(number)) throw badWeight(value)
-  return number
+  if (number >= 0) return number
+  if ((closable && number < 0) || (typeof value === "string" && isInfinity(value))) return Infinity
+  throw badWeight(value)
 }
 
 /** Seconds since 1970, from 1980 to 2040, or their thousandths, millionths or billionths. */

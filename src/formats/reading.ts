@@ -18,7 +18,8 @@ export class Reading {
   readonly builder: GraphBuilder
   /** The attribute or column that the weights came from; a reader sets it if it read any. */
   weight: string | null = null
-  /** Likewise for the two ends. */
+  /** Likewise for the directions, and for the two ends. */
+  direction: string | null = null
   ends: readonly [source: string, target: string] | undefined
 
   constructor(
@@ -28,6 +29,11 @@ export class Reading {
     readonly sample: Sample,
   ) {
     this.builder = new GraphBuilder(options.directed)
+  }
+
+  /** Takes the roles that the edges' attributes were given. */
+  settle(attributes: { apply(source?: string): Pick<Reading, "weight" | "direction"> }): void {
+    Object.assign(this, attributes.apply(this.ends?.[0]))
   }
 
   warn(warning: string): void {

@@ -18,6 +18,7 @@ import { matrixMarket } from "./readers/matrix-market.js"
 import { metis } from "./readers/metis.js"
 import { pajek } from "./readers/pajek.js"
 import { repetita } from "./readers/repetita.js"
+import { matsim, sumo } from "./readers/simulators.js"
 import { stp } from "./readers/stp.js"
 import { tntp } from "./readers/tntp.js"
 
@@ -25,6 +26,8 @@ import { tntp } from "./readers/tntp.js"
 export const textFormats: ReadonlyArray<Format> = [
   graphml,
   gexf,
+  sumo,
+  matsim,
   jsonl,
   json,
   matrixMarket,

@@ -22,6 +22,8 @@ const withRows = (pattern: RegExp, what: string, remedy?: string): Stranger => (
 })
 
 const PLAIN = "Write each edge as two names and perhaps a weight, with nothing around them."
+const FROM_OSM =
+  "Make a road network of it with SUMO's `netconvert --osm-files map.osm -o map.net.xml`, and give that file."
 
 export const strangers: ReadonlyArray<Stranger> = [
   starting(
@@ -53,19 +55,12 @@ export const strangers: ReadonlyArray<Stranger> = [
   starting(/^nodedef>/i, "in GUESS's GDF format"),
   starting(/^LEDA\.GRAPH/m, "in LEDA's format"),
   starting(/^(create table|insert into)\s/i, "SQL"),
+  starting(/^(Switch|Ca|Rt)\s+\d+\s+"[SHR]-\w+"/m, "ibnetdiscover's dump of an InfiniBand fabric", PLAIN),
+  { claim: ({ start }) => rootOf(start) === "osm" && marked("OpenStreetMap's XML"), remedy: FROM_OSM },
   {
     claim({ start }) {
       const root = rootOf(start)
-      return (
-        root !== undefined &&
-        marked(
-          root === "osm"
-            ? "OpenStreetMap's XML"
-            : root
-              ? `XML whose root element is ${quote(root)}`
-              : "XML with no element",
-        )
-      )
+      return root !== undefined && marked(root ? `XML whose root element is ${quote(root)}` : "XML with no element")
     },
   },
   { claim: (evidence) => isLgl(evidence) && marked("an LGL adjacency list") },
@@ -99,7 +94,11 @@ const BINARY: ReadonlyArray<readonly [magic: RegExp, what: string, remedy?: stri
   [/^(\x89HDF|MATLAB \d\.\d MAT)/, "an HDF5 or MATLAB file"],
   [/^(RD[AX]\d\n|X\n\0\0\0)/, "R data"],
   [/^\0\0'\n/, "a shapefile"],
-  [/^\0.{3,8}OSMHeader/s, "OpenStreetMap's PBF"],
+  [
+    /^\0.{3,8}OSMHeader/s,
+    "OpenStreetMap's PBF",
+    `Write it as XML with \`osmium cat map.osm.pbf -o map.osm\`. ${FROM_OSM}`,
+  ],
   [/^(7z\xbc\xaf|Rar!.*\0|."M\cX|\]\0\0)/s, "packed with 7-Zip, RAR, LZ4 or LZMA", "Unpack it first."],
 ]
 

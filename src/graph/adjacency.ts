@@ -17,7 +17,10 @@ export interface EdgeRecords {
   readonly kind: Uint8Array
 }
 
-/** A row is a record whose file doesn't say which of the other two it is. */
+/**
+ * A row is a record whose file doesn't say which of the other two it is. In a directed graph it is a two-way street:
+ * it also leads back, unless another row gives the weight of that way.
+ */
 export const [EDGE, ARC, ROW] = [0, 1, 2]
 
 /** What became of the records that are not an edge of their own. */
@@ -29,6 +32,15 @@ export interface Merged {
   unequalArcs: number
   /** Arcs with no opposite. */
   oneWayArcs: number
+}
+
+/** What became of the records. */
+export interface Tallies {
+  readonly records: number
+  readonly merged: Merged
+  readonly rows: RowPairs
+  /** Pairs of nodes whose records all have an infinite weight. */
+  closed: number
 }
 
 /** The pairs of nodes that rows join: in one order only, in both, and of those the ones with unequal weights. */
@@ -88,32 +100,43 @@ export function regroupByLowerEnd({ firstArc, head, weight }: Adjacency, room: R
 /**
  * Keeps the lightest record of each pair, in place, and counts the others. The result lists higher neighbours only.
  * Given `upWeight`, it keeps the lightest each way, or Infinity: the way up there, and the way down in the result.
+ * A pair that is closed both ways is left out.
  */
 export function mergeParallel(
   { firstArc, head, weight }: Adjacency,
-  merged: Merged,
-  rows: RowPairs,
+  tallies: Tallies,
   upWeight?: Float64Array,
 ): Adjacency {
+  const { merged, rows } = tallies
   const nodeCount = firstArc.length - 1
   let kept = 0
   for (let node = 0, arc = 0; node < nodeCount; node++) {
     firstArc[node] = kept
     for (const end = firstArc[node + 1]; arc < end; ) {
       const other = head[arc] >> FLAG_BITS
+      // The ways that rows are written in, where that decides which ways they lead.
+      let written = 0
+      for (let next = arc; upWeight && next < end && head[next] >> FLAG_BITS === other; next++) {
+        if (head[next] & EITHER) written |= head[next] & (UP | DOWN)
+      }
       // The lightest weight each way: of all records, and of the rows as they are written.
       let up = Infinity
       let down = Infinity
       let rowUp = Infinity
       let rowDown = Infinity
       for (; arc < end && head[arc] >> FLAG_BITS === other; arc++) {
-        const leadsUp = head[arc] & (UP | EITHER)
-        const leadsDown = head[arc] & (DOWN | EITHER)
+        if (weight[arc] === Infinity) continue
+        const leadsUp = head[arc] & (written & UP ? UP : UP | EITHER)
+        const leadsDown = head[arc] & (written & DOWN ? DOWN : DOWN | EITHER)
         if ((leadsUp && up < Infinity) || (leadsDown && down < Infinity)) merged.parallelEdges++
         if (leadsUp) up = Math.min(up, weight[arc])
         if (leadsDown) down = Math.min(down, weight[arc])
         if ((head[arc] & FLAGS) === (EITHER | UP)) rowUp = Math.min(rowUp, weight[arc])
         if ((head[arc] & FLAGS) === (EITHER | DOWN)) rowDown = Math.min(rowDown, weight[arc])
+      }
+      if (Math.min(up, down) === Infinity) {
+        tallies.closed++
+        continue
       }
       head[kept] = other
       if (upWeight) upWeight[kept] = up

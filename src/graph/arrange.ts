@@ -1,14 +1,13 @@
 /** From a file's records, grouped by their lower ends, to a graph's arcs and its numbering. Both pause between passes. */
 import {
   filterArcs,
-  type Merged,
   mergeParallel,
   mirror,
   openArcs,
   type Room,
-  type RowPairs,
   renumber,
   reversePorts,
+  type Tallies,
 } from "./adjacency.js"
 import type { ArcSorter } from "./arc-sorter.js"
 import { type Arcs, directedBy } from "./directions.js"
@@ -18,9 +17,6 @@ import { invert } from "./name-sort.js"
 import { strongComponents } from "./strong-components.js"
 import { type Scale, scaleWeights } from "./weights.js"
 
-/** What became of the records. */
-export type Tallies = { readonly records: number; readonly merged: Merged; readonly rows: RowPairs }
-
 /** The graph's arcs, and the numbering: the node of rank `order[u]` by name is u, and `position` is the inverse. */
 type Arranged = Pick<Graph, "directed" | "edgeCount" | "componentStart"> &
   Arcs & { readonly order: Uint32Array; readonly position: Uint32Array; readonly scale: Scale }
@@ -29,11 +25,12 @@ export function* arrangeEdges(
   listed: Adjacency,
   room: Room,
   sorter: ArcSorter,
-  { merged, rows }: Tallies,
+  tallies: Tallies,
+  nameOfRank: (rank: number) => string,
 ): Generator<void, Arranged> {
   yield
-  const higher = mergeParallel(listed, merged, rows)
-  const scale = scaleWeights(higher)
+  const higher = mergeParallel(listed, tallies)
+  const scale = scaleWeights(higher, (low, high) => `the link ${nameOfRank(low)}–${nameOfRank(high)}`)
   yield
   const byName = mirror(higher, room, sorter)
   yield
@@ -51,12 +48,13 @@ export function* arrangeArcs(
   listed: Adjacency,
   room: Room,
   sorter: ArcSorter,
-  { merged, rows }: Tallies,
+  tallies: Tallies,
+  nameOfRank: (rank: number) => string,
 ): Generator<void, Arranged> {
   yield
   const upWeight = new Float64Array(listed.head.length)
   // The weights are those of the reversed graph, which has the same components. Renumbering turns them round.
-  const byName = mirror(mergeParallel(listed, merged, rows, upWeight), room, sorter, upWeight)
+  const byName = mirror(mergeParallel(listed, tallies, upWeight), room, sorter, upWeight)
   yield
   const component = strongComponents(byName)
   const within = filterArcs(byName, (arc, tail) => component[tail] === component[byName.head[arc]])
@@ -65,5 +63,6 @@ export function* arrangeArcs(
   const position = invert(order)
   yield
   const arcs = openArcs(renumber(byName, order, position, sorter))
-  return { ...directedBy(arcs), componentStart, order, position, scale: scaleWeights(arcs) }
+  const scale = scaleWeights(arcs, (tail, head) => `the arc ${nameOfRank(order[tail])}→${nameOfRank(order[head])}`)
+  return { ...directedBy(arcs), componentStart, order, position, scale }
 }

@@ -1,5 +1,5 @@
 import { Growable } from "../base/arrays.js"
-import { InputError } from "../base/errors.js"
+import { InputError, quote } from "../base/errors.js"
 import {
   ARC,
   EDGE,
@@ -10,16 +10,18 @@ import {
   ROW,
   type Room,
   regroupByLowerEnd,
+  type Tallies,
 } from "./adjacency.js"
 import { ArcSorter } from "./arc-sorter.js"
-import { arrangeArcs, arrangeEdges, type Tallies } from "./arrange.js"
+import { arrangeArcs, arrangeEdges } from "./arrange.js"
 import type { Adjacency, Graph } from "./graph.js"
 import { limits, overLimit } from "./limits.js"
-import { componentWarnings, mergeWarnings, scaleWarnings } from "./load-warnings.js"
+import { componentWarnings, mergeWarnings, scaleWarnings, standInWarnings } from "./load-warnings.js"
 import type { LoadedGraph, Origin } from "./loaded.js"
 import { lookAlikeWarning } from "./look-alikes.js"
 import { reorderNames } from "./name-sort.js"
 import { type Key, NameTable, type RankedNames } from "./name-table.js"
+import { nameOf } from "./names.js"
 import type { Scale } from "./weights.js"
 
 const emptyRecords = (capacity: number): EdgeRecords => ({
@@ -34,6 +36,12 @@ export type Directed = boolean | undefined
 
 const kindOf = (directed: Directed): number => (directed === undefined ? ROW : directed ? ARC : EDGE)
 
+/**
+ * The ways that a record is open, where one of its attributes says so. `FORTH` is from its source to its target.
+ * A `STREET` leads both ways, but yields the way back to a street that is listed in that direction.
+ */
+export const [UNSTATED, FORTH, BACK, BOTH, STREET, NEITHER] = [0, 1, 2, 3, 4, 5]
+
 /** Collects nodes and edges in any order, and finishes them, once, as a Graph. */
 export class GraphBuilder {
   /** Adding a name declares a node, and gives the key that stands for it in the other calls. */
@@ -46,12 +54,14 @@ export class GraphBuilder {
   private records = emptyRecords(64)
   private readonly placed = new Growable(Uint32Array)
   private readonly places = new Growable(Float64Array)
-  private readonly reversed = { edge: new Growable(Uint32Array), weight: new Growable(Float64Array) }
+  private readonly reversed = new Growable(Float64Array)
+  /** By record, for a directed graph. It may stop short of the last. */
+  ways: Uint8Array = new Uint8Array(0)
 
   /** A directed graph keeps arcs one-way, and takes rows for arcs. In any other, every record leads both ways. */
   constructor(private readonly directed = false) {}
 
-  /** The weight is not negative, and finite unless `setReverseWeight` follows. */
+  /** The weight is not negative. An infinite one closes the link. */
   addEdge(source: Key, target: Key, weight = 1, directed?: Directed): void {
     if (this.edgeCount === this.records.source.length) this.grow()
     const { records } = this
@@ -64,12 +74,13 @@ export class GraphBuilder {
 
   /** Makes a record, by default the last, two arcs of a directed graph. An infinite weight closes that direction. */
   setReverseWeight(weight: number, edge = this.edgeCount - 1): void {
-    this.reversed.edge.push(edge)
-    this.reversed.weight.push(weight)
+    while (this.reversed.length <= edge) this.reversed.push(Number.NaN)
+    this.reversed.values[edge] = weight
   }
 
-  mapWeights(change: (weight: number) => number): void {
-    for (const weights of [this.edges.weight, this.reversed.weight.view()]) weights.set(weights.map(change))
+  /** By record; NaN where there is none. It may stop short of the last. */
+  get reverseWeights(): Float64Array {
+    return this.reversed.view()
   }
 
   /** For a file that tells late what its rows are. */
@@ -123,13 +134,15 @@ export class GraphBuilder {
       records: this.edgeCount,
       merged: { loops: 0, parallelEdges: 0, unequalArcs: 0, oneWayArcs: 0 },
       rows: { once: 0, bothWays: 0, unequal: 0 },
+      closed: 0,
     }
     if (this.directed) this.settleArcs()
     const sorter = new ArcSorter(this.names.size, 2 * this.edgeCount)
     const room = newRoom(2 * this.edgeCount)
     const listed = yield* this.takeRecords(ranked, room, sorter, tallies.merged)
+    const nameOfRank = (rank: number): string => quote(nameOf(ranked.names, rank))
     const arrange = this.directed ? arrangeArcs : arrangeEdges
-    const { order, position, scale, ...arcs } = yield* arrange(listed, room, sorter, tallies)
+    const { order, position, scale, ...arcs } = yield* arrange(listed, room, sorter, tallies, nameOfRank)
     yield
     const nodesOf = (keys: Uint32Array): Uint32Array => {
       ranked.rank(keys)
@@ -139,6 +152,7 @@ export class GraphBuilder {
       nodeCount: order.length,
       ...arcs,
       decimals: scale.decimals + 0,
+      ...(scale.grain > 1 && { grain: scale.grain }),
       uniform: scale.uniform,
       names: { ...reorderNames(ranked.names, order), sorted: position },
       coordinates: this.coordinates(nodesOf(this.placed.view()), order.length),
@@ -147,20 +161,22 @@ export class GraphBuilder {
     return { graph, ...this.report(origin, tallies, scale, graph), ...(terminals.length > 0 && { terminals }) }
   }
 
-  /** Makes each row an arc, adds the reverse arcs, and drops the closed ones. */
+  /** Makes each record arcs, an edge or a street. A closed arc gets an infinite weight. */
   private settleArcs(): void {
-    if (this.edgeCount > 0 && this.reversed.edge.length === 0 && this.edges.kind.every((kind) => kind === EDGE)) {
+    const { ways, reverseWeights, edgeCount } = this
+    if (edgeCount > 0 && ways.length + reverseWeights.length === 0 && this.edges.kind.every((kind) => kind === EDGE)) {
       this.warnings.push("The input says that all its edges are two-way, so each became two arcs.")
     }
     this.declareRows(true)
-    this.reversed.edge.view().forEach((edge, at) => {
-      this.records.kind[edge] = ARC
-      this.addEdge(this.records.target[edge], this.records.source[edge], this.reversed.weight.values[at], true)
-    })
-    const { source, target, weight, kind } = this.edges
-    this.edgeCount = 0
-    for (let at = 0; at < weight.length; at++) {
-      if (weight[at] < Infinity) this.addEdge(source[at], target[at], weight[at], kind[at] === ARC)
+    for (let edge = 0; edge < Math.max(ways.length, reverseWeights.length); edge++) {
+      const { source, target, weight, kind } = this.records
+      const open = edge < ways.length ? ways[edge] : UNSTATED
+      const hasReverse = reverseWeights[edge] >= 0
+      const back = hasReverse ? reverseWeights[edge] : weight[edge]
+      if (open === UNSTATED && !hasReverse) continue
+      kind[edge] = hasReverse ? ARC : open === BOTH ? EDGE : open === STREET ? ROW : ARC
+      if (open === BACK || open === NEITHER) weight[edge] = Infinity
+      if (kind[edge] === ARC && open !== FORTH && open !== NEITHER) this.addEdge(target[edge], source[edge], back, true)
     }
   }
 
@@ -191,12 +207,8 @@ export class GraphBuilder {
     return coordinates
   }
 
-  private report(
-    origin: Origin,
-    { records, merged, rows }: Tallies,
-    scale: Scale,
-    graph: Graph,
-  ): Omit<LoadedGraph, "graph"> {
+  private report(origin: Origin, tallies: Tallies, scale: Scale, graph: Graph): Omit<LoadedGraph, "graph"> {
+    const { records, merged } = tallies
     const { zeroWeights, roundedWeights, min, max } = scale
     const weighted = origin.weight !== null
     const weightRange = weighted && graph.edgeCount > 0 ? { min, max } : null
@@ -207,12 +219,13 @@ export class GraphBuilder {
       warnings: [
         ...this.warnings,
         ...lookAlikes,
-        ...mergeWarnings(merged, rows, this.directed),
+        ...mergeWarnings(tallies, this.directed),
+        ...standInWarnings(scale, origin.format === "matrix"),
         ...scaleWarnings(scale),
         ...componentWarnings(graph),
       ],
       detected: {
-        ...{ reason: null, member: null, source: null, target: null },
+        ...{ reason: null, member: null, source: null, target: null, direction: null },
         ...origin,
         ...counts,
         zeroWeights,

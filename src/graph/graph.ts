@@ -25,6 +25,11 @@ export type Graph = {
   readonly reversePort: Uint32Array
   /** A weight is the user's number times 10^decimals. */
   readonly decimals: number
+  /**
+   * Only if some of the user's weights are 0. Each of those is 1 here, and every other a multiple of the grain. A path's
+   * zero links add up to less than a grain, so they break ties and no more.
+   */
+  readonly grain?: number | undefined
   /** All weights are equal, so breadth-first search finds shortest paths. */
   readonly uniform: boolean
   /** Component c is the nodes `componentStart[c]` up to `componentStart[c + 1]`; the largest comes first. */
@@ -86,13 +91,20 @@ export function* components(graph: Graph): Generator<Range> {
   for (let component = 0; component < componentCount(graph); component++) yield componentNodes(graph, component)
 }
 
-/** A length in the units of the user's weights. */
-export const toUserUnits = (graph: Graph, length: number): number =>
-  Math.abs(graph.decimals) > 22
-    ? Number(`${length}e${-graph.decimals}`)
-    : graph.decimals >= 0
-      ? length / 10 ** graph.decimals
-      : length * 10 ** -graph.decimals
+/** The length of a link, or of a few paths, without the units that stand for zero weights. */
+export const ownLength = ({ grain }: Graph, length: number): number => (grain ? length - (length % grain) : length)
+
+/** The same in the units of the user's weights. */
+export function toUserUnits(graph: Graph, length: number): number {
+  const { decimals } = graph
+  const own = ownLength(graph, length)
+  if (Math.abs(decimals) > 22) return Number(`${own}e${-decimals}`)
+  return decimals >= 0 ? own / 10 ** decimals : own * 10 ** -decimals
+}
+
+/** A route's own length over the shortest. Between nodes at distance 0, a unit stands for that. */
+export const stretchOf = (graph: Graph, own: number, shortest: number): number =>
+  own === 0 ? 1 : own / (ownLength(graph, shortest) || shortest)
 
 /** The nodes of the component of `node`. */
 export const reachableFrom = (graph: Graph, node: number): Range => componentNodes(graph, componentOf(graph, node))

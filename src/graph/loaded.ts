@@ -15,6 +15,8 @@ export interface LoadOptions {
   readonly directed?: boolean | undefined
   /** For a directed graph: the attribute or column that holds the weight of the opposite arc. */
   readonly reverseWeight?: string | undefined
+  /** For a directed graph: the attribute or column that says which links are one-way, or "none". */
+  readonly direction?: string | undefined
   /** The column or attribute for each end of an edge: a name, or a column number from 1. */
   readonly source?: string | number | undefined
   readonly target?: string | number | undefined
@@ -38,6 +40,8 @@ export interface Origin {
   /** The columns or attributes that the ends of the edges came from. */
   readonly source?: string | null
   readonly target?: string | null
+  /** The column or attribute that said which links are one-way; of a flag for each direction, the forward one. */
+  readonly direction?: string | null
   readonly encoding: string | null
   /** The attribute or column that the weights came from. */
   readonly weight: string | null

@@ -11,10 +11,10 @@ const encoder = new TextEncoder()
 const scratch = new Uint8Array(1024)
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true })
 
-export const nameBytes = (names: Names, node: number): Uint8Array =>
+export const nameBytes = (names: Omit<Names, "sorted">, node: number): Uint8Array =>
   names.bytes.subarray(names.start[node], names.start[node + 1])
 
-export function nameOf(names: Names, node: number): string {
+export function nameOf(names: Omit<Names, "sorted">, node: number): string {
   const { bytes, start } = names
   // For a short name in ASCII, the usual case, a call of the decoder costs more than the work.
   let [at, name] = [start[node], ""]

@@ -1,5 +1,5 @@
 import { median } from "../base/arrays.js"
-import { componentCount, componentNodes, degree, type Graph, toUserUnits } from "../graph/graph.js"
+import { componentCount, componentNodes, degree, type Graph, ownLength, toUserUnits } from "../graph/graph.js"
 import type { Detected, LoadedGraph } from "../graph/loaded.js"
 import { DiameterBounds } from "./diameter-bounds.js"
 import { doublingDimension } from "./dimension.js"
@@ -33,12 +33,13 @@ export interface Description {
 const SEARCHES = 5
 
 export function describeGraph({ graph, weighted, detected }: LoadedGraph): Description {
+  const arcsWeight = graph.weight.reduce((sum, weight) => sum + ownLength(graph, weight), 0)
   return {
     nodes: graph.nodeCount,
     edges: graph.edgeCount,
     components: componentCount(graph),
     weighted,
-    totalWeight: toUserUnits(graph, graph.weight.reduce((sum, weight) => sum + weight, 0) / (graph.directed ? 1 : 2)),
+    totalWeight: toUserUnits(graph, arcsWeight / (graph.directed ? 1 : 2)),
     directed: graph.directed ?? false,
     largestComponent: componentNodes(graph, 0).end,
     degree: degrees(graph),

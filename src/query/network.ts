@@ -23,6 +23,8 @@ export interface Trip {
   readonly node: number
   /** In the graph's integer units. */
   readonly length: number
+  /** The same without the units that stand for zero weights. */
+  readonly ownLength: number
   readonly hops: number
   /** The last header that it carried. */
   readonly header: Uint8Array
@@ -65,11 +67,12 @@ export class Network {
 
   private travel(source: number, given: Uint8Array, first: Step, onHop: HopListener | undefined): Trip {
     const { graph } = this.store
-    const { head, weight, nodeCount } = graph
+    const { head, weight, nodeCount, grain = 1 } = graph
     const mostHops = 1000 + 50 * nodeCount
     let node = source
     let header = given
     let length = 0
+    let ownLength = 0
     let maxHeaderBytes = 0
     let hops = 0
     let step = first
@@ -79,6 +82,7 @@ export class Network {
       if (arc === NONE) throw malformed(`it leads to port ${step.port}, which is vacant`)
       node = head[arc]
       length += weight[arc]
+      if (weight[arc] >= grain) ownLength += weight[arc]
       header = step.header
       maxHeaderBytes = Math.max(maxHeaderBytes, header.length)
       // Routers keep no state, so a packet that is back at a node with the same header will circle for ever (Brent).
@@ -87,7 +91,8 @@ export class Network {
       onHop?.(node, header, arc)
       step = this.router(node).forward(header)
     }
-    return { outcome: step._tag === "Forward" ? "Lost" : step._tag, node, length, hops, header, maxHeaderBytes }
+    const outcome = step._tag === "Forward" ? "Lost" : step._tag
+    return { outcome, node, length, ownLength, hops, header, maxHeaderBytes }
   }
 }
 

@@ -1,6 +1,6 @@
 /** One packet's route, told in names and the user's units. */
 import { UsageError } from "../base/errors.js"
-import { toUserUnits } from "../graph/graph.js"
+import { stretchOf, toUserUnits } from "../graph/graph.js"
 import { nameOf } from "../graph/names.js"
 import { findScheme } from "../schemes/registry.js"
 import { layoutOf } from "../schemes/routers.js"
@@ -143,7 +143,7 @@ function follow(
   })
   const reachable = shortest < Infinity
   checkArrival(store.graph, source, target, trip)
-  const length = reachable ? toUserUnits(store.graph, trip.length) : null
-  const stretch = reachable ? (shortest === 0 ? 1 : trip.length / shortest) : null
+  const length = reachable ? toUserUnits(store.graph, trip.ownLength) : null
+  const stretch = reachable ? stretchOf(store.graph, trip.ownLength, shortest) : null
   return { trip, journey: { path, length, stretch, maxHeaderBytes: trip.maxHeaderBytes, phases } }
 }

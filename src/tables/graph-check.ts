@@ -33,10 +33,11 @@ function isPartition(starts: Uint32Array, count: number, total: number): boolean
 
 function hasShape(graph: Graph | null): boolean {
   if (!(graph?.names?.bytes instanceof Uint8Array) || !(graph.componentStart instanceof Uint32Array)) return false
-  const { nodeCount, edgeCount, names, componentStart, coordinates, decimals, directed } = graph
+  const { nodeCount, edgeCount, names, componentStart, coordinates, decimals, directed, grain = 1 } = graph
   const arcs = directed ? edgeCount : 2 * edgeCount
   return (
-    [nodeCount, edgeCount, decimals].every(Number.isInteger) &&
+    [nodeCount, edgeCount, decimals, grain].every(Number.isInteger) &&
+    grain > 0 &&
     nodeCount > 0 &&
     Math.abs(decimals) <= MOST_DECIMALS &&
     isPartition(graph.firstArc, nodeCount, arcs) &&

@@ -25,6 +25,7 @@ export function packGraph(graph: Graph): Uint8Array[] {
     edgeCount: graph.edgeCount,
     directed: graph.directed,
     decimals: graph.decimals,
+    grain: graph.grain,
     uniform: graph.uniform,
     firstArc: graph.firstArc,
     head: graph.head,

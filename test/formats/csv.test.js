@@ -78,7 +78,7 @@ test.each([
 
 test.each([
   ['source,target,weight\na,b,"1,234"\n', /line 2.*decimals or thousands/],
-  ["source;target;weight\na;b;1.234,5\n", /line 2.*thousands separator/],
+  ["source;target;weight\na;b;1.234,5\nb;c;2.5\n", /line 3.*mix/],
   ["source;target;weight\na;b;1.234\nb;c;2,5\n", /line 3.*mix/],
   ["source,target,weight\na,b,1,5\n", /line 2: Expected 3 cells/],
   ["source,target,weight\na,b,\n", /line 2.*not a number/],

@@ -30,7 +30,7 @@ test.each([
   ["CSV", "to,from,weight\n2,1,5\n3,2,7\n", ARCS],
   ["Parquet", parquet({ source: ["INT32", [1, 2]], target: ["INT32", [2, 3]], weight: ["DOUBLE", [5, 7]] }), ARCS],
   ["cedge", "0 1 2 5\n1 2 3 7\n", ARCS, { format: "cedge" }],
-  ["as-rel", "1|2|-1\n2|3|0\n", "1>2:1 2>3:1"],
+  ["as-rel", "1|2|-1\n2|3|0\n", "1>2:1 2>1:1 2>3:1 3>2:1"],
   ["DIMACS arcs", "p sp 3 2\na 1 2 5\na 2 3 7\n", ARCS],
   ["DIMACS edges", "p edge 3 2\ne 1 2 5\ne 2 3 7\n", EDGES],
   ["PACE", "p tw 3 2\n1 2\n2 3\n", "1>2:1 2>1:1 2>3:1 3>2:1"],
@@ -154,7 +154,7 @@ describe("a reverse weight", () => {
     [table, { ...options, weight: "reverse_cost" }, /needs another column/],
     ["source,target,reverse_cost\n1,2,3\n", options, /needs another column/],
     [JSON.stringify({ links: links() }), options, /no edge attribute or column "reverse_cost"/],
-    [table.replace("6.5", ""), options, /line 2.*not a number/s],
+    [table.replace("6.5", ""), options, /line 2.*reverse weight is missing/s],
     ["p sp 2 1\na 1 2 5\n", options, /no second weight/],
   ])("is refused where it can't be used: %#", async (content, given, message) => {
     await expect(load(content, { ...directed, ...given })).rejects.toThrow(message)

@@ -244,6 +244,24 @@ export const otherTexts = [
   ["Inet", "inet", "3 2\n0 710 55\n1 12 900\n2 400 400\n0 1 3\n1 2 4\n"],
   ["NetworkX's adjacency list", "adjlist", "#a.py\n# GMT Mon Jan  5 10:00:00 2026\n# \n0 1\n1 2\n2\n"],
   ["R's table", "csv", `"from" "to" "weight"\n${each(edges, (edge, at) => `"${at + 1}" ${edge.join(" ")}`)}`],
+  [
+    "SUMO",
+    "sumo",
+    `<net version="1.16"><location netOffset="0,0"/><edge id=":q_0" function="internal"><lane id=":q_0_0" speed="5" length="3"/></edge>
+    <edge id="pq" from="p" to="q"><lane id="pq_0" speed="10" length="40"/><lane id="pq_1" speed="10" length="41"/></edge>
+    <edge id="qp" from="q" to="p"><lane id="qp_0" speed="5" length="45"/></edge>
+    <junction id="p" type="priority" x="0" y="0"/><junction id="q" type="priority" x="40" y="0"/>
+    <junction id=":q_1_0" type="internal" x="40" y="1"/><connection from="pq" to="qp"/></net>`,
+  ],
+  [
+    "MATSim",
+    "matsim",
+    `<?xml version="1.0"?><!DOCTYPE network SYSTEM "network_v2.dtd"><network><nodes><node id="p" x="0" y="0"/><node id="q" x="40" y="0"/></nodes>
+    <links capperiod="01:00:00"><link id="1" from="p" to="q" length="40" freespeed="10" capacity="900" oneway="1"/>
+    <link id="2" from="q" to="p" length="45" freespeed="5" capacity="900" oneway="0"/></links></network>`,
+  ],
+  ["a matrix without an index", "matrix", "p,q,r\n0,2,0\n2,0,5\n0,5,0\n"],
+  ["one-way streets", "csv", "u,v,length,oneway,status\n1,2,3 km,yes,up\n2,3,40 m,,down\n3,1,2 km,-1,up\n"],
   ["weights with a unit", "edgelist", each(edges, (edge) => `${edge.join(" ")} ms`)],
 ]
 

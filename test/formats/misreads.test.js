@@ -1,23 +1,9 @@
 // Files that read as a graph, but as the wrong one: each is read rightly, refused, or read with a warning.
 import { describe, expect, test } from "vitest"
-import { edgesOf, graphml, load, namesOf, otherTexts, parquet } from "./files.js"
+import { graphml, load, namesOf, otherTexts, parquet } from "./files.js"
+import { reads, refuses } from "./readings.js"
 
 const json = JSON.stringify
-const lines = (text) => `${text.replaceAll(" / ", "\n")}\n`
-
-const reads = (cases) =>
-  test.each(cases)("%j is %s", async (content, edges, warning, options) => {
-    const loaded = await load(typeof content === "string" ? lines(content) : content, options)
-    expect(edgesOf(loaded)).toBe(edges)
-    if (warning) expect(loaded.warnings.join("\n")).toMatch(warning)
-    if (warning === false) expect(loaded.warnings).toEqual([])
-  })
-
-const refuses = (cases) =>
-  test.each(cases)("%j is refused: %s", async (content, message, options) => {
-    const error = await load(typeof content === "string" ? lines(content) : content, options).catch((error) => error)
-    expect(`${error._tag} ${error.message} ${error.remedy}`).toMatch(new RegExp(`^InputError .*${message.source}`))
-  })
 
 describe("the ends", () => {
   reads([
@@ -91,7 +77,7 @@ describe("text that is no edge list", () => {
     [",a,b / a,0,1 / c,1,0", /row "c" has no column/, { format: "matrix" }],
   ])
   reads([
-    ["0 2 3 / 2 0 4 / 3 4 0", "0-2:3 3-4:0.001", /look like a matrix/],
+    ["0 2 3 / 2 0 4 / 3 4 0", "0-2:3 3-4:0", /look like a matrix/],
     ["1 2 3 / 2 1 4 / 3 1 4 / 4 2 3", "1-2:3 1-3:4 2-4:3", /--format adjlist/],
     ["a_b 1 / b_c 1 / c_d 1", "1-a_b:1 1-b_c:1 1-c_d:1", /from a name to a number/],
     ["4 3 9 / 1 2 1 / 2 3 1 / 1 4 1", "1-2:1 1-4:1 2-3:1 3-4:9", /If it counts nodes and edges/],

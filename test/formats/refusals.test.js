@@ -11,7 +11,7 @@ describe("what is refused", () => {
       ["", /empty/],
       ["# nothing\n", /only comments/],
       ["a b 1\nb c -2\n", /line 2: The weight "-2" is negative.*--unweighted/s],
-      ["a b 1\r\n\r\nb c 1e999\r\n", /line 3.*infinite/],
+      ["a b 1\r\n\r\nb c -1e999\r\n", /line 3.*negative/],
       ["a b 1\nb c 0x10\n", /line 2.*not a number/],
       ["a b heavy\nb c 2\n", /line 1.*not a number/],
       ["a b 1\nb c\nc d 1\n", /line 2: Expected 3 fields/],

@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest"
 import { randomBelow, randomStream, shuffle } from "#base/random.js"
 import { graphFromEdges, graphFromGraphology } from "#formats/from-memory.js"
 import { ArcSorter } from "#graph/arc-sorter.js"
-import { components, neighbor } from "#graph/graph.js"
+import { components, neighbor, toUserUnits } from "#graph/graph.js"
 import { findNode, nameOf } from "#graph/names.js"
 import { toGraphology } from "#graph/to-graphology.js"
 import { edgesOf, namesOf } from "../formats/files.js"
@@ -140,11 +140,11 @@ describe("weights", () => {
     [[1.005, 1234567.125], 3, [1005, 1234567125]],
     [[0, 2], 3, [1, 2000]],
     [[0, 50_000], -1, [1, 5000]],
-    [[0, 0], 3, [1]],
+    [[0, 0], 2, [1]],
   ])("%j are whole at %i decimals", (weights, decimals, expected) => {
     const loaded = path(weights)
     expect([loaded.graph.decimals, scaled(loaded), loaded.detected.roundedWeights]).toEqual([decimals, expected, 0])
-    expect(loaded.warnings.length).toBe(weights.includes(0) ? 1 : 0)
+    expect(loaded.warnings).toEqual([])
   })
 
   test("are rounded only as far as exact sums need, with a warning", () => {
@@ -153,10 +153,64 @@ describe("weights", () => {
     expect(loaded.warnings).toEqual([expect.stringMatching(/Rounded 3 weights to a multiple of 1e-14.*%/)])
   })
 
+  test.each([
+    [[4.5, 2.25, 90, 1e20], /10{20} of the link "3"–"4", the 2.25 of the link "1"–"2" would become 100000,/],
+    [[7, 2 ** 63], /the 7 of the link "0"–"1"/],
+    [[1e20, 1e20, 3e20, 5, 1e20], /the 5 of the link "3"–"4"/],
+    [[3e-9, 5e-9, 4e-9, 1e9], /the 3e-9 of/],
+    [[0, 1.25, 3, 1e15], /the 1.25 of/],
+    [Array.from({ length: 60 }, (_, at) => 2 ** -at), /routes would change/],
+  ])("%j are refused, since rounding would change routes", (weights, said) => {
+    expect(() => path(weights)).toThrow(said)
+  })
+
+  test("in a directed graph are refused with the arcs named", () => {
+    const arcs = [
+      ["z", "y", 1.5],
+      ["y", "x", 1e30],
+      ["x", "z", 2],
+    ]
+    expect(() => graphFromEdges(arcs, { directed: true })).toThrow(/arc "y"→"x", the 1.5 of the arc "z"→"y"/)
+  })
+
+  test("that floating point left of a zero are rounded up, with a warning", () => {
+    const { warnings } = path([2.2e-16, 1.1e-16, 4.4e-16, 12.5, 80, 31, 9])
+    expect(warnings).toEqual([expect.stringMatching(/^Rounded 3 weights/)])
+  })
+
+  test("keep their zeros beside weights that use every digit", () => {
+    const { graph } = path([0, Math.PI, 0, Math.E])
+    expect([...graph.weight].map((weight) => toUserUnits(graph, weight)).filter((own) => own === 0)).toHaveLength(4)
+  })
+
+  test("raise their zeros, and say so, where no digit is left", () => {
+    const { graph, warnings } = path([0, 1, 1e14 + 1])
+    expect([graph.grain, warnings]).toEqual([undefined, [expect.stringMatching(/^Raised 1 zero weight to 0.1,/)]])
+  })
+
+  test("that are infinite close their links, and leave the same graph as no link", () => {
+    const open = [
+      ["a", "b", 2],
+      ["b", "c", 3],
+      ["c", "a", 4],
+    ]
+    for (const directed of [false, true]) {
+      const closed = graphFromEdges([...open, ["a", "d", Infinity], ["b", "a", Infinity]], { directed })
+      expect(closed.graph).toEqual(graphFromEdges(open, { directed, nodes: ["d"] }).graph)
+      expect(closed.warnings.join()).toMatch(/Left out 1 closed link/)
+    }
+  })
+
   test("of any size leave room for eight path lengths", () => {
     const anyWeights = fc.array(fc.double({ min: 0, noNaN: true, noDefaultInfinity: true }), { minLength: 1 })
     const check = (weights) => {
-      const { weight } = path(weights).graph
+      let weight
+      try {
+        weight = path(weights).graph.weight
+      } catch (error) {
+        const positive = weights.filter((each) => each > 0)
+        return /too many digits/.test(error.message) && Math.max(...positive) > 1e9 * Math.min(...positive)
+      }
       return weight.every((w) => Number.isInteger(w) && w > 0) && 4 * weight.reduce((sum, w) => sum + w) <= 2 ** 53
     }
     fc.assert(fc.property(anyWeights, check), { seed: 1, numRuns: 300 })

@@ -2,7 +2,7 @@ import { expect, test } from "vitest"
 import { randomStream, shuffle } from "#base/random.js"
 import { sampleGraph } from "#builder/sample-graph.js"
 import { asUndirected, crossingArcs } from "#graph/directions.js"
-import { componentCount, componentOf } from "#graph/graph.js"
+import { componentCount, componentOf, toUserUnits } from "#graph/graph.js"
 import { describeGraph } from "#metric/describe.js"
 import { graphFault } from "#tables/graph-check.js"
 import { allDistances, directedFamilies, directedGraphs, toGraph } from "../support/graphs.js"
@@ -17,7 +17,7 @@ test.each(directedGraphs())("%s: components are the nodes that reach each other"
     expect(graphFault(derived)).toBeUndefined()
   }
   const size = graph.componentStart[1]
-  const diameter = Math.max(...d.slice(0, size).flatMap((row) => [...row.subarray(0, size)])) / 10 ** graph.decimals
+  const diameter = toUserUnits(graph, Math.max(...d.slice(0, size).flatMap((row) => [...row.subarray(0, size)])))
   const { atLeast, atMost } = describeGraph({ graph }).diameter
   expect([atLeast <= diameter, diameter <= atMost]).toEqual([true, true])
 })

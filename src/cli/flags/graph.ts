@@ -18,7 +18,14 @@ export const readFlags = {
     Flag.String("reverse-weight"),
     "The attribute or column with the weight of the opposite arc; a negative weight closes its direction. Implies --directed.",
   ),
-  source: optional(Flag.String("source"), "The column of an edge's first node: a name, or a number from 1."),
+  direction: optional(
+    Flag.String("direction"),
+    "The attribute or column that says which links are one-way, or none (default: by its name). Implies --directed.",
+  ),
+  source: optional(
+    Flag.String("source"),
+    "The column of an edge's first node: a name, a path such as src::id, or a number from 1.",
+  ),
   target: optional(Flag.String("target"), "The column of an edge's second node."),
   nodeName: optional(Flag.String("node-name"), "The attribute that names nodes, in place of their ids."),
   encoding,

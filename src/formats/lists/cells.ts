@@ -1,9 +1,7 @@
 /** What the reader of a list hands on. */
 import type { Chunks } from "../bytes/chunks.js"
+import type { Place } from "../faults.js"
 import type { Cell, Column, Row } from "../writers/tidy.js"
-
-/** A line's number, or words such as "row 7". */
-export type Place = number | string
 
 export interface Visitor {
   /** The names of the cells of a record that is a JSON array. */

@@ -2,10 +2,11 @@
 import { quote } from "../../base/errors.js"
 import { findNode, type Names } from "../../graph/names.js"
 import { peek } from "../bytes/chunks.js"
+import type { Place } from "../faults.js"
 import type { Row } from "../records/heading.js"
 import { findDelimiter, sampleLines } from "../syntax/delimiter.js"
 import type { Column, Row as TypedRow } from "../writers/tidy.js"
-import { type Place, textOf } from "./cells.js"
+import { textOf } from "./cells.js"
 import { type ListOptions, readList } from "./list.js"
 
 const SAMPLE_BYTES = 1 << 16

@@ -2,10 +2,10 @@
 import { InputError, quote, UsageError } from "../../base/errors.js"
 import { findNode, type Names } from "../../graph/names.js"
 import { inFile } from "../bytes/source.js"
+import type { Place } from "../faults.js"
 import { at } from "../faults.js"
 import { filledWidth } from "../records/heading.js"
 import type { Column, Row } from "../writers/tidy.js"
-import type { Place } from "./cells.js"
 import { isComment, type Line, noSuchNode, readLines, TITLE_ROWS, type WholeList } from "./lines.js"
 
 /** A list is read before its graph. This finds its nodes there, in the list's order. */

@@ -1,12 +1,13 @@
 /** Reads pairs of node names under a from,to header, as they arrive. */
 import { InputError, quote } from "../../base/errors.js"
 import { type Chunks, peek } from "../bytes/chunks.js"
+import type { Place } from "../faults.js"
 import { findEnds } from "../records/end-names.js"
 import { filledWidth } from "../records/heading.js"
-import { findName } from "../records/weight-choice.js"
+import { findName } from "../records/words.js"
 import { findDelimiter } from "../syntax/delimiter.js"
 import type { Column, Row } from "../writers/tidy.js"
-import { type Place, textOf, type Visitor } from "./cells.js"
+import { textOf, type Visitor } from "./cells.js"
 import { readList } from "./list.js"
 
 export interface PairReading {

@@ -2,7 +2,7 @@
 import { at, cutShort, unexpected } from "../faults.js"
 import { type Evidence, type Format, marked, possible, shaped } from "../format.js"
 import type { Reading } from "../reading.js"
-import { EdgeWeights } from "../records/edge-weights.js"
+import { EdgeAttributes } from "../records/edge-attributes.js"
 import { type Row, usualWidth } from "../records/heading.js"
 import { checkWeightOption } from "../records/numbered.js"
 import { dictionaryReader } from "../syntax/python-dictionary.js"
@@ -70,9 +70,9 @@ function isMultiline({ rows }: Evidence): boolean {
 
 async function readMultiline(reading: Reading): Promise<void> {
   const { builder } = reading
-  const weights = new EdgeWeights(builder, reading.options)
+  const offered = new EdgeAttributes(builder, reading.options)
   let [node, left, number] = [0, 0, 0]
-  const readDictionary = dictionaryReader((key, value) => weights.offer(key, value, number))
+  const readDictionary = dictionaryReader((key, value) => offered.offer(key, value, number))
   const last = await reading.eachLine((line) => {
     if (line.first < 0 || line.first === HASH) return
     number = line.number
@@ -93,5 +93,5 @@ async function readMultiline(reading: Reading): Promise<void> {
     builder.addEdge(node, builder.names.addText(brace < 0 ? line.rest() : line.rest().slice(0, brace).trimEnd()))
   })
   if (left > 0) throw at(last.number, cutShort("its last node lacks neighbours"))
-  reading.weight = weights.apply()
+  reading.settle(offered)
 }

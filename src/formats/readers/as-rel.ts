@@ -1,4 +1,7 @@
-/** CAIDA's AS relationships: "provider|customer|-1" or "peer|peer|0", and in serial-2 the source of the inference. */
+/**
+ * CAIDA's AS relationships: "provider|customer|-1" or "peer|peer|0", and in serial-2 the source of the inference.
+ * Either kind of link carries traffic both ways.
+ */
 
 import { malformed, unexpected } from "../faults.js"
 import { type Format, shaped } from "../format.js"
@@ -26,7 +29,7 @@ async function read(reading: Reading): Promise<void> {
     if (line.whole(2) > 2) {
       throw malformed(`${line.text(2)} is not an AS relationship.`, "If the column holds weights, pass --format csv.")
     }
-    reading.builder.addEdge(graph.node(line, 0), graph.node(line, 1))
+    reading.builder.addEdge(graph.node(line, 0), graph.node(line, 1), 1, false)
   }, BAR)
   checkWeightOption(reading)
 }

@@ -8,7 +8,8 @@ import { type ColumnRoles, layOut, refuseOtherHeader } from "../records/columns.
 import { Dropped } from "../records/dropped.js"
 import { filledWidth, type Row, SAMPLE_ROWS } from "../records/heading.js"
 import { doubtFirstRow } from "../records/signs.js"
-import { WeightCells } from "../records/weight-cells.js"
+import { TableEdges } from "../records/table-edges.js"
+import { isComment, isHeaderOfPairs, isRowCount, isRule, repeats, secondTable } from "../records/table-rows.js"
 import { findDelimiter, sampleLines } from "../syntax/delimiter.js"
 import { scanRows } from "../syntax/rows.js"
 
@@ -29,10 +30,6 @@ export const tsv: Format = {
   read: (reading) => readTable(reading, "\t"),
 }
 
-/** What Markdown and psql draw under a header, and psql's last line. */
-const RULE = /^[-:+=| ]*(---|===)[-:+=| ]*$/
-const ROW_COUNT = /^\(\d+ rows?\)$/
-
 async function readTable(reading: Reading, delimiter: string): Promise<void> {
   const table = new Table(reading, delimiter)
   const terminated = await scanRows(reading.text, delimiter, (row, line) => table.add(row, line))
@@ -41,12 +38,14 @@ async function readTable(reading: Reading, delimiter: string): Promise<void> {
 
 /** Holds rows back until there are enough to judge the layout, then turns each into an edge. */
 class Table {
-  private layout: ColumnRoles | undefined
+  private started: { readonly layout: ColumnRoles; readonly edges: TableEdges } | undefined
   private readonly comments: string[] = []
   private readonly waiting: Array<{ row: Row; line: number }> = []
-  private readonly weights: WeightCells
   private readonly dropped: Dropped
+  private ruled = false
   private markedLine = 0
+  /** Where the header first came again after a gap. */
+  private againLine = 0
   private lastCells = Infinity
   private lastLine = 0
 
@@ -54,64 +53,84 @@ class Table {
     private readonly reading: Reading,
     private readonly delimiter: string,
   ) {
-    this.weights = new WeightCells(reading.options.reverseWeight !== undefined)
     this.dropped = new Dropped(reading)
   }
 
   add(row: Row, line: number): void {
-    if (filledWidth(row) === 0 || (row.length === 1 && ROW_COUNT.test(row[0]))) return
-    if (this.waiting.length === 1 && RULE.test(row.join(""))) return
-    // "#tag,#other" is an edge; a comment has a space after its mark, or is a single cell.
-    if (
-      (row[0][0] === "#" || row[0][0] === "%") &&
-      row[0].length > 1 &&
-      (filledWidth(row) === 1 || /^[#%]+(\s|$)/.test(row[0]))
-    ) {
-      if (!this.layout && this.waiting.length === 0) this.comments.push(row.join(" "))
+    if (filledWidth(row) === 0 || (row.length === 1 && isRowCount(row))) return
+    if (!this.started && isRule(row)) {
+      this.ruled ||= this.waiting.length === 1 && filledWidth(this.waiting[0].row) > 1
+      return
+    }
+    if (isComment(row)) {
+      if (!this.started && this.waiting.length === 0) this.comments.push(row.join(" "))
       this.dropped.add(row, line, this.waiting.length > 0)
-    } else if (this.layout) this.addEdge(this.layout, row, line)
+    } else if (this.started) this.addEdge(this.started.layout, this.started.edges, row, line)
     else if (this.waiting.push({ row, line }) === SAMPLE_ROWS) this.start()
   }
 
   finish(terminated: boolean): void {
-    if (!this.layout && this.waiting.length > 0) this.start()
-    if (this.layout && !terminated && this.lastCells < this.layout.width) {
+    if (!this.started && this.waiting.length > 0) this.start()
+    if (!this.started) return
+    const { reading, started } = this
+    if (!terminated && this.lastCells < started.layout.width) {
       throw at(this.lastLine, cutShort("its last row is incomplete"))
     }
     if (this.markedLine > 0) {
-      this.reading.warn(`Line ${this.markedLine} starts with # but was read as an edge. A comment starts with "# ".`)
+      reading.warn(`Line ${this.markedLine} starts with # but was read as an edge. A comment starts with "# ".`)
     }
-    this.weights.finish(this.reading, this.delimiter === ";")
-    if (!this.layout) return
-    this.dropped.finish(this.layout)
-    refuseOtherHeader(this.layout, this.reading)
+    if (this.againLine > 0) {
+      reading.warn(
+        `Read on below line ${this.againLine}, where the header comes again. If another table starts there, remove it.`,
+      )
+    }
+    started.edges.finish(this.delimiter === ";")
+    this.dropped.finish(started.layout)
+    refuseOtherHeader(started.layout, reading)
     doubtFirstRow(
       this.waiting.map(({ row }) => row),
-      this.reading,
+      reading,
     )
   }
 
   private start(): void {
     const rows = this.waiting.map(({ row }) => row)
     try {
-      this.layout = layOut(rows, this.comments, this.reading)
+      const layout = layOut(rows, this.comments, this.reading, this.ruled)
+      this.started = { layout, edges: new TableEdges(this.reading, layout) }
     } catch (error) {
-      throw at(this.waiting[0].line, error)
+      const other = this.waiting.find(
+        ({ row }, index) => index > 1 && filledWidth(rows[index - 1]) === 1 && isHeaderOfPairs(row),
+      )
+      const isSecond = other && rows.slice(0, rows.indexOf(other.row)).filter((row) => filledWidth(row) > 1).length > 1
+      throw isSecond ? at(other.line, secondTable(other.row)) : at(this.waiting[0].line, error)
     }
-    for (const { row, line } of this.waiting.slice(this.layout.skip)) this.addEdge(this.layout, row, line)
+    const { layout, edges } = this.started
+    for (const { row, line } of this.waiting.slice(layout.skip)) this.addEdge(layout, edges, row, line)
   }
 
-  private addEdge({ source, target, weight, reverse, width, header }: ColumnRoles, row: Row, line: number): void {
-    const { builder } = this.reading
-    // Files that were joined repeat their header.
-    if (header && row[source] === header[source] && header.every((name, column) => row[column] === name)) return
+  private addEdge(layout: ColumnRoles, edges: TableEdges, row: Row, line: number): void {
+    const { source, target, weight, reverse, width, header } = layout
+    const { names } = this.reading.builder
+    if (header && row[source] === header[source] && repeats(header, row)) {
+      if (line > this.lastLine + 1 && this.lastLine > 0) this.againLine ||= line
+      this.lastLine = line
+      return
+    }
     if (row[0][0] === "#") this.markedLine ||= line
+    const followsGap = line > this.lastLine + 1
     this.lastCells = row.length
     this.lastLine = line
     try {
       if (filledWidth(row) > width || row.length <= Math.max(source, target, weight, reverse)) {
         const found = `${filledWidth(row)} in ${quote(row.join(this.delimiter))}`
-        throw malformed(`Expected ${counted(width, "cell")}, but found ${found}.`, "Correct the row, or its quotes.")
+        const isTitle = followsGap && filledWidth(row) === 1
+        throw malformed(
+          `Expected ${counted(width, "cell")}, but found ${found}.`,
+          isTitle
+            ? "Remove the note. If another table starts here, save it as a file of its own."
+            : "Correct the row, or its quotes.",
+        )
       }
       if (row[source].includes("\n") || row[target].includes("\n")) {
         throw malformed(
@@ -119,11 +138,9 @@ class Table {
           "Look for a quote that isn't closed. A name that does hold a line break needs JSON Lines.",
         )
       }
-      const length = weight < 0 ? 1 : this.weights.parse(row[weight], line)
-      builder.addEdge(builder.names.addText(row[source]), builder.names.addText(row[target]), length)
-      if (reverse >= 0) builder.setReverseWeight(this.weights.parse(row[reverse], line))
+      edges.add(names.addText(row[source]), names.addText(row[target]), row, line)
     } catch (error) {
-      throw at(line, error)
+      throw at(line, this.reading.builder.edgeCount > 0 && isHeaderOfPairs(row) ? secondTable(row) : error)
     }
   }
 }

@@ -1,14 +1,18 @@
 /** Graphviz's DOT. Subgraphs are flattened, and ports are ignored. */
+import { BACK, BOTH, FORTH } from "../../graph/builder.js"
 import { limits, overLimit } from "../../graph/limits.js"
 import { cutShort, malformed, unexpected } from "../faults.js"
 import { type Format, marked } from "../format.js"
 import type { Reading } from "../reading.js"
-import { AttributedGraph, secondGraph } from "../records/attributed.js"
+import { AttributedGraph, secondGraph, takeOut } from "../records/attributed.js"
 import { scanDot, type Token } from "../syntax/dot-tokens.js"
 
 const START = /^(\s|\/\/.*\n|#.*\n|\/\*([^*]|\*(?!\/))*\*\/)*(strict\s+)?(di)?graph\b\s*("[^"]*"|[^\s{]*)\s*\{/i
 /** They only shape the drawing. */
 const DRAWING = /^(minlen|penwidth|arrowsize|fontsize|label(angle|distance|fontsize)|lp|pos)$/
+
+/** By an edge's `dir`. */
+const ARROWS = new Map(Object.entries({ forward: FORTH, back: BACK, both: BOTH, none: BOTH }))
 
 const MOST_PRODUCT = 1_000_000
 const NO_ATTRIBUTES: Attributes = new Map()
@@ -30,6 +34,12 @@ type Attributes = Map<string, string>
 /** A part of the grammar. It yields to get the next token. */
 type Parsing<T> = Generator<void, T, Token>
 
+interface Edge {
+  readonly ends: readonly [from: string, to: string]
+  readonly attributes: Attributes
+  readonly line: number
+}
+
 interface Scope {
   readonly node: Attributes
   readonly edge: Attributes
@@ -45,13 +55,16 @@ class Parser {
   /** A node's attributes may come in several statements, and after its edges. */
   private readonly nodes = new Map<string, Attributes>()
 
+  /** In a strict graph a repeated edge is the same edge, so all wait for the end. */
+  private distinct: Map<string, Edge> | undefined
+
   constructor(private readonly reading: Reading) {
     this.graph = new AttributedGraph(reading)
   }
 
   *file(): Parsing<void> {
     this.token = yield
-    if (this.is("strict")) this.token = yield
+    if (yield* this.skip("strict")) this.distinct = new Map()
     this.directed = this.is("digraph")
     if (!this.directed && !this.is("graph")) throw this.expected('"graph" or "digraph"')
     this.token = yield
@@ -62,6 +75,9 @@ class Parser {
   }
 
   finish(): void {
+    for (const edge of this.distinct?.values() ?? []) this.addEdge(edge)
+    // Beside a length, a weight is how hard the drawing tries to keep to it.
+    this.graph.edges.prefer("len", "weight")
     for (const [name, given] of this.nodes) {
       const position = given.get("pos")?.replace("!", "").split(",")
       this.graph.addNode(name, {
@@ -117,7 +133,7 @@ class Parser {
       this.token = yield
       chain.push(yield* this.end(scope))
     }
-    if (chain.length > 1) return this.addEdges(chain, yield* this.attributes(new Map(scope.edge)), line)
+    if (chain.length > 1) return this.addEdges(chain, scope.edge, yield* this.attributes(new Map()), line)
     const attributes = yield* this.attributes(new Map())
     for (const name of attributes.size > 0 ? chain[0] : [])
       this.nodes.set(name, new Map([...(this.nodes.get(name) ?? []), ...attributes]))
@@ -166,15 +182,32 @@ class Parser {
     return into
   }
 
-  private addEdges(chain: ReadonlyArray<string[]>, attributes: Attributes, line: number): void {
-    const directed = this.directed && !/^(both|none)$/.test(attributes.get("dir") ?? "")
-    for (const key of attributes.keys())
-      if (DRAWING.test(key) && key !== this.reading.options.weight) attributes.delete(key)
+  private addEdges(chain: ReadonlyArray<string[]>, defaults: Attributes, own: Attributes, line: number): void {
     for (let at = 1; at < chain.length; at++) {
       if (chain[at - 1].length * chain[at].length > MOST_PRODUCT)
         throw overLimit("edges in one statement", MOST_PRODUCT)
+      const attributes = new Map([...defaults, ...own])
       for (const from of chain[at - 1])
-        for (const to of chain[at]) this.graph.addEdge(from, to, directed, { attributes, line })
+        for (const to of chain[at]) this.meet({ ends: [from, to], attributes, line }, own)
     }
+  }
+
+  private meet(edge: Edge, own: Attributes): void {
+    const { distinct } = this
+    if (!distinct) {
+      this.addEdge(edge)
+      return
+    }
+    const key = JSON.stringify(this.directed ? edge.ends : edge.ends.toSorted())
+    const earlier = distinct.get(key)
+    distinct.set(key, earlier ? { ...earlier, attributes: new Map([...earlier.attributes, ...own]) } : edge)
+    if (distinct.size > limits.jsonMembers) throw overLimit("edges in a strict graph", limits.jsonMembers)
+  }
+
+  private addEdge({ ends, attributes: all, line }: Edge): void {
+    const attributes = new Map([...all].filter(([key]) => !DRAWING.test(key) || key === this.reading.options.weight))
+    const ways = ARROWS.get(takeOut(attributes, "dir") ?? "")
+    if (ways !== undefined) this.graph.edges.directions.state("dir", ways)
+    this.graph.addEdge(...ends, this.directed, { attributes, line })
   }
 }

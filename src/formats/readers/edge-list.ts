@@ -1,23 +1,25 @@
 /** Lines of "source target" or "source target weight", parted by white space: SNAP, NetworkX, Rocketfuel, KONECT. */
 
 import { counted } from "../../base/format.js"
-import type { Directed, GraphBuilder } from "../../graph/builder.js"
+import type { Directed } from "../../graph/builder.js"
 import { limits, overLimit } from "../../graph/limits.js"
 import { at, cutShort, disagreement, malformed, unexpected } from "../faults.js"
 import { type Format, possible, shaped } from "../format.js"
-import { toWeight } from "../numbers.js"
+import { isDecimal } from "../numbers.js"
 import type { Reading } from "../reading.js"
 import { type ColumnRoles, layOut, refuseOtherHeader } from "../records/columns.js"
 import { Dropped } from "../records/dropped.js"
 import { findHeader, looksNumeric, most, type Row, usualWidth } from "../records/heading.js"
 import { isFromNetworkX, readNetworkXLines } from "../records/networkx-lines.js"
 import { doubtFirstRow } from "../records/signs.js"
+import { TableEdges } from "../records/table-edges.js"
+import { isHeaderOfPairs, isRule, secondTable } from "../records/table-rows.js"
 import { hasUnit } from "../records/units.js"
-import { WeightCells } from "../records/weight-cells.js"
 import { sampleLines, words } from "../syntax/delimiter.js"
 import type { Line } from "../syntax/lines.js"
 
 const [HASH] = Buffer.from("#")
+const LONGEST_HEADER = 10_000
 
 export const edgeList: Format = {
   id: "edgelist",
@@ -60,38 +62,60 @@ function statedDirection(comments: readonly string[]): Directed {
   return comments.some((comment) => /^(#\s*undirected graph|%\s*sym\b)/i.test(comment)) ? false : undefined
 }
 
-async function readColumns(reading: Reading, directed: Directed, rows: Row[], comments: string[]): Promise<Line> {
+async function readColumns(reading: Reading, directed: Directed, sampled: Row[], comments: string[]): Promise<Line> {
   const { builder } = reading
   const { names } = builder
+  const hasRule = sampled.length > 1 && isRule(sampled[1])
+  const rows = hasRule ? sampled.toSpliced(1, 1) : sampled
   const counts = possibleCounts(rows)
   const spacedUnits = most(rows, endsInUnit)
   const edgeRows = rows
     .slice(counts ? 1 : 0)
     .map((row) => (spacedUnits && endsInUnit(row) ? [...row.slice(0, -2), row.slice(-2).join(" ")] : row))
-  const layout = layOut(edgeRows, comments, reading)
-  const { source, target, weight, reverse, width } = layout
-  const needsCare = weight >= 0 && edgeRows.some((row) => row[weight]?.includes(",") || hasUnit(row[weight]))
-  const cells = needsCare || reverse >= 0 ? new WeightCells(reverse >= 0) : undefined
+  const found = layOut(edgeRows, comments, reading, hasRule)
+  const layout = { ...found, skip: found.skip + Number(hasRule) }
+  const { source, target, weight, width } = layout
+  const edges = new TableEdges(reading, layout)
+  // Plain numbers, the usual case, are read without making a string.
+  const isPlain =
+    edges.needed.every((column) => column === weight) &&
+    (weight < 0 || edgeRows.slice(found.skip).every((row) => isDecimal(row[weight] ?? "0")))
   const header = layout.skip > 0 ? layout.header?.join(" ") : undefined
-  const textOf = (line: Line, field: number): string =>
-    spacedUnits && field === width - 1 ? line.rest(field) : line.text(field)
   const fields = width + Number(spacedUnits)
   const dropped = new Dropped(reading)
+  const cells: string[] = []
   let skip = layout.skip + (counts ? 1 : 0)
-  const last = await reading.eachLine((line) => {
-    if (dropped.takes(line) || (skip > 0 && skip--)) return
+  const addLine = (line: Line): void => {
     if (line.count !== fields || line.byte(1) === HASH) {
       if (line.count > limits.columns) throw overLimit("columns", limits.columns)
-      if (line.byte(1) !== HASH && addTabbed(line, layout, builder, directed)) return
+      const tabbed = line.byte(1) !== HASH && tabbedCells(line, width)
+      if (tabbed) {
+        edges.add(names.addText(tabbed[source]), names.addText(tabbed[target]), tabbed, line.number, directed)
+        return
+      }
       checkWidth(line, layout, reading)
     }
     if (header && line.first === header.charCodeAt(0) && words(line.rest()).join(" ") === header) return
-    const length = weight < 0 ? 1 : cells ? cells.parse(textOf(line, weight), line.number) : line.weight(weight)
-    builder.addEdge(line.name(source, names), line.name(target, names), length, directed)
-    if (cells && reverse >= 0) builder.setReverseWeight(cells.parse(line.text(reverse), line.number))
+    if (isPlain) {
+      const length = weight < 0 ? 1 : line.weight(weight)
+      builder.addEdge(line.name(source, names), line.name(target, names), length, directed)
+      return
+    }
+    for (const column of edges.needed)
+      cells[column] = spacedUnits && column === width - 1 ? line.rest(column) : line.text(column)
+    edges.add(line.name(source, names), line.name(target, names), cells, line.number, directed)
+  }
+  const last = await reading.eachLine((line) => {
+    if (dropped.takes(line) || (skip > 0 && skip--)) return
+    try {
+      addLine(line)
+    } catch (error) {
+      const row = words(line.rest().slice(0, LONGEST_HEADER))
+      throw builder.edgeCount > 0 && isHeaderOfPairs(row) ? secondTable(row) : error
+    }
   })
-  cells?.finish(reading, false)
   if (counts) settleCounts(reading, counts, width, directed)
+  edges.finish()
   dropped.finish(layout)
   refuseOtherHeader(layout, reading)
   doubtFirstRow(rows, reading)
@@ -102,25 +126,13 @@ async function readColumns(reading: Reading, directed: Directed, rows: Row[], co
 const endsInUnit = (row: Row): boolean => row.length > 3 && hasUnit(row.slice(-2).join(" "))
 
 /** A tab-separated file may show its first name with a space in it only far below the rows that were sampled. */
-function addTabbed(
-  line: Line,
-  { source, target, weight, reverse, width }: ColumnRoles,
-  builder: GraphBuilder,
-  directed: Directed,
-): boolean {
+function tabbedCells(line: Line, width: number): Row | false {
   const cells = line
     .rest()
     .split("\t")
     .map((cell) => cell.trim())
-  if (
-    cells.length !== width ||
-    cells.some((cell) => cell.includes(" #") || (cell.includes(" ") && !/[^\d. ]/.test(cell)))
-  )
-    return false
-  const [from, to] = [source, target].map((column) => builder.names.addText(cells[column]))
-  builder.addEdge(from, to, weight < 0 ? 1 : toWeight(cells[weight], reverse >= 0), directed)
-  if (reverse >= 0) builder.setReverseWeight(toWeight(cells[reverse], true))
-  return true
+  const isBroken = (cell: string): boolean => cell.includes(" #") || (cell.includes(" ") && !/[^\d. ]/.test(cell))
+  return cells.length === width && !cells.some(isBroken) && cells
 }
 
 /** Lets a line end in a comment, and lack its weight if weights are not wanted. */

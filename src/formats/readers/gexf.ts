@@ -17,7 +17,7 @@ export const gexf: Format = {
 
 async function read(reading: Reading): Promise<void> {
   const graph = new AttributedGraph(reading)
-  const items = new XmlItems(graph)
+  const items = new XmlItems(graph, "type")
   /** By "node 3" or "edge 3", since each class has ids of its own. */
   const titles = new Map<string, string>()
   let graphElement: Element | undefined

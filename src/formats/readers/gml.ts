@@ -5,7 +5,7 @@ import { at, cutShort, malformed, unexpected } from "../faults.js"
 import { type Format, marked } from "../format.js"
 import type { Reading } from "../reading.js"
 import { AttributedGraph, secondGraph, takeOut } from "../records/attributed.js"
-import { NESTED } from "../records/weight-choice.js"
+import { NESTED } from "../records/words.js"
 import { Tokenizer, type TokenKind } from "../syntax/tokens.js"
 
 const ENTITIES: Record<string, string> = { amp: "&", quot: '"', lt: "<", gt: ">", apos: "'" }

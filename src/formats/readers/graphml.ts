@@ -17,7 +17,7 @@ export const graphml: Format = {
 
 async function read(reading: Reading): Promise<void> {
   const graph = new AttributedGraph(reading)
-  const items = new XmlItems(graph)
+  const items = new XmlItems(graph, "directed")
   const keyNames = new Map<string, string>()
   let graphs = 0
 

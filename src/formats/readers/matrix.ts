@@ -1,11 +1,14 @@
 /** An adjacency matrix as a table, with the nodes' names above it and at its left, or bare. 0 or no value is no edge. */
+import { Growable } from "../../base/arrays.js"
 import { quote } from "../../base/errors.js"
 import { counted } from "../../base/format.js"
 import { type Key, NameTable } from "../../graph/name-table.js"
 import { at, cutShort, malformed } from "../faults.js"
 import { type Evidence, type Format, shaped } from "../format.js"
+import { isInfinity } from "../numbers.js"
 import type { Reading } from "../reading.js"
-import { filledWidth, looksNumeric, type Row } from "../records/heading.js"
+import { findEnds } from "../records/end-names.js"
+import { countsItsRows, filledWidth, looksNumeric, type Row } from "../records/heading.js"
 import { isMissing } from "../records/missing.js"
 import { checkWeightOption } from "../records/numbered.js"
 import { isSquareOfNumbers } from "../records/signs.js"
@@ -15,8 +18,11 @@ import { scanRows } from "../syntax/rows.js"
 
 export const matrix: Format = { id: "matrix", claim, read }
 
+/** More zeros than this are no links. */
+const MOST_FREE = 1_000_000
+
 const isNoEdge = (cell: string): boolean =>
-  Number(cell) === 0 || isMissing(cell) || /^([-.]|inf(inity)?|false|0,0+)$/i.test(cell)
+  Number(cell) === 0 || isMissing(cell) || isInfinity(cell) || /^([-.]|false|0,0+)$/i.test(cell)
 const isValue = (cell: string): boolean => isNoEdge(cell) || looksNumeric(cell) || /^true$/i.test(cell)
 
 /** R calls a column V3 if it has no name, and puts X before a name that starts with a digit. */
@@ -41,6 +47,23 @@ function tidier(): (row: Row) => Row | undefined {
   }
 }
 
+/** They are no row of values, unless that counts the columns. */
+const areLabels = (row: Row): boolean => !row.every(isValue) || countsItsRows(row.map((cell) => [cell]))
+
+/** As pandas writes a matrix without its index: the rows are in the order of the columns. */
+function lacksIndex(labels: Row, body: ReadonlyArray<Row>, allRows: boolean): boolean {
+  if (labels.length < 3 || (allRows && labels.length <= 100 ? body.length !== labels.length : labels.length <= 100))
+    return false
+  if (!areLabels(labels) || labels.includes("") || new Set(labels).size < labels.length || findEnds(labels)[0]?.known)
+    return false
+  const isSymmetric = (): boolean => body.every((row, at) => row.every((cell, column) => cell === body[column][at]))
+  return (
+    body.every((row, at) => row.slice(0, -1).every(isValue) && isNoEdge(row[at] ?? "")) &&
+    (labels.length > 100 || body.every((row) => row.length === labels.length)) &&
+    (labels.length > 3 || !labels.some(looksNumeric) || isSymmetric())
+  )
+}
+
 function claim({ rows: lines, delimiter, allRows }: Evidence): ReturnType<Format["claim"]> {
   const tidy = tidier()
   const rows = lines
@@ -48,6 +71,7 @@ function claim({ rows: lines, delimiter, allRows }: Evidence): ReturnType<Format
     .filter((row) => row !== undefined)
   const [first = [], ...body] = rows
   if (allRows && rows.length > 4 && isSquareOfNumbers(rows)) return shaped("its square of numbers")
+  if (lacksIndex(first, body, allRows)) return shaped("its names above a square of numbers")
   if (!body.every((row) => row.slice(1, -1).every(isValue))) return false
   // Long rows are judged by their start, so their widths tell nothing.
   const labels = labelsOf(rows) ?? (first.length > 100 ? first.slice(first[0] === body[0]?.[0] ? 0 : 1) : undefined)
@@ -86,49 +110,60 @@ async function read(reading: Reading): Promise<void> {
 }
 
 class Matrix {
-  private first: { row: Row; line: number } | undefined
+  private readonly waiting: Array<{ row: Row; line: number }> = []
   /** Undefined in a bare matrix, whose nodes are numbered from 0. */
   private labels: Row | undefined
+  private columnOf = new Map<string, number>()
+  /** Each row starts with its node's name. */
+  private hasIndex = false
   private size = 0
   /** The node of each column, once its row has come. Until the end, edges are between columns. */
   private readonly nodes: Key[] = []
   private readonly names = new NameTable()
   private readonly weights = new WeightCells(false)
+  /** Off the diagonal: how many cells are infinite, how many are 0, and the row and column of the first of those. */
+  private readonly tally = { infinite: 0, zero: 0, zeros: new Growable(Uint32Array) }
 
   constructor(private readonly reading: Reading) {}
 
   add(row: Row, line: number): void {
-    if (!this.first) {
-      this.first = { row, line }
-      return
-    }
-    if (this.size === 0) {
-      const { row: top } = this.first
-      this.labels =
-        top.length === row.length && top.every(looksNumeric) ? undefined : top.slice(top.length - row.length + 1)
-      this.size = (this.labels ?? top).length
-      if (!this.labels) this.addRow(top, this.first.line)
-    }
-    this.addRow(row, line)
+    if (this.size > 0) this.addRow(row, line)
+    else if (this.waiting.push({ row, line }) === 2) this.start(this.waiting[0].row, row)
   }
 
   finish(semicolons: boolean): void {
     const { reading, size, names } = this
+    const { builder } = reading
     if (size === 0 || names.size < size)
       throw cutShort(`the matrix has ${counted(size, "column")}, but ${counted(names.size, "row")}`)
-    reading.builder.rename(names, (column) => this.nodes[column])
-    this.weights.finish(reading, semicolons)
+    this.settleZeros()
+    builder.rename(names, (column) => this.nodes[column])
+    builder.warnings.push(...WeightCells.settle([[this.weights, builder.edges.weight]], semicolons))
     if (!this.labels) reading.warn("Read the file as a matrix, and numbered its nodes from 0.")
+    else if (!this.hasIndex) reading.warn("Read the file as a matrix whose rows are in the order of its columns.")
     checkWeightOption(reading)
   }
 
+  private start(top: Row, second: Row): void {
+    const isEven = top.length === second.length && top[0] !== ""
+    // Under names without an index, the second row starts on the diagonal.
+    const lacksIndex = isEven && isNoEdge(second[0]) && !labelsOf([top, second]) && areLabels(top)
+    const isBare = isEven && !lacksIndex && top.every(isValue)
+    this.hasIndex = !isBare && !lacksIndex
+    this.labels = isBare ? undefined : this.hasIndex ? top.slice(top.length - second.length + 1) : top
+    this.columnOf = new Map(this.labels?.map((label, column) => [label, column] as const).reverse())
+    this.size = (this.labels ?? top).length
+    for (const { row, line } of this.waiting.slice(isBare ? 0 : 1)) this.addRow(row, line)
+  }
+
   private addRow(row: Row, line: number): void {
-    const { labels, size, names, reading } = this
-    const values = labels ? row.slice(1) : row
+    const { labels, size, names, reading, tally, hasIndex } = this
+    const values = hasIndex ? row.slice(1) : row
     if (values.length !== size) throw malformed(`Expected ${counted(size, "value")}, but found ${values.length}.`)
-    const name = labels ? row[0] : String(names.size)
-    const own = !labels || standsFor(labels[names.size] ?? "", names.size, name) ? names.size : labels.indexOf(name)
-    if (own < 0 || own >= size || this.nodes[own] !== undefined) {
+    const name = hasIndex ? row[0] : (labels?.[names.size] ?? String(names.size))
+    const isInOrder = !hasIndex || standsFor(labels?.[names.size] ?? "", names.size, name)
+    const own = isInOrder ? names.size : (this.columnOf.get(name) ?? size)
+    if (own >= size || this.nodes[own] !== undefined) {
       throw malformed(
         `The row ${quote(name)} has no column of its own.`,
         "Give a square matrix, with the same nodes above it and at its left.",
@@ -137,9 +172,31 @@ class Matrix {
     this.nodes[own] = names.addText(name)
     if (!reading.options.unweighted) reading.weight = "weight"
     values.forEach((cell, column) => {
-      if (isNoEdge(cell)) return
-      const weight = reading.options.unweighted || /^true$/i.test(cell) ? 1 : this.weights.parse(cell, line)
-      reading.builder.addEdge(own, column, weight, true)
+      if (!isNoEdge(cell)) {
+        const isHop = reading.options.unweighted || /^true$/i.test(cell)
+        reading.builder.addEdge(
+          own,
+          column,
+          isHop ? 1 : this.weights.parse(cell, reading.builder.edgeCount, line),
+          true,
+        )
+      } else if (column !== own && isInfinity(cell)) tally.infinite++
+      else if (column !== own && looksNumeric(cell) && ++tally.zero <= MOST_FREE) tally.zeros.append([own, column])
     })
+  }
+
+  /** Where infinity is the usual mark for no link, a 0 is a link that costs nothing. */
+  private settleZeros(): void {
+    const { reading } = this
+    const { infinite, zero, zeros } = this.tally
+    if (infinite === 0 || zero === 0) return
+    const areLinks = zero <= Math.min(infinite, MOST_FREE)
+    for (let next = 0; areLinks && next < zeros.length; next += 2)
+      reading.builder.addEdge(zeros.values[next], zeros.values[next + 1], reading.options.unweighted ? 1 : 0, true)
+    reading.warn(
+      areLinks
+        ? `Read ${counted(zero, "zero")} off the diagonal as links of length 0, since inf stands for no link. If they are none, write inf.`
+        : `Read ${counted(zero, "zero")} off the diagonal as no link, like inf. If they are links, give the file as a list of edges.`,
+    )
   }
 }

@@ -1,9 +1,10 @@
 import type { Directed } from "../../graph/builder.js"
 import { at, malformed } from "../faults.js"
 import type { Reading } from "../reading.js"
-import { EdgeWeights } from "./edge-weights.js"
+import { EdgeAttributes } from "./edge-attributes.js"
 import { type Attributes, addName, DeclaredNodes } from "./node-attributes.js"
-import { NESTED, weightRank } from "./weight-choice.js"
+import { weightRank } from "./weight-choice.js"
+import { NESTED } from "./words.js"
 
 const MOST_NESTED = 50
 
@@ -16,11 +17,11 @@ export interface Item {
 /** Collects the graph of a format whose nodes and edges are records of named attributes. */
 export class AttributedGraph {
   readonly nodes: DeclaredNodes
-  readonly weights: EdgeWeights
+  readonly edges: EdgeAttributes
 
   constructor(private readonly reading: Reading) {
     this.nodes = new DeclaredNodes(reading.builder, reading.options.nodeName)
-    this.weights = new EdgeWeights(reading.builder, reading.options)
+    this.edges = new EdgeAttributes(reading.builder, reading.options)
   }
 
   addNode(id: unknown, { attributes, line }: Item): void {
@@ -45,15 +46,15 @@ export class AttributedGraph {
 
   finish(): void {
     this.nodes.finish()
-    this.reading.weight = this.weights.apply()
+    this.reading.settle(this.edges)
   }
 
   private offer(attributes: Attributes, path: string, line: number): void {
     for (const [name, value] of attributes) {
       // A record that is named like a weight is a broken one. One with many members is data, and has no attributes.
       const isRecord = value instanceof Map && value.size <= MOST_NESTED && weightRank(name) < 3
-      if (!isRecord) this.weights.offer(path + name, value, line)
-      else if (this.weights.hasRoom) this.offer(value, path + name + NESTED, line)
+      if (!isRecord) this.edges.offer(path + name, value, line)
+      else if (this.edges.hasRoom) this.offer(value, path + name + NESTED, line)
     }
   }
 }

@@ -4,6 +4,7 @@ import { InputError, listed, quote, UsageError } from "../../base/errors.js"
 import { counted } from "../../base/format.js"
 import { limits, overLimit } from "../../graph/limits.js"
 import type { LoadOptions } from "../../graph/loaded.js"
+import { NO_DIRECTION } from "../directions/directions.js"
 import { at } from "../faults.js"
 import { isTimestamp } from "../numbers.js"
 import type { Reading } from "../reading.js"
@@ -20,6 +21,7 @@ import {
   usualWidth,
 } from "./heading.js"
 import { checkSigns } from "./signs.js"
+import { areLinks, isHeaderOfPairs, secondTable } from "./table-rows.js"
 import {
   type Attribute,
   checkReverseWeight,
@@ -28,13 +30,16 @@ import {
   unusedReverseWarnings,
 } from "./weight-choice.js"
 
-interface Columns {
+export interface Columns {
+  readonly names: Row
   readonly source: number
   readonly target: number
   /** -1 to count hops. */
   readonly weight: number
   /** The weight of the opposite arc; -1 if there is none. */
   readonly reverse: number
+  /** The one that `--direction` names, or -1. */
+  readonly direction: number
   readonly width: number
 }
 
@@ -44,10 +49,18 @@ export interface ColumnRoles extends Columns {
   readonly header: Row | undefined
 }
 
-/** Judges a table by its first rows that aren't blank. `comments` are lines above it that may name its columns. */
-export function layOut(rows: readonly Row[], comments: readonly string[], reading: Reading): ColumnRoles {
+/**
+ * Judges a table by its first rows that aren't blank. `comments` are lines above it that may name its columns.
+ * If it is `ruled`, a line was drawn under its first row.
+ */
+export function layOut(
+  rows: readonly Row[],
+  comments: readonly string[],
+  reading: Reading,
+  ruled = false,
+): ColumnRoles {
   if (rows.some((row) => row.length > limits.columns)) throw overLimit("columns", limits.columns)
-  const found = findHeader(rows, reading.options)
+  const found = ruled ? { row: 0, certain: true } : findHeader(rows, reading.options)
   const skip = found ? found.row + 1 : numbersItsColumns(rows) ? 1 : 0
   if (!found && skip > 0) reading.warn(`Took the first row, ${listed(rows[0])}, for the numbers of the columns.`)
   const body = rows.slice(skip)
@@ -64,6 +77,7 @@ export function layOut(rows: readonly Row[], comments: readonly string[], readin
     reading.warn(`Took the first row, ${listed(body[0])}, for an edge. If it is a header, pass --source and --target.`)
   }
   if (!header) return { ...unnamedColumns(body, reading), skip, header }
+  if (skip > 1 && areLinks(rows.slice(0, skip - 1))) throw secondTable(rows[skip - 1])
   if (skip > 1) reading.warn(`Skipped ${counted(skip - 1, "line")} above the header, from ${quote(rows[0].join(" "))}.`)
   const attributes = header.slice(0, filledWidth(header)).map((name, at) => attributeOf(name, body, at))
   const columns = namedColumns(attributes, reading)
@@ -79,10 +93,12 @@ const attributeOf = (name: string, rows: readonly Row[], column: number): Attrib
 
 /** The columns whose values `namedColumns` would look at. */
 export function columnsToSample(names: readonly string[], { source }: LoadOptions): number[] {
-  const isSettled = source !== undefined || candidateEnds(names).filter(({ known }) => known).length === 1
-  const named = candidateEnds(names).flatMap(({ columns }) => columns)
+  const candidates = candidateEnds(names, true)
+  const known = candidates.filter((ends) => ends.known)
+  const isSettled = source !== undefined || new Set(known.flatMap(({ columns }) => columns)).size === 2
+  const named = new Set(candidates.flatMap(({ columns }) => columns))
   return [...names.keys()].filter(
-    (at) => mayBeTimestamps(names[at]) || (!isSettled && (at < MOST_RIVALS || named.includes(at))),
+    (at) => mayBeTimestamps(names[at]) || (!isSettled && (at < MOST_RIVALS || named.has(at))),
   )
 }
 
@@ -128,7 +144,8 @@ export function namedColumns(attributes: readonly Attribute[], reading: Reading,
   const [source, target] = chooseEnds(attributes, reading, options)
   const reverse =
     options.reverseWeight === undefined ? -1 : findColumn(names, "--reverse-weight", options.reverseWeight)
-  const others = attributes.filter((_, at) => at !== source && at !== target && at !== reverse)
+  const direction = directionColumn(names, options)
+  const others = attributes.filter((_, at) => ![source, target, reverse, direction].includes(at))
   let weight = -1
   if (options.weight !== undefined) weight = findColumn(names, "--weight", options.weight)
   else {
@@ -143,11 +160,13 @@ export function namedColumns(attributes: readonly Attribute[], reading: Reading,
     })
   }
   if (reverse >= 0) checkReverseWeight(names[reverse], names[weight])
-  const unused = others.flatMap(({ name }) => (name === names[weight] ? [] : name))
-  reading.builder.warnings.push(...unusedReverseWarnings(unused, options))
+  reading.builder.warnings.push(...unusedReverseWarnings(names[weight], others, options))
   reading.weight = weight < 0 ? null : names[weight]
-  return { source, target, weight, reverse, width: names.length }
+  return { names, source, target, weight, reverse, direction, width: names.length }
 }
+
+const directionColumn = (names: Row, { direction = NO_DIRECTION }: LoadOptions): number =>
+  direction === NO_DIRECTION ? -1 : findColumn(names, "--direction", direction)
 
 /** Without a header, only two nodes and perhaps a weight explain themselves, after `index` columns of row numbers. */
 function unnamedColumns(rows: readonly Row[], reading: Reading, index = 0): Columns {
@@ -155,8 +174,9 @@ function unnamedColumns(rows: readonly Row[], reading: Reading, index = 0): Colu
   // Among two and three columns the first row decides, so that the row to blame is the first that differs.
   const usual = usualWidth(rows.map(filledWidth))
   const width = Math.max(2, usual <= 3 ? Math.min(3, filledWidth(rows[0])) : Math.max(...rows.map(filledWidth)))
-  // A reverse weight in the last column leaves the others as they would be without it.
-  const plain = options.reverseWeight === String(width) ? width - 1 : width
+  // A reverse weight or a direction in the last columns leaves the others as they would be without it.
+  let plain = width
+  while ([options.reverseWeight, options.direction].includes(String(plain))) plain--
   if (plain > 3 + index && options.source === undefined && options.weight === undefined) {
     throw new InputError({
       message: `The file has ${width} columns and no header that names them: ${listed(rows[0])}.`,
@@ -176,18 +196,33 @@ function unnamedColumns(rows: readonly Row[], reading: Reading, index = 0): Colu
   return namedColumns(attributes, reading, { ...options, source, target, weight })
 }
 
-/** Files that were joined repeat their header. With its columns in another order, it would be read as an edge. */
+/** A header in the middle of the file would be read as an edge: a second table's, or this one's in another order. */
 export function refuseOtherHeader({ header, source, target }: ColumnRoles, { builder }: Reading): void {
-  const ends = header && findEnds(header)[0]?.explicit ? [header[source], header[target]] : []
-  const [from, to] = ends.map((name) => builder.names.keyOf(name))
-  if (from === undefined && to === undefined) return
-  const named = new Set(header?.map((name) => builder.names.keyOf(name)))
+  const { names } = builder
+  const own = header && findEnds(header)[0]?.explicit ? header : []
+  const suspects = new Set([...END_WORDS, ...own].map((name) => names.keyOf(name)))
+  suspects.delete(undefined)
+  if (suspects.size < 2) return
   const { source: sources, target: targets } = builder.edges
-  const edge = sources.findIndex((key, edge) => key !== targets[edge] && named.has(key) && named.has(targets[edge]))
-  if (edge < 0) return
-  const message = "The header recurs with its columns in another order."
-  throw at(
-    `edge ${edge + 1}`,
-    new InputError({ message, remedy: "Give all parts of the file the same order of columns." }),
-  )
+  const isSuspect = (edge: number): boolean => suspects.has(sources[edge]) && suspects.has(targets[edge])
+  // In a network of words, "from" and "to" have other neighbours too.
+  const linked = new Set<number>()
+  sources.forEach((from, edge) => {
+    if (!isSuspect(edge)) for (const key of [from, targets[edge]]) if (suspects.has(key)) linked.add(key)
+  })
+  sources.forEach((from, edge) => {
+    if (from === targets[edge] || !isSuspect(edge)) return
+    const ends = [names.text(from), names.text(targets[edge])]
+    if (ends.every((end) => own.includes(end)) && (ends.includes(own[source]) || ends.includes(own[target]))) {
+      const message = "The header recurs with its columns in another order."
+      const remedy = "Give all parts of the file the same order of columns."
+      throw at(`edge ${edge + 1}`, new InputError({ message, remedy }))
+    }
+    if (!linked.has(from) && !linked.has(targets[edge]) && isHeaderOfPairs(ends))
+      throw at(`edge ${edge + 1}`, secondTable(ends))
+  })
 }
+
+const END_WORDS = ["source", "src", "from", "origin", "target", "destination", "dest", "dst", "to"]
+  .flatMap((word) => [word, `${word}_id`, `${word}_node`, `${word}_node_id`])
+  .flatMap((word) => [word, word.toUpperCase(), word[0].toUpperCase() + word.slice(1)])

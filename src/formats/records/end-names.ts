@@ -1,5 +1,5 @@
 /** Which pairs of columns or attributes are named like the two ends of an edge. */
-import { wordsOf } from "./weight-choice.js"
+import { wordsOf } from "./words.js"
 
 export interface Ends {
   readonly columns: [source: number, target: number]
@@ -21,20 +21,22 @@ const PAIRS: ReadonlyArray<readonly [source: RegExp, target: RegExp, Fame]> = [
   [/^(?:source|src|from|origin|orig)(.*)$/, /^(?:target|tgt|trg|destination|dest|dst|to)(.*)$/, "explicit"],
   [/^(.+)(?:source|src|from)$/, /^(.+)(?:target|dest|dst|to)$/, "explicit"],
   [/^(.*)u$/, /^(.*)v$/, "plain"],
-  [/^(?:f|init|a|i)(node.*)$/, /^(?:t|term|b|j)(node.*)$/, "with node"],
+  [/^(?:f|init|a|i|o)(node.*)$/, /^(?:t|term|b|j|z|d)(node.*)$/, "with node"],
   [/^(?:start|tail|parent)(.*)$/, /^(?:end|head|child)(.*)$/, "with node"],
   [/^(.+)1$/, /^(.+)2$/, "with node"],
   [/^(node)1(.+)$/, /^(node)2(.+)$/, "with node"],
   [/^(.*)a$/, /^(.*)b$/, "with node"],
   [/^(.*)i$/, /^(.*)j$/, "with node"],
+  [/^o(zone.*|taz|)$/, /^d(zone.*|taz|)$/, "guess"],
+  [/^a(end|side|)$/, /^z(end|side|)$/, "guess"],
   [/^local(.+)$/, /^remote(.+)$/, "guess"],
 ]
 const NODE_WORDS = /^(node|vertex|id|name|key|pub|n|v)*$/
 const NO_NODE =
   /^[xyz]$|time|date|year|lat|lon|lng|port$(?<!airport)|type|weight|label|^(if|intf?|iface|interface)(name|index|id)?$|^(left|right|measure|km|mp|level|elev\w*)$/
 
-/** Best first. */
-export function candidateEnds(header: readonly string[]): Ends[] {
+/** Best first. Only if they may be `overlapping` is a column in a worse pair too. */
+export function candidateEnds(header: readonly string[], overlapping = false): Ends[] {
   const names = header.map((name) => wordsOf(name).join(""))
   const found = PAIRS.flatMap(([sourcePattern, targetPattern, fame], row) => {
     const restOf = (pattern: RegExp, name: string): string | undefined => pattern.exec(name)?.slice(1).join("")
@@ -51,9 +53,17 @@ export function candidateEnds(header: readonly string[]): Ends[] {
   })
   // "source" and "to" are no pair where "from" has already taken "to".
   const used = new Map<number, number>()
+  // Beside "origin" or "src", a "source" without a "target" says where the row came from.
+  const partnered = new Set(
+    found.flatMap(({ columns, known }) => (known && names[columns[0]] !== "source" ? columns[1] : [])),
+  )
+  const isProvenance = ({ columns: [source, target] }: Ends): boolean =>
+    names[source] === "source" && names[target] !== "target" && partnered.has(target)
   return found
+    .filter((ends) => overlapping || !isProvenance(ends))
     .sort((a, b) => a.rank - b.rank)
     .filter(({ columns, rank }) => {
+      if (overlapping) return true
       if (columns.some((column) => (used.get(column) ?? rank) < rank)) return false
       for (const column of columns) used.set(column, rank)
       return true

@@ -5,8 +5,9 @@ import type { LoadOptions } from "../../graph/loaded.js"
 import { isDate, isDecimal, isTimestamp } from "../numbers.js"
 import type { Reading } from "../reading.js"
 import { candidateEnds, type Ends, isNoNode } from "./end-names.js"
-import { most } from "./heading.js"
-import { type Attribute, findName, weightRank } from "./weight-choice.js"
+import { isDistanceMatrix, most } from "./heading.js"
+import { type Attribute, weightRank } from "./weight-choice.js"
+import { findName, wordsOf } from "./words.js"
 
 type Pair = readonly [source: number, target: number]
 type Values = ReadonlyArray<readonly [string, string]>
@@ -14,6 +15,9 @@ type Values = ReadonlyArray<readonly [string, string]>
 /** Among more columns, pairs are not tried one by one. */
 export const MOST_RIVALS = 40
 const NODE_NAME = /node|vertex|router|device|host|switch|station|neighbo/i
+const NODE_ID = /^(node|vertex)(id|no|number|name)?$/
+const mayBeNeighbor = (name: string): boolean =>
+  NODE_NAME.test(name) || /parent|next|peer|remote|other|uplink|succ|pred/i.test(name)
 const ROW_NUMBER = /^(id|index|unnamed: 0|__index_level_\d+__|)$/i
 
 /** The column that a flag gives by name, or by its number from 1. */
@@ -44,6 +48,9 @@ export function chooseEnds(
   return ends
 }
 
+export const usingEnds = ([from, to]: readonly string[]): string =>
+  `Using ${quote(from)} and ${quote(to)} as the ends of each edge. Choose others with --source and --target.`
+
 const nodeCount = (values: Values): number => new Set(values.flat()).size
 
 /** How many names stand in both columns, in different rows. */
@@ -67,12 +74,18 @@ class Judge {
     const known = all.filter((each) => each.known)
     const plausible = all.filter(({ columns }) => !this.objection(columns))
     const [sole] = known.length === 1 && !this.areDates(known[0].columns) ? known : []
-    const ends = sole?.columns ?? this.bestKnown(plausible.filter((each) => each.known)) ?? this.guess(all, plausible)
-    if (!sole || all.length > 1) {
-      const [from, to] = ends.map((column) => quote(this.names[column]))
-      reading.warn(`Using ${from} and ${to} as the ends of each edge. Choose others with --source and --target.`)
-    }
+    const named = sole?.columns ?? this.bestKnown(plausible.filter((each) => each.known)) ?? this.guess(all, plausible)
+    const alike = candidateEnds(this.names, true).filter((each) => each.known && !this.objection(each.columns))
+    const others = alike.map(({ columns }) => columns).filter((pair) => pair.some((at) => !named.includes(at)))
+    const ends = (this.isLabel(named) && others.find((pair) => shared(this.values(pair)) > 0)) || named
+    if (!sole || all.length > 1 || ends !== named || (others.length > 0 && this.isLabel(named)))
+      reading.warn(usingEnds(ends.map((column) => this.names[column])))
     return ends
+  }
+
+  /** No name stands in both columns, as where one says what a row came from. */
+  private isLabel(pair: Pair): boolean {
+    return shared(this.values(pair)) === 0
   }
 
   /** Nothing beats "source" and "target". Among the rest, street names make fewer nodes than the ids beside them. */
@@ -85,12 +98,22 @@ class Judge {
   }
 
   private guess(named: readonly Ends[], plausible: readonly Ends[]): Pair {
+    this.refuseMatrix()
     const pairs = named.length > 0 ? plausible.map(({ columns }) => columns) : this.unnamedPair()
     const rivals = this.rivals(pairs)
     if (pairs.length === 1 && rivals.length === 0) return pairs[0]
     const [first] = named
     const reason = first && pairs.length === 0 ? ` ${this.shown(first.columns)} ${this.objection(first.columns)}.` : ""
     throw this.unclear([...rivals, ...pairs], reason)
+  }
+
+  private refuseMatrix(): void {
+    const columns = this.attributes.map(({ sample = [] }) => sample)
+    if (columns.length < 3 || !isDistanceMatrix(columns)) return
+    throw new InputError({
+      message: `The columns ${listed(this.names)} seem to be a matrix, and no list of edges.`,
+      remedy: "Save it as CSV. If its rows are edges, name their ends with --source and --target.",
+    })
   }
 
   /** The two columns that are nothing else, if their values are like edges. */
@@ -105,12 +128,12 @@ class Judge {
     const pair = [free[0], free[1]] as const
     const values = this.values(pair)
     const describesNodes =
-      values.length > 2 && shared(values) === 0 && new Set(values.map(([from]) => from)).size === values.length
+      values.length > 2 &&
+      (shared(values) === 0 || (NODE_ID.test(wordsOf(names[pair[0]]).join("")) && !mayBeNeighbor(names[pair[1]]))) &&
+      new Set(values.map(([from]) => from)).size === values.length
+    const hasPlace = free.filter((at) => isNoNode(names[at])).length
     const arePlaces =
-      names.length > 2 &&
-      free.every((at) => isNoNode(names[at])) &&
-      !isThree &&
-      names.some((name) => /^id$/i.test(name))
+      hasPlace === 1 || (hasPlace === 2 && names.length > 2 && !isThree && names.some((name) => /^id$/i.test(name)))
     return this.objection(pair) || describesNodes || arePlaces ? [] : [pair]
   }
 
@@ -130,7 +153,7 @@ class Judge {
   /** Why the values are no nodes, to follow the columns' names. */
   private objection(pair: Pair): string | undefined {
     const values = this.values(pair)
-    if (values.length === 0) return undefined
+    if (values.length === 0 || pair.every((column) => this.attributes[column].nested)) return undefined
     const filled = values.filter(([from, to]) => from !== "" && to !== "")
     if (2 * filled.length < values.length) return "are mostly empty"
     const isSpan =
@@ -172,7 +195,9 @@ class Judge {
       remedy:
         flags.length > 0
           ? `Pass ${flags.join(", or ")}.`
-          : "Name them, or give their numbers from 1, as in --source 1 --target 2.",
+          : ofNodes
+            ? "Give the table of the links. If this is it, name the columns of their ends with --source and --target."
+            : "Name them, or give their numbers from 1, with --source and --target.",
     })
   }
 }

@@ -1,9 +1,11 @@
 /** Finds the header of a table, if it has one, from its first rows. */
 import type { LoadOptions } from "../../graph/loaded.js"
-import { isDecimal } from "../numbers.js"
+import { conventionOf } from "../directions/conventions.js"
+import { isDecimal, isInfinity } from "../numbers.js"
 import { findEnds } from "./end-names.js"
-import { hasUnit } from "./units.js"
-import { findName, weightRank } from "./weight-choice.js"
+import { isQuantity } from "./weight-cells.js"
+import { weightRank } from "./weight-choice.js"
+import { findName } from "./words.js"
 
 export type Row = readonly string[]
 
@@ -28,7 +30,7 @@ export const most = <T>(items: readonly T[], test: (item: T) => boolean): boolea
 export const isNumericColumn = (rows: readonly Row[], column: number): boolean =>
   most(
     rows.filter((row) => row[column]),
-    (row) => looksNumeric(row[column]) || hasUnit(row[column]),
+    (row) => isQuantity(row[column]),
   )
 
 /** The number of cells up to the last that holds something. */
@@ -73,15 +75,20 @@ export function findHeader(rows: readonly Row[], options: LoadOptions): Header |
   return differsFromBody(rows[row], rows.slice(row + 1)) ? { row, certain: false } : undefined
 }
 
-function namesItself(row: Row, body: readonly Row[], { source, weight, reverseWeight }: LoadOptions): boolean {
-  if ([source, weight, reverseWeight].some((name) => typeof name === "string" && findName(row, name) !== undefined))
+function namesItself(row: Row, body: readonly Row[], options: LoadOptions): boolean {
+  const { source, weight, reverseWeight, direction } = options
+  if (
+    [source, weight, reverseWeight, direction === "none" ? undefined : direction].some(
+      (name) => typeof name === "string" && findName(row, name) !== undefined,
+    )
+  )
     return true
   const [ends] = findEnds(row)
   if (ends?.explicit) return true
   const hasWeight = row.some((name, column) => weightRank(name) > 1 && isNumericColumn(body, column))
   return (
     ends !== undefined &&
-    (hasWeight || ends.columns.every((column) => isNumericColumn(body, column))) &&
+    (hasWeight || row.some(conventionOf) || ends.columns.every((column) => isNumericColumn(body, column))) &&
     isNew(row, body)
   )
 }
@@ -138,3 +145,12 @@ export function lacksIndexCell(header: Row, body: readonly Row[]): boolean {
     return !isChain(body)
   return body.length > 2 && !body.some((row) => names.includes(row[1]))
 }
+
+/** Numbers in a square, with zeros or nothing on its diagonal. */
+export const isDistanceMatrix = (rows: readonly Row[]): boolean =>
+  rows.every(
+    (row, at) =>
+      row.length === rows.length &&
+      (Number(row[at]) === 0 || isInfinity(row[at])) &&
+      row.every((cell) => cell === "" || looksNumeric(cell) || isInfinity(cell)),
+  )

@@ -1,19 +1,24 @@
-import type { Directed } from "../../graph/builder.js"
+import { InputError } from "../../base/errors.js"
+import { BACK, BOTH, FORTH, NEITHER } from "../../graph/builder.js"
 import { at, malformed } from "../faults.js"
 import type { Reading } from "../reading.js"
 import type { Json } from "../syntax/json-values.js"
 import { type AttributedGraph, takeOut } from "./attributed.js"
-import { FOURTH } from "./edge-weights.js"
+import { FOURTH } from "./edge-attributes.js"
 import { chooseEnds } from "./ends.js"
 import { looksNumeric, SAMPLE_ROWS } from "./heading.js"
-import { addName } from "./node-attributes.js"
+import { chooseMembers, follow, pathsIn } from "./nested-ends.js"
 import { checkSigns } from "./signs.js"
+import { NESTED } from "./words.js"
 
 export type JsonRecord = Map<string, Json>
 
+/** The keys that lead to a member. */
+type Path = ReadonlyArray<string>
+
 /** An object's members, with those that graphology, Cytoscape, GeoJSON and others nest. */
 export function flatten(record: JsonRecord): JsonRecord {
-  for (const name of ["attributes", "data", "properties", "metadata"]) {
+  for (const name of ["attributes", "data", "properties", "metadata", "endpoints"]) {
     const nested = record.get(name)
     if (!(nested instanceof Map)) continue
     record.delete(name)
@@ -32,13 +37,21 @@ const textOf = (value: Json | undefined): string => (typeof idOf(value) === "str
 
 /** Adds edges written as objects, or as [source, target, weight or attributes]. The first wait until their values show the ends. */
 export class JsonEdges {
-  private ends: string[] | undefined
+  private ends: Path[] | undefined
+  private areLines = false
   private waiting: Array<{ edge: Json; line: number }> | undefined = []
 
   constructor(
     private readonly graph: AttributedGraph,
     private readonly reading: Reading,
   ) {}
+
+  /** A line of GeoJSON, without its geometry. */
+  addLine(feature: JsonRecord, line: number): void {
+    this.areLines = true
+    feature.delete("type")
+    this.add(feature, line)
+  }
 
   add(edge: Json, line: number): void {
     if (edge instanceof Map) flatten(edge)
@@ -56,17 +69,29 @@ export class JsonEdges {
       else if (arrays.length > 0 && arrays.every((row) => row.length > 1 && row.every(looksNumeric)))
         checkSigns(arrays, this.reading)
     } catch (error) {
-      throw at(waiting[0].line, error)
+      throw at(waiting[0].line, this.areLines && error instanceof InputError ? withoutIds(error) : error)
     }
     for (const { edge, line } of waiting) this.addNow(edge, line)
   }
 
-  private chooseEnds(records: ReadonlyArray<JsonRecord>): string[] {
-    const attributes = [...records[0].keys()].map((name) => {
-      const sample = records.map((record) => textOf(record.get(name)))
-      return { name, sample, numeric: sample.some(looksNumeric) }
+  private chooseEnds(records: ReadonlyArray<JsonRecord>): Path[] {
+    const { reading } = this
+    const [first] = records
+    const wantsPath = [reading.options.source, reading.options.target].some((end) => String(end).includes(NESTED))
+    const nested = wantsPath ? [...first].flatMap(([name, value]) => pathsIn(name, value)) : []
+    const pathOf = (name: string): Path => (first.has(name) ? [name] : name.split(NESTED))
+    const attributes = [...first.keys(), ...nested].map((name) => {
+      const sample = records.map((record) => textOf(follow(record, pathOf(name)) as Json))
+      return { name, sample, numeric: sample.some(looksNumeric), nested: idOf(first.get(name)) instanceof Map }
     })
-    this.ends = chooseEnds(attributes, this.reading).map((column) => attributes[column].name)
+    const ends = chooseEnds(attributes, reading).map((column) => attributes[column])
+    const names = ends.every((end) => end.nested)
+      ? chooseMembers(
+          ends.map(({ name }) => [name, first.get(name)]),
+          reading,
+        )
+      : ends.map(({ name }) => name)
+    this.ends = names.map(pathOf)
     return this.ends
   }
 
@@ -81,13 +106,18 @@ export class JsonEdges {
   }
 
   private addRecord(attributes: JsonRecord, line: number): void {
-    const ends = (this.ends ?? this.chooseEnds([attributes])).map((end) => idOf(takeOut(attributes, end)))
-    // In Lightning's channels these are blocks of a time lock, and no cost.
-    if (attributes.has("short_channel_id") && this.reading.options.weight !== "delay") attributes.delete("delay")
-    const ways = this.reading.options.directed ? openWays(attributes) : undefined
-    if (ways && !ways[0] && !ways[1]) return void ends.map((end) => addName(this.reading.builder.names, end))
-    const [source, target] = ways && !ways[0] ? ends.reverse() : ends
-    this.graph.addEdge(source, target, ways ? ways[0] !== ways[1] : statedDirection(attributes), { attributes, line })
+    const paths = this.ends ?? this.chooseEnds([attributes])
+    const [source, target] = paths.map((path) => idOf(follow(attributes, path) as Json))
+    for (const [name] of paths) attributes.delete(name)
+    const { directions } = this.graph.edges
+    if (attributes.has("node1_policy")) directions.state("node1_policy", waysOfChannel(attributes))
+    if (attributes.has("short_channel_id")) {
+      if (takeOut(attributes, "active") === false) directions.state("active", NEITHER)
+      // In Lightning's channels these are blocks of a time lock, and no cost.
+      if (this.reading.options.weight !== "delay") attributes.delete("delay")
+    }
+    // A mesh map gives a link's quality at both ends.
+    this.graph.addEdge(source, target, attributes.has("target_tq") ? false : undefined, { attributes, line })
   }
 
   private addArray([source, target, third = null, ...more]: Json[], line: number): void {
@@ -100,15 +130,21 @@ export class JsonEdges {
   }
 }
 
-/** graphology marks its two-way edges, and a mesh map gives a link's quality at both ends. */
-const statedDirection = (edge: JsonRecord): Directed =>
-  edge.get("undirected") === true || edge.has("target_tq") ? false : undefined
-
-/** Whether a Lightning channel forwards from its first node, and from its second; or a street of GeoJSON leads so. */
-function openWays(edge: JsonRecord): readonly [forth: boolean, back: boolean] | undefined {
-  const forwards = (policy: Json | undefined): boolean => policy instanceof Map && policy.get("disabled") !== true
-  if (edge.has("node1_policy")) return [forwards(edge.get("node1_policy")), forwards(edge.get("node2_policy"))]
-  if (edge.has("short_channel_id")) return [edge.get("active") !== false, false]
-  const oneWay = edge.get("type") === "Feature" ? String(edge.get("oneway")).toLowerCase() : ""
-  return /^(false|no|0)$/.test(oneWay) ? [true, true] : oneWay === "-1" ? [false, true] : undefined
+/** A Lightning channel forwards from each node that has a policy, unless that is disabled. */
+function waysOfChannel(channel: JsonRecord): number {
+  const [forth, back] = ["node1_policy", "node2_policy"].map((name) => {
+    const policy = channel.get(name)
+    return policy instanceof Map && takeOut(policy, "disabled") !== true
+  })
+  return forth ? (back ? BOTH : FORTH) : back ? BACK : NEITHER
 }
+
+/** Lines on a map may cross without meeting, or meet away from their ends, so their shapes alone are no network. */
+const withoutIds = ({ message, remedy = "" }: InputError): InputError =>
+  new InputError({
+    message,
+    remedy: remedy.startsWith("Pass")
+      ? remedy
+      : "Each line needs the ids of its two ends as properties: split the lines where they meet, and number those points, " +
+        "as OSMnx and pgRouting do. If it has them, name them with --source and --target.",
+  })

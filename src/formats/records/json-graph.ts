@@ -50,6 +50,6 @@ export class JsonGraph {
     feature.delete("geometry")
     feature.delete("bbox")
     if (geometry instanceof Map && !/LineString$/.test(String(geometry.get("type")))) this.otherFeatures++
-    else this.edges.add(feature, line)
+    else this.edges.addLine(feature, line)
   }
 }

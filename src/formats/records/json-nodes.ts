@@ -7,7 +7,7 @@ import type { Json } from "../syntax/json-values.js"
 import type { AttributedGraph, Item } from "./attributed.js"
 import { flatten, idOf } from "./json-edges.js"
 import { addName, positionOf } from "./node-attributes.js"
-import { findName, wordsOf } from "./weight-choice.js"
+import { findName, wordsOf } from "./words.js"
 
 const NO_ATTRIBUTES = new Map<string, unknown>()
 /** So many of the nodes' members are tried as the one that edges refer to. */

@@ -6,7 +6,7 @@ import { hasDictionary } from "../syntax/delimiter.js"
 import type { Line } from "../syntax/lines.js"
 import { dictionaryReader } from "../syntax/python-dictionary.js"
 import { Dropped } from "./dropped.js"
-import { EdgeWeights } from "./edge-weights.js"
+import { EdgeAttributes } from "./edge-attributes.js"
 import { most } from "./heading.js"
 
 const [BRACE, BRACKET] = Buffer.from("{(")
@@ -46,19 +46,19 @@ function split(line: Line): readonly [from: string, to: string, rest?: string] {
 
 export async function readNetworkXLines(reading: Reading, directed: Directed): Promise<Line> {
   const { builder } = reading
-  const weights = new EdgeWeights(builder, reading.options)
+  const offered = new EdgeAttributes(builder, reading.options)
   const dropped = new Dropped(reading)
   let number = 0
-  const readDictionary = dictionaryReader((key, value) => weights.offer(key, value, number))
+  const readDictionary = dictionaryReader((key, value) => offered.offer(key, value, number))
   const last = await reading.eachLine((line) => {
     if (dropped.takes(line)) return
     number = line.number
     const [from, to, rest] = split(line)
-    if (rest && rest[0] !== "{" && from[0] === "(") weights.offer("weight", rest, number)
+    if (rest && rest[0] !== "{" && from[0] === "(") offered.offer("weight", rest, number)
     else if (rest) readDictionary(rest)
     builder.addEdge(builder.names.addText(from), builder.names.addText(to), 1, directed)
   })
-  reading.weight = weights.apply()
+  reading.settle(offered)
   dropped.finish()
   return last
 }

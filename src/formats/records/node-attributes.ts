@@ -4,7 +4,7 @@ import type { GraphBuilder } from "../../graph/builder.js"
 import { limits, overLimit } from "../../graph/limits.js"
 import { type Key, NameTable } from "../../graph/name-table.js"
 import { toNumber } from "../numbers.js"
-import { findName } from "./weight-choice.js"
+import { findName } from "./words.js"
 
 /** Adds a name that came as a value, not as bytes. */
 export function addName(names: NameTable, name: unknown): Key {

@@ -9,7 +9,7 @@ import { cutShort, disagreement, unexpected } from "../faults.js"
 import type { Reading } from "../reading.js"
 import type { Line } from "../syntax/lines.js"
 import { findColumn } from "./ends.js"
-import { wordsOf } from "./weight-choice.js"
+import { wordsOf } from "./words.js"
 
 /** A header can't declare more nodes than this, plus `NODES_PER_RECORD` for each edge that follows. */
 const FREE_NODES = 1_000_000

@@ -1,7 +1,7 @@
 /** Signs that rows without a header are something other than edges, though each reads as one. */
 import { InputError, listed, quote } from "../../base/errors.js"
 import type { Reading } from "../reading.js"
-import { countsItsRows, isChain, looksNumeric, type Row, SAMPLE_ROWS } from "./heading.js"
+import { countsItsRows, isChain, looksNumeric, most, type Row, SAMPLE_ROWS } from "./heading.js"
 
 /** Refuses what can't be meant as edges, and warns of what may not be. */
 export function checkSigns(rows: readonly Row[], reading: Reading): void {
@@ -12,6 +12,12 @@ export function checkSigns(rows: readonly Row[], reading: Reading): void {
       remedy: "Remove the punctuation. If it is part of the names, pass --source 1 --target 2.",
     })
   }
+  if (areNodesAndPlaces(rows)) {
+    throw new InputError({
+      message: `Rows such as ${listed(rows[0])} seem to be nodes and their positions, and no edges.`,
+      remedy: "Give the table of the links. If this is it, pass --source 1 --target 2.",
+    })
+  }
   const doubt = [isMatrix, isAdjacencyList, areNamesAndNumbers, hasIndex, numbersColumns].find((sign) =>
     sign(rows, reading),
   )
@@ -19,6 +25,15 @@ export function checkSigns(rows: readonly Row[], reading: Reading): void {
 }
 
 type Sign = (rows: readonly Row[], reading: Reading) => string | false
+
+/** Each row has a name of its own without a fraction, and then fractions. */
+const areNodesAndPlaces = (rows: readonly Row[]): boolean =>
+  rows.length > 2 &&
+  new Set(rows.map(([name]) => name)).size === rows.length &&
+  !rows.some(([name]) => isFraction(name)) &&
+  most(rows, (row) => row.length === 3 && isFraction(row[1]) && isFraction(row[2]))
+
+const isFraction = (cell: string): boolean => looksNumeric(cell) && /[.,]\d*[1-9]/.test(cell)
 
 /** Brackets, or the colon or semicolon of "1: 2" and "1 2;". */
 function strayMark(rows: readonly Row[]): string | undefined {

@@ -1,71 +1,34 @@
-import { InputError, quote } from "../../base/errors.js"
-import { at } from "../faults.js"
-import { badWeight, isWeight, toNumber, toWeight } from "../numbers.js"
-import type { Reading } from "../reading.js"
-import { Units } from "./units.js"
+import type { Place } from "../faults.js"
+import { isDecimal, isInfinity, toWeight } from "../numbers.js"
+import { isGrouped, NumberMarks } from "./number-marks.js"
+import { hasUnit, Units } from "./units.js"
 
-/** "1,234" and "1.234" are a thousand or one, depending on the country. */
-const COULD_BE_GROUPED = /^[1-9]\d{0,2}[.,]\d{3}$/
-const NINE = 0x39
-const REMEDY = "Save the weights with a decimal point and no thousands separator."
+/** It is a weight, in any of the ways that one is written. */
+export const isQuantity = (cell: string | undefined): boolean =>
+  cell !== undefined && (isDecimal(cell.replace(",", ".")) || isInfinity(cell) || isGrouped(cell) || hasUnit(cell))
 
-interface Mark {
-  readonly example: string
-  readonly line: number | string
-  /** Some weight shows that the mark is a decimal one. */
-  decimal: boolean
-}
-
-/** Reads a column of weights that may have decimal commas or units, and checks at the end that it had one meaning. */
+/** Reads a column of weights that may have decimal commas, thousands or units. What they mean is settled at the end. */
 export class WeightCells {
-  private comma: Mark | undefined
-  private point: Mark | undefined
+  private readonly marks = new NumberMarks()
   private readonly units = new Units()
 
   /** See `toWeight`. */
   constructor(private readonly closable: boolean) {}
 
-  parse(cell: string, line: number | string): number {
-    const quantity = cell.charCodeAt(cell.length - 1) > NINE ? this.units.parse(cell) : Number.NaN
+  /** `index` is the value's place in the array that `settle` will get. */
+  parse(cell: unknown, index: number, place: Place): number {
+    const number = typeof cell === "string" ? this.marks.parse(cell, index, place) : Number.NaN
+    const quantity = typeof cell === "string" && Number.isNaN(number) ? this.units.parse(cell, index) : Number.NaN
     if (quantity >= 0) return quantity
-    const weight = this.number(cell, line)
+    const weight = toWeight(Number.isNaN(number) ? cell : number, this.closable)
     this.units.bare ||= weight > 0 && weight < Infinity
     return weight
   }
 
-  private number(cell: string, line: number | string): number {
-    const hasComma = cell.includes(",")
-    if (!hasComma && !cell.includes(".")) return toWeight(cell, this.closable)
-    const weight = toNumber(hasComma ? cell.replace(",", ".") : cell)
-    if (Number.isNaN(weight) && /^\d{1,3}([., ]\d{3})+([.,]\d+)?$/.test(cell)) {
-      throw new InputError({ message: `The weight ${quote(cell)} has a thousands separator.`, remedy: REMEDY })
-    }
-    if (this.closable && weight < 0) return Infinity
-    if (!isWeight(weight)) throw badWeight(Number.isNaN(weight) ? cell : cell.replace(",", "."))
-    const kind = hasComma ? "comma" : "point"
-    this[kind] ??= { example: cell, line, decimal: false }
-    this[kind].decimal ||= !COULD_BE_GROUPED.test(cell)
-    return weight
-  }
-
-  /** Semicolons part the cells where the comma is the decimal mark, so they settle what it means. */
-  finish(reading: Reading, semicolons: boolean): void {
-    const { comma, point } = this
-    this.units.finish(reading.builder)
-    if (comma && point) {
-      const message = `The weights mix commas and points: ${quote(comma.example)} and ${quote(point.example)}.`
-      throw at(
-        (Number(comma.line) > Number(point.line) ? comma : point).line,
-        new InputError({ message, remedy: REMEDY }),
-      )
-    }
-    if (comma && !comma.decimal && !semicolons) {
-      const message = `The comma in the weight ${quote(comma.example)} may mark decimals or thousands.`
-      throw at(comma.line, new InputError({ message, remedy: REMEDY }))
-    }
-    const mark = comma ?? point
-    if (mark && !mark.decimal && semicolons) {
-      reading.warn(`Read weights such as ${quote(mark.example)} as decimals, not as thousands.`)
-    }
+  /** For a weight and, if there is one, its reverse. Returns the warnings. */
+  static settle(columns: ReadonlyArray<readonly [WeightCells, Float64Array]>, semicolons = false): string[] {
+    const marks = columns.map(([cells, values]) => [cells.marks, values] as const)
+    const units = columns.map(([cells, values]) => [cells.units, values] as const)
+    return [...NumberMarks.settle(marks, "weight", semicolons), ...Units.settle(units)]
   }
 }

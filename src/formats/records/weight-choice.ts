@@ -2,6 +2,9 @@
 import { InputError, listed, quote, UsageError } from "../../base/errors.js"
 import type { LoadOptions } from "../../graph/loaded.js"
 import { isTimestamp } from "../numbers.js"
+import { isBackward, oppositeOf } from "./opposites.js"
+import { isClock } from "./units.js"
+import { findName, lastPart, NESTED, wordsOf } from "./words.js"
 
 const LENGTH_WORD =
   /^(weights?|len|lengths?|dist|distances?|costs?|latency|latencies|delay|rtt|duration|traveltime|metric|km|kilomet(er|re)s|met(er|re)s|miles)$/
@@ -16,20 +19,11 @@ const TIME_WORD = /^(time|minutes?|mins?|seconds?|secs?|hours?|hrs|ms|msec|milli
 /** What may stand beside one of those, where it is how long an edge takes and not when it began. */
 const BESIDE_TIME =
   /^(s|h|in|free|flow|travel|transit|trip|journey|run(ning)?|rid(e|ing)|driv(e|ing)|walk(ing)?|flight|air|car|bike|link|edge|elapsed|avg|average|mean|median|total)$/
-/** A member of a nested record is named by its path. */
-export const NESTED = "::"
 const TIME_RANK = 0.5
-
-/** "linkDelay (ms)" gives link, delay and ms. */
-export const wordsOf = (name: string): string[] =>
-  name
-    .replace(/([a-z])([A-Z])/g, "$1 $2")
-    .toLowerCase()
-    .match(/\p{L}+|\d+/gu) ?? []
 
 /** 3 for "weight", 2 for a length, cost or latency, 1 for a vague name, less for a time or a nested one, 0 for any other. */
 export function weightRank(name: string): number {
-  if (name.includes(NESTED)) return weightRank(name.slice(name.lastIndexOf(NESTED) + NESTED.length)) / 10
+  if (name.includes(NESTED)) return weightRank(lastPart(name)) / 10
   const words = wordsOf(name)
   const joined = words.join("")
   if (joined === "weight") return 3
@@ -43,13 +37,19 @@ export function weightRank(name: string): number {
 /** Its values decide whether it is a cost. */
 export const mayBeTimestamps = (name: string): boolean => weightRank(name) > 0 && weightRank(name) < 1
 
-/** "reverse_cost", "backward_length" and their like. */
-const isReverseWeight = (name: string): boolean =>
-  weightRank(name) > 1 && wordsOf(name).some((word) => /^(reverse|rev|backward|bwd)$/.test(word))
+/** "reverse_cost", "length_ba" and their like. */
+const isReverseWeight = (name: string): boolean => weightRank(name) > 1 && isBackward(name)
 
 /** A file that has a weight for the way back, and is read without it, loses its one-way links or its two-way ones. */
-export function unusedReverseWarnings(others: readonly string[], { reverseWeight }: LoadOptions): string[] {
-  const name = reverseWeight === undefined ? others.find(isReverseWeight) : undefined
+export function unusedReverseWarnings(
+  weight: string | undefined,
+  attributes: readonly Attribute[],
+  { reverseWeight }: LoadOptions,
+): string[] {
+  if (reverseWeight !== undefined) return []
+  const others = attributes.filter(({ name }) => name !== weight)
+  const numbers = others.flatMap(({ name, numeric }) => (numeric ? name : []))
+  const name = (weight && oppositeOf(weight, numbers)) || others.find((other) => isReverseWeight(other.name))?.name
   if (name === undefined) return []
   return [
     `Ignored ${quote(name)}, so routes may go against closed directions or miss open ones. If it is the weight of ` +
@@ -66,19 +66,14 @@ export function checkReverseWeight(reverse: string, weight: string | undefined):
   })
 }
 
-/** The name as given, or else the only one that differs from it in case alone. */
-export function findName(names: readonly string[], wanted: string): string | undefined {
-  if (names.includes(wanted)) return wanted
-  const alike = names.filter((name) => name.toLowerCase() === wanted.toLowerCase())
-  return alike.length === 1 ? alike[0] : undefined
-}
-
 export interface Attribute {
   readonly name: string
   /** Some value of it is a number. */
   readonly numeric: boolean
   /** Its first values, where they matter; "" for a missing one. */
   readonly sample?: ReadonlyArray<string>
+  /** Its values are records. */
+  readonly nested?: boolean
 }
 
 /** The name of the weight, or undefined to count hops. Whatever it takes or passes over unasked, it warns of. */
@@ -97,7 +92,7 @@ export function chooseWeight(
     throw new InputError({
       message: `Several attributes could be the weight: ${listed(candidates)}.`,
       remedy: candidates.some(isReverseWeight)
-        ? "If one is for the opposite direction, pass --directed and name it with --reverse-weight. Or choose one with --weight."
+        ? "Choose one with --weight. If another is for the opposite direction, name it with --reverse-weight."
         : "Choose one with --weight, or count hops with --unweighted.",
     })
   }
@@ -118,7 +113,15 @@ export function chooseWeight(
 function rankOf({ name, numeric, sample = [] }: Attribute): number {
   const rank = weightRank(name)
   if (!numeric) return rank > 1 ? rank - 0.1 : 0
-  return mayBeTimestamps(name) && sample.some(isTimestamp) ? 0 : rank
+  return mayBeTimestamps(name) && (sample.some(isTimestamp) || areTimesOfDay(name, sample)) ? 0 : rank
+}
+
+/** Under a bare "time", durations show by one that is under an hour; times of day often come in order. */
+function areTimesOfDay(name: string, sample: ReadonlyArray<string>): boolean {
+  const clocks = sample.filter(isClock)
+  if (clocks.length === 0 || wordsOf(name).length > 1) return false
+  const ascend = clocks.length > 4 && clocks.every((clock, at) => at === 0 || clocks[at - 1] <= clock)
+  return (ascend && clocks[0] !== clocks.at(-1)) || !clocks.some((clock) => /^0+[: ]/.test(clock))
 }
 
 /** The attribute that a flag names. */

@@ -14,10 +14,14 @@ export class XmlItems {
   private readonly items: OpenItem[] = []
   private readonly nodeDefaults = new Map<string, string>()
 
-  constructor(private readonly graph: AttributedGraph) {}
+  /** `direction` is the attribute of an edge's tag that the format's reader obeys itself. */
+  constructor(
+    private readonly graph: AttributedGraph,
+    private readonly direction: string,
+  ) {}
 
   setDefault(kind: "node" | "edge", name: string, value: string): void {
-    if (kind === "edge") this.graph.weights.setDefault(name, value)
+    if (kind === "edge") this.graph.edges.setDefault(name, value)
     else this.nodeDefaults.set(name, value.trim())
     if (this.nodeDefaults.size > limits.attributes) throw overLimit("different attributes", limits.attributes)
   }
@@ -25,6 +29,7 @@ export class XmlItems {
   open(element: Element): void {
     const attributes = new Map(element.name === "node" ? this.nodeDefaults : [])
     for (const name in element.attributes) attributes.set(name, element.attributes[name] as string)
+    if (element.name === "edge") attributes.delete(this.direction)
     this.items.push({ element, attributes, line: element.line })
   }
 

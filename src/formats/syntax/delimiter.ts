@@ -54,11 +54,14 @@ export function findDelimiter(rows: readonly string[], isCsv = false): string | 
 
 function byHeader(rows: readonly string[]): string | undefined {
   for (const row of rows.slice(0, 20)) {
-    const found = DELIMITERS.find((delimiter) => findEnds(cells(row, delimiter)).some(({ explicit }) => explicit))
+    const found = DELIMITERS.find((delimiter) => isHeader(cells(row, delimiter)))
     if (found) return found
   }
   return undefined
 }
+
+const isHeader = (names: readonly string[]): boolean =>
+  findEnds(names).some(({ explicit, known }) => explicit || (known && !names.some(looksNumeric)))
 
 /** Of the delimiters that most rows have, the rarest kind, unless another parts the rows more evenly or fully. */
 function byFrequency(rows: readonly string[]): string | undefined {
@@ -69,7 +72,9 @@ function byFrequency(rows: readonly string[]): string | undefined {
     const even = widths.filter((width) => width === usual).length >= 0.9 * rows.length
     // "Paris, FR;Rome, IT" has three parts at its commas, but those are followed by spaces.
     const full = usual > 2 && !most(rows, (row) => delimiter === "," && row.includes(", "))
-    return [{ delimiter, score: 2 * Number(even) + Number(full) }]
+    // A list within one cell parts the rows evenly too, but not the header.
+    const everywhere = widths.every((width) => width === usual)
+    return [{ delimiter, score: 4 * Number(even) + 2 * Number(full) + Number(everywhere) }]
   })
   return scored.sort((first, second) => second.score - first.score)[0]?.delimiter
 }

@@ -1,6 +1,6 @@
+import { shiftDecimal } from "../../graph/decimals.js"
 import { limits, overLimit } from "../../graph/limits.js"
 import type { Key, NameTable } from "../../graph/name-table.js"
-import { shiftDecimal } from "../../graph/weights.js"
 import type { Chunks } from "../bytes/chunks.js"
 import { at as atLine } from "../faults.js"
 import { toWeight } from "../numbers.js"

@@ -1,8 +1,8 @@
 import { finished } from "node:stream/promises"
-import { quote } from "../../base/errors.js"
 import { limits, overLimit } from "../../graph/limits.js"
 import type { Chunks } from "../bytes/chunks.js"
 import { at, cutShort, malformed } from "../faults.js"
+import { isDecimal } from "../numbers.js"
 import { wholeLines } from "./lines.js"
 
 type Visit = (row: string[], line: number) => void
@@ -68,6 +68,7 @@ async function quotedRows(delimiter: string, linesBefore: number, visit: Visit):
   const failure = finished(parser, { readable: false }).catch((error) => error)
   const flush = (error: unknown): void => {
     for (const [row, line] of rows.splice(0)) {
+      if (line > lastRow + 1 && swallowsRows(row, delimiter)) throw at(linesBefore + lastRow + 1, strayQuote())
       visit(row, linesBefore + line)
       lastRow = line
     }
@@ -83,9 +84,28 @@ async function quotedRows(delimiter: string, linesBefore: number, visit: Visit):
   }
 }
 
+/** A lone quote, as a ditto mark or for inches, runs on to the next. Each line in between then has all of a row's cells. */
+function swallowsRows(row: readonly string[], delimiter: string): boolean {
+  const open = row.filter((cell) => cell.includes("\n") && cell.includes(delimiter))
+  if (open.length === 0) return false
+  const cut = row.map((cell) => (cell.includes("\n") ? cell : cell.replaceAll(delimiter, "_")))
+  const [first, ...others] = cut
+    .join(delimiter)
+    .split("\n")
+    .map((line) => line.split(delimiter))
+  const isDitto = open.some((cell) => cell[0] === "\n" || cell[0] === delimiter)
+  const isAlike = (cells: string[]): boolean =>
+    first.some((cell, column) => isDecimal(cell) && isDecimal(cells[column])) &&
+    first.filter((cell, column) => isDecimal(cell) !== isDecimal(cells[column])).length < 2
+  return others.every((cells) => cells.length === first.length && (isDitto || isAlike(cells)))
+}
+
+const QUOTING = 'Put the whole cell in quotes, and write a quote inside it as "".'
+
+const strayQuote = (): Error => malformed("A lone quote in this row swallows the rows up to the next one.", QUOTING)
+
 function explain({ code }: NodeJS.ErrnoException): Error {
   if (code === "CSV_QUOTE_NOT_CLOSED") return cutShort("a quote is never closed", "Close the quote.")
-  const remedy = 'Put the whole cell in quotes, and write a quote inside it as "".'
-  if (code === "CSV_MAX_RECORD_SIZE") return malformed("A row is too long; a quote may not be closed.", remedy)
-  return malformed(`A quote is out of place (${quote(String(code))}).`, remedy)
+  if (code === "CSV_MAX_RECORD_SIZE") return malformed("A row is too long; a quote may not be closed.", QUOTING)
+  return malformed("A quote is out of place: text follows the one that ends a cell.", QUOTING)
 }

@@ -1,6 +1,6 @@
 import { quote } from "../../base/errors.js"
 import { counted } from "../../base/format.js"
-import type { Place } from "../../formats/lists/cells.js"
+import type { Place } from "../../formats/faults.js"
 import { mayBeGuarded, readBack } from "../../formats/writers/guarded-names.js"
 import { findNode } from "../../graph/names.js"
 import type { Store } from "../../tables/store.js"

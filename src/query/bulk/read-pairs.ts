@@ -1,8 +1,8 @@
 /** Pairs of nodes, from a file or from the caller. */
 import { InputError } from "../../base/errors.js"
 import { pause } from "../../base/pause.js"
+import type { Place } from "../../formats/faults.js"
 import { at, located } from "../../formats/faults.js"
-import type { Place } from "../../formats/lists/cells.js"
 import { type PairReading, readPairs } from "../../formats/lists/pairs.js"
 import type { Row } from "../../formats/writers/tidy.js"
 import type { LookUp } from "./look-up.js"

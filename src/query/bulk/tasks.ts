@@ -56,7 +56,7 @@ export class Tasks {
       if (trip) checkArrival(graph, source, target, trip)
       if (trip?.outcome !== "Deliver") return []
       return [
-        toUserUnits(graph, trip.length),
+        toUserUnits(graph, trip.ownLength),
         trip.hops,
         ...(shortest ? [toUserUnits(graph, network.shortest(source, target))] : []),
         ...(path ? [JSON.stringify(nodes.map((node) => nameOf(graph.names, node)))] : []),
@@ -75,7 +75,7 @@ export class Tasks {
     const { graph } = this.store
     this.findMatrix ??= matrixFinder(graph, this.elimination())
     const found = this.findMatrix(sources, targets)
-    return graph.decimals === 0
+    return graph.decimals === 0 && !graph.grain
       ? found
       : found.map((length) => (length < Infinity ? toUserUnits(graph, length) : length))
   }

@@ -1,7 +1,7 @@
 /** Sends packets to one target at a time, and judges each against the exact distance. In a directed graph, its reply too. */
 import { sequence } from "../../base/arrays.js"
 import { type Random, randomBelow } from "../../base/random.js"
-import { degree, reachableFrom } from "../../graph/graph.js"
+import { degree, reachableFrom, stretchOf } from "../../graph/graph.js"
 import { nameOf } from "../../graph/names.js"
 import { Search } from "../../metric/search/dijkstra.js"
 import type { Network } from "../network.js"
@@ -92,24 +92,25 @@ export class Trials {
       if (length === Infinity) return
       tally.delivered++
       if (store.stretchBound(source) === Infinity) return
-      record(tally, sample, length / distance)
+      record(tally, sample, stretchOf(store.graph, length, distance))
       if (!back) return
       const reply = { source: target, target: source, distance: back[source], back: distance }
-      const stretch = (length + this.judge(reply, store.address(source), tally)) / (distance + back[source])
+      const roundTrip = length + this.judge(reply, store.address(source), tally)
+      const stretch = stretchOf(store.graph, roundTrip, distance + back[source])
       if (stretch === Infinity) return
       tally.roundTrip.max = Math.max(tally.roundTrip.max, stretch)
       if (sample === "uniform") tally.roundTrip.sum += stretch
     }
   }
 
-  /** Sends a packet and notes any failure. Returns the length of its route; Infinity if it was not delivered. */
+  /** Sends a packet and notes any failure. Returns the own length of its route; Infinity if it was not delivered. */
   private judge({ source, target, distance, back }: Pair, address: Uint8Array, tally: Tally): number {
     const { network } = this
     const name = (node: number): string => nameOf(network.store.graph.names, node)
     const fail = (problem: string): void => {
       if (tally.failed++ < FAILURES_KEPT) tally.failures.push({ from: name(source), to: name(target), problem })
     }
-    const { outcome, node, length, maxHeaderBytes } = network.send(source, address)
+    const { outcome, node, length, ownLength, maxHeaderBytes } = network.send(source, address)
     tally.maxHeaderBytes = Math.max(tally.maxHeaderBytes, maxHeaderBytes)
     if (distance === Infinity) {
       if (outcome !== "Unreachable") fail("no path exists, but the packet was not turned away")
@@ -122,7 +123,7 @@ export class Trials {
     const bound = network.store.stretchBound(source)
     const allowed = back === distance ? bound : 1 + ((bound - 1) / 2) * (1 + back / distance)
     if (length / distance > allowed * ROUNDING) fail(`stretch ${length / distance} is above the promised ${allowed}`)
-    return length
+    return ownLength
   }
 }
 

@@ -1,7 +1,7 @@
 /** Forwards packets in the page, through the stored tables, with the same `hopwise/forward` that users import. */
 import { NONE } from "../../base/arrays.js"
 import { createRouter } from "../../forward.js"
-import type { Graph } from "../../graph/graph.js"
+import { type Graph, ownLength } from "../../graph/graph.js"
 import { arcBehind } from "../../graph/lasting.js"
 import { Search } from "../../metric/search/dijkstra.js"
 import { layoutOf } from "../../schemes/routers.js"
@@ -11,7 +11,7 @@ import type { PackedTables } from "../data.js"
 
 export interface Path {
   readonly nodes: ReadonlyArray<number>
-  /** In the graph's integer units. */
+  /** In the graph's integer units, without those that stand for zero weights. */
   readonly length: number
 }
 
@@ -40,7 +40,7 @@ export function routeFinder(graph: Graph, { bytes, start }: PackedTables): (sour
     if (length === Infinity) return undefined
     const nodes: number[] = []
     for (let node = source; node !== NONE; node = search.parent(node)) nodes.push(node)
-    return { nodes, length }
+    return { nodes, length: ownLength(graph, length) }
   }
 
   return (source, target) => {
@@ -52,7 +52,7 @@ export function routeFinder(graph: Graph, { bytes, start }: PackedTables): (sour
     while (step._tag === "Forward" && nodes.length < 1000 + 50 * graph.nodeCount) {
       const arc = arcBehind(graph, node, step.port)
       node = graph.head[arc]
-      length += graph.weight[arc]
+      length += ownLength(graph, graph.weight[arc])
       nodes.push(node)
       phases.push(layout.phase?.(step.header))
       step = createRouter(piece(2 * node)).forward(step.header)
