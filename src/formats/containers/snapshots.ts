@@ -2,7 +2,7 @@
 import { posix } from "node:path"
 import { listed } from "../../base/errors.js"
 import { counted, shellWord } from "../../base/format.js"
-import { wordsOf } from "../records/weight-choice.js"
+import { wordsOf } from "../records/words.js"
 import { foldersOf, isPartition, UUID } from "./names.js"
 
 const TIME_WORD =
