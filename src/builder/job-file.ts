@@ -64,7 +64,12 @@ function readText(path: string): string {
 
 function parse(text: string, refuse: (reason: string) => UsageError): unknown {
   const lineCounter = new LineCounter()
-  const document = parseDocument(text, { lineCounter, prettyErrors: false, logLevel: "silent" })
+  let document: Document
+  try {
+    document = parseDocument(text, { lineCounter, prettyErrors: false, logLevel: "silent" })
+  } catch (cause) {
+    throw cause instanceof RangeError ? refuse("its values are nested too deeply") : cause
+  }
   const [error] = document.errors
   if (error) throw refuse(`line ${lineCounter.linePos(error.pos[0]).line}: ${error.message}`)
   // Seeds and node names are text: 007 must not become 7.
