@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs"
 import { dirname, isAbsolute, join } from "node:path"
 import * as Schema from "effect/Schema"
-import { type Document, LineCounter, parseDocument } from "yaml"
+import { type Document, isScalar, LineCounter, parseDocument, visit } from "yaml"
 import { decode } from "../base/decode.js"
 import { InputError, quote, UsageError } from "../base/errors.js"
 import { fileError } from "../base/files.js"
@@ -62,16 +62,36 @@ function readText(path: string): string {
   }
 }
 
-function parse(text: string, refuse: (reason: string) => UsageError): unknown {
+function documentOf(text: string, refuse: (reason: string) => UsageError): Document {
   const lineCounter = new LineCounter()
-  let document: Document
+  const refuseAt = (offset: number, reason: string): UsageError =>
+    refuse(`line ${lineCounter.linePos(offset).line}: ${reason}`)
+  // The parser goes on after an error, and takes a stack trace for each. Its own check of keys is quadratic.
+  const { stackTraceLimit } = Error
+  Error.stackTraceLimit = 0
   try {
-    document = parseDocument(text, { lineCounter, prettyErrors: false, logLevel: "silent" })
+    const document = parseDocument(text, { lineCounter, prettyErrors: false, logLevel: "silent", uniqueKeys: false })
+    const [error] = document.errors
+    if (error) throw refuseAt(error.pos[0], error.message)
+    visit(document, {
+      Map(_, { items }) {
+        const seen = new Set<unknown>()
+        for (const key of items.map(({ key }) => key).filter(isScalar)) {
+          if (seen.has(key.value)) throw refuseAt(key.range?.[0] ?? 0, "Map keys must be unique")
+          seen.add(key.value)
+        }
+      },
+    })
+    return document
   } catch (cause) {
     throw cause instanceof RangeError ? refuse("its values are nested too deeply") : cause
+  } finally {
+    Error.stackTraceLimit = stackTraceLimit
   }
-  const [error] = document.errors
-  if (error) throw refuse(`line ${lineCounter.linePos(error.pos[0]).line}: ${error.message}`)
+}
+
+function parse(text: string, refuse: (reason: string) => UsageError): unknown {
+  const document = documentOf(text, refuse)
   // Seeds and node names are text: 007 must not become 7.
   for (const path of [
     ["seed"],

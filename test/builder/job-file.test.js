@@ -9,3 +9,9 @@ test("a job that is nested deeper than the stack is refused", () => {
   writeFileSync(path, `landmarks:\n  ${"- ".repeat(20_000)}a\nout: tables\n`)
   expect(() => readJobFile(path)).toThrow(expect.objectContaining({ _tag: "UsageError" }))
 })
+
+test("a key that comes twice among many is refused with its line", () => {
+  const path = join(scratch(), "job.yaml")
+  writeFileSync(path, `params:\n${Array.from({ length: 3000 }, (_, at) => `  p${at % 2999}: 1\n`).join("")}`)
+  expect(() => readJobFile(path)).toThrow(/line 3001: Map keys must be unique/)
+})
