@@ -97,6 +97,7 @@ const OF_TEXT = [
   rewrite(/\w+|\W/g, repeated),
   rewrite(CELL, repeated),
   rewrite(CELL, numbered),
+  rewrite(/.{0,200}\n|<[^<>]*>/g, numbered),
   rewrite(/.{0,200}\n|<[^<>]*>/g, repeated),
   rewrite(/.{0,200}\n|<[^<>]*>/g, () => ""),
   rewrite(/"[^"\n]*"|[\w.]+|<[^<>]*>/g, nested),

@@ -43,7 +43,22 @@ async function richWorkbook() {
   return sample("a workbook with styles and merged cells", "data.xlsx", members, packers.zip)
 }
 
+const lines = (...values) => values.map((value) => `${JSON.stringify(value)}\n`).join("")
+const added = (path) => ({ add: { path, partitionValues: { kind: "a" }, size: parquetFile.length } })
+
 const FOLDERS = {
+  "a Delta table": {
+    "_delta_log/00000000000000000000.json": lines(
+      { protocol: { minReaderVersion: 3, readerFeatures: ["timestampNtz"] } },
+      { metaData: { partitionColumns: ["kind"], configuration: {} } },
+      added("kind=a/old.parquet"),
+    ),
+    "_delta_log/00000000000000000001.json": lines(
+      { remove: { path: "kind=a/old.parquet" } },
+      added("kind=a/a%20b.parquet"),
+    ),
+    "kind=a/a b.parquet": parquetFile,
+  },
   "Spark's parts": { "part-00000.csv": csv(TABLE), "part-00001.csv.gz": gzipSync(csv(TABLE)), _SUCCESS: "" },
   "Hive's partitions": { "day=1/part-0.csv": csv(TABLE), "day=2/part-0.csv": csv(TABLE) },
   "Parquet's parts": { "kind=a/data_0.parquet": parquetFile, "kind=b/data_0.parquet": parquetFile },
@@ -73,9 +88,7 @@ async function listSamples([reader, rows]) {
     "a dialect with a comment": `# a list\n${csv(rows, ";")}`,
     TSV: csv(rows, "\t"),
     JSON: JSON.stringify(objects(rows)),
-    "JSON Lines": objects(rows)
-      .map((row) => `${JSON.stringify(row)}\n`)
-      .join(""),
+    "JSON Lines": lines(...objects(rows)),
     Parquet: parquet(Object.fromEntries(columns), { codec: "UNCOMPRESSED" }),
   }
   return [
