@@ -27,6 +27,6 @@ export const generateCommand = Command.make(
       yield* print(json, generated, ({ out }) => [`Wrote ${graphSize(generated)} to ${out}`])
   }),
 ).pipe(
-  Command.withDescription("Write a generated graph as an edge list."),
+  Command.withDescription("Write a generated graph as an edge list, CSV or JSON Lines."),
   Command.withExamples([{ command: "hopwise generate geometric --nodes 10000 --out generated.txt" }]),
 )

@@ -14,7 +14,7 @@ import { readGraph } from "../builder/read-graph.js"
 import { requireDirectory } from "../formats/writers/endings.js"
 import type { LoadedGraph } from "../graph/loaded.js"
 import { doublingDimension } from "../metric/dimension.js"
-import { filesOf } from "../pipeline/directory/claim.js"
+import { filesOf, refuseOther } from "../pipeline/directory/claim.js"
 import { readJournal } from "../pipeline/directory/journal.js"
 import type { GraphSource } from "../pipeline/load-stage.js"
 import type { ProgressListener } from "../pipeline/progress.js"
@@ -71,6 +71,7 @@ export const compare = Effect.fnUntraced(function* (
   const out = wanted ?? defaultDirectory(subject)
   const earlier = yield* attempt(() => earlierResults(out, subject, force))
   const { candidates, skipped } = chooseCandidates(named, loaded.graph, subject.graph.dimension, limits)
+  if (!force) for (const each of candidates) yield* attempt(() => refuseStranger(join(out, each.dir), each, subject))
 
   const results: Result[] = []
   const saveProgress = attempt(() => {
@@ -176,6 +177,21 @@ const buildAndMeasure = Effect.fnUntraced(function* (
   )
   return built.alreadyComplete && known ? known : yield* measure(dir, { pairs: subject.pairs, workers, onProgress })
 })
+
+/** Its build would refuse too, but only after the comparison was marked as unfinished. */
+function refuseStranger(dir: string, { scheme }: Candidate, subject: Subject): void {
+  if (!existsSync(join(dir, MANIFEST)) || readJournal(dir) || isLeftOver(dir, subject)) return
+  const there = readManifest(dir)
+  const { nodes, edges, sha256: digest } = subject.graph
+  refuseOther(dir, there, {
+    ...there,
+    scheme,
+    seed: subject.seed,
+    nodes,
+    edges,
+    graph: { ...there.graph, sha256: digest },
+  })
+}
 
 /** Whether the folder holds a build of the comparison that --force replaced, and nobody has protected it since. */
 function isLeftOver(dir: string, { graph, seed }: Subject): boolean {

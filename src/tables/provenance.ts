@@ -6,8 +6,8 @@ import { readIfValid } from "../base/decode.js"
 import { type Guard, type Source, sourceAt } from "../base/guard.js"
 import { realPath } from "../base/paths.js"
 import { orNothing } from "../base/presence.js"
-import { couldBeRead } from "../formats/containers/names.js"
-import { isOwnData, MANIFEST, RUN } from "./file-names.js"
+import { couldBeRead, isPartition } from "../formats/containers/names.js"
+import { holdsOwnFiles, isOwnData, MANIFEST, RUN } from "./file-names.js"
 
 const { NullOr, String: Text, optional } = Schema
 export const Facts = Schema.Record(Text, Schema.Unknown)
@@ -37,14 +37,20 @@ export type Provenance = typeof Provenance.Type
 /** No checksum covers run.json, and older releases recorded none of this. */
 export const readProvenance = (dir: string): Provenance | undefined => readIfValid(join(dir, RUN), Provenance)
 
-/** The paths below a folder, also through links, each folder once. */
+/** The paths below a folder, also through links, each folder once. Builds that lie in it are no part of it. */
 function namesUnder(dir: string, seen = new Set<string>()): string[] {
   const real = realPath(dir)
-  if (seen.has(real)) return []
+  if (seen.has(real) || (seen.size > 0 && holdsOwnFiles(dir))) return []
   seen.add(real)
   return (orNothing(() => readdirSync(dir)) ?? []).flatMap((name) =>
     isFolder(join(dir, name)) ? namesUnder(join(dir, name), seen).map((inner) => `${name}/${inner}`) : name,
   )
+}
+
+/** A folder's own files and its partitions, such as "year=2024", come first: sub-folders beside them are not read. */
+function nearest(names: string[]): string[] {
+  const own = names.filter((name) => name.split("/").slice(0, -1).every(isPartition))
+  return own.length > 0 ? own : names
 }
 
 const isFolder = (path: string): boolean => path !== "-" && (orNothing(() => statSync(path).isDirectory()) ?? false)
@@ -54,8 +60,7 @@ function filesBehind(inputs: ReadonlyArray<unknown>, member?: string): string[] 
   return inputs.flatMap((path) => {
     if (typeof path !== "string") return []
     if (!isFolder(path)) return path
-    const isRead = couldBeRead(member)
-    return namesUnder(path).flatMap((name) => (isRead(name) ? join(path, name) : []))
+    return nearest(namesUnder(path).filter(couldBeRead(member))).map((name) => join(path, name))
   })
 }
 

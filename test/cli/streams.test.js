@@ -40,7 +40,8 @@ test("when its reader leaves, a named pipe is a failure, and standard output lea
     const { traffic } = await import(process.argv[1])
     const run = (out) => traffic(process.argv[2], { demands: "d.csv", keepColumns: true, workers: 1, out })
     console.error(JSON.stringify([await run("pipe").catch((error) => error._tag), await run("-")]))`
-  const script = 'mkfifo pipe; head -1 pipe > /dev/null & "$0" --input-type=module -e "$1" "$2" "$3" | head -1'
+  const script =
+    'mkfifo pipe; head -1 pipe > /dev/null 2>&1 & "$0" --input-type=module -e "$1" "$2" "$3" | head -1; kill $! 2> /dev/null'
   expect(JSON.parse(inShell(script, cwd, program, `${root}dist/promises.js`, dir).stderr)).toMatchObject([
     "EnvironmentError",
     { load: { max: 200 }, warnings: expect.arrayContaining([expect.stringContaining("closed")]) },

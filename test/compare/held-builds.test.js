@@ -51,7 +51,7 @@ test("a user's build under a scheme's name is neither replaced by a comparison n
   await compare(graph, options)
   await buildInline([["a", "b"]], { scheme: "cowen", out: join(out, "cowen"), force: true })
   await buildInline(graph, { scheme: "hubs", out: join(out, "interval"), force: true })
-  expect(await pageOf(out)).toEqual({ labels: ["hubs"], skipped: ["cowen"] })
   await expect(compare(graph, options)).rejects.toThrow("holds another build")
+  expect(await pageOf(out)).toEqual({ labels: ["hubs"], skipped: ["cowen"] })
   expect((await status(join(out, "cowen"))).nodes).toBe(2)
 })

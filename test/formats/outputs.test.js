@@ -99,7 +99,10 @@ describe("the graph's file is kept", () => {
     const { at, put, refuses } = await project()
     put("parts/part-0.csv", ROADS)
     const part = put("parts/part-1.csv", "from,to,distance\nSion,Zug,1\n")
-    const { dir } = await buildInline(at("parts"))
+    const { dir } = await buildInline(at("parts"), { out: at("parts/tables") })
+    await H.matrix(dir, { from, out: at("parts/answers/m.csv") })
+    await buildInline(at("parts"), { out: dir, force: true })
+    await H.matrix(dir, { from, out: at("parts/answers/m.csv") })
     await refuses(() => H.matrix(dir, { from, out: part }), /built from/)
     for (const _ of [1, 2]) expect((await H.matrix(dir, { from, out: at("parts/m.csv") })).rows).toBe(4)
   })
@@ -208,13 +211,22 @@ test("a guarded name that is also another node's is not answered in silence", as
   const { dir } = await buildInline([
     ["s", "@a", 1],
     ["s", "'@a", 9],
+    ["s", "\ufeffs", 2],
   ])
-  const warningsOf = async (name, options) => {
+  const warningsOf = async (name, to) => {
     const out = join(smallScratch(), name)
-    await H.routes(dir, { pairs: [["s", "@a"]], out, ...options })
+    await H.routes(dir, { pairs: [[to, to]], out })
     return (await H.routes(dir, { pairs: out, onRow() {} })).warnings
   }
-  expect(await warningsOf("own.csv")).toEqual([expect.stringContaining('stands for the node "@a"')])
-  expect(await warningsOf("own.csv", { raw: true })).toEqual([])
-  expect(await warningsOf("own.jsonl")).toEqual([])
+  expect(await warningsOf("own.csv", "@a")).toEqual([expect.stringContaining('stands for the node "@a"')])
+  expect(await warningsOf("own.csv", "\ufeffs")).toEqual([expect.stringContaining("byte-order mark")])
+  expect(await warningsOf("own.jsonl", "'@a")).toEqual([])
+  const landmarks = join(smallScratch(), "nodes.csv")
+  await H.exportTables(dir, { to: "csv", table: "nodes", out: landmarks })
+  const graph = [
+    ["s", "@a"],
+    ["s", "'@a"],
+    ["s", "\ufeffs"],
+  ]
+  await expect(H.buildInMemory({ graph, landmarks })).rejects.toThrow("the node of that name, but")
 })

@@ -83,6 +83,8 @@ export const uses = [
   { run: "route tables --pairs - --shortest --path --json", input: pairs },
   { run: "matrix tables --from landmarks.txt --out -", csv: true },
   { run: `traffic tables --demands - --out loads.csv ${quietly}`, input: "from,to,amount\na,c,2\n" },
+  { run: "generate grid --nodes 9 --out tree.txt --force --json" },
+  { run: "spanner grid.txt --out tree.txt --force --json" },
   { run: "route tables a nobody --json" },
   { run: "info missing.csv --json" },
   { run: "worker --json" },

@@ -84,6 +84,18 @@ test("components stay apart, odd names do no harm, and a file loads twice", asyn
   }
 })
 
+test("loading a node's file again restores what an interface lost while it was down", async ({ skip }) => {
+  if (!ready && !process.env.CI) skip("It needs root, iproute2, ping and sysctl.")
+  const bed = await testbed(randomEdges("flap", 6, 2), "cowen")
+  const [node] = bed.plan
+  const routes = () => bed.inside(node, "ip -6 route show | grep -c via || true")
+  const before = routes()
+  bed.inside(node, "ip link set hw0 down; ip link set hw0 up")
+  expect(Number(routes())).toBeLessThan(Number(before))
+  bed.load(node)
+  expect([routes(), answering(bed, node).length]).toEqual([before, 6])
+})
+
 test("packets follow one-way links, on which nothing can come back", async ({ skip }) => {
   if (!ready && !process.env.CI) skip("It needs root, iproute2, ping and sysctl.")
   const bed = await testbed({

@@ -1,5 +1,6 @@
 /** A user's file, or something within one. */
 import { InputError, listed, quote } from "../../base/errors.js"
+import { isUrl } from "../../base/paths.js"
 import { located } from "../faults.js"
 import type { Meter } from "./meter.js"
 import type { Bytes, Ranges } from "./ranges.js"
@@ -39,9 +40,9 @@ export interface Source extends Packed {
 /** An edge list could start with a node named PAR1, but not with a control character after it. */
 export const isParquet = (head: Buffer): boolean => /^PAR[1E].*[^\t-\r -\xff]/s.test(head.toString("latin1", 0, 200))
 
-/** The same error with the file's name, and any place in it, in front of its message. */
+/** The same error with the file's name, and any place in it, in front of its message. A URL may hold a password. */
 export const inFile = (path: string, error: unknown): unknown =>
-  located(path === "-" ? "standard input" : quote(path, 1000), error)
+  isUrl(path) ? error : located(path === "-" ? "standard input" : quote(path, 1000), error)
 
 export const differentColumns = (first: ReadonlyArray<string>, other: ReadonlyArray<string>): InputError =>
   new InputError({

@@ -1,10 +1,12 @@
 /** Reads a list of nodes: one on each line, or the column `node` of a table. */
+
 import { InputError, quote, UsageError } from "../../base/errors.js"
 import { findNode, type Names } from "../../graph/names.js"
 import { inFile } from "../bytes/source.js"
 import type { Place } from "../faults.js"
 import { at } from "../faults.js"
 import { filledWidth } from "../records/heading.js"
+import { nameReader } from "../writers/guarded-names.js"
 import type { Column, Row } from "../writers/tidy.js"
 import { isComment, type Line, noSuchNode, readLines, TITLE_ROWS, type WholeList } from "./lines.js"
 
@@ -26,8 +28,11 @@ export async function readNodes(path: string, flag: string, signal: AbortSignal)
   const remedy = nodeListRemedy(flag)
   const list = await readLines(path, ["node"], { remedy, signal })
   return (names) => {
+    const nameOf = nameReader(names, path, (message) => {
+      throw inFile(path, new InputError({ message, remedy: `Give ${flag} the list in such a format.` }))
+    })
     const nodes = nodeList(list, names).entries.map(({ name, place }) => {
-      const node = findNode(names, name)
+      const node = findNode(names, nameOf(name))
       if (node >= 0) return node
       throw inFile(path, at(place, new InputError({ message: noSuchNode(names, name), remedy })))
     })

@@ -1,10 +1,12 @@
 /** Reads terminals: a node and its group on each line, or only nodes, which are then one group. */
+
 import { append } from "../../base/arrays.js"
 import { InputError, quote } from "../../base/errors.js"
 import { findNode, type Names } from "../../graph/names.js"
 import { inFile } from "../bytes/source.js"
 import { at } from "../faults.js"
 import { filledWidth } from "../records/heading.js"
+import { nameReader } from "../writers/guarded-names.js"
 import { isComment, type Line, noSuchNode, readLines, TITLE_ROWS } from "./lines.js"
 import type { ListOptions } from "./list.js"
 
@@ -30,7 +32,11 @@ export async function readTerminals(
 ): Promise<{ groups: TerminalGroup[]; warnings: string[] }> {
   const { lines, warnings } = await readLines(path, ["node", "group"], { ...options, remedy: REMEDY })
   try {
-    const groups = collect(lines, names)
+    const groups = collect(
+      lines,
+      names,
+      nameReader(names, path, (doubt) => warnings.push(doubt)),
+    )
     return { groups, warnings: [...warnings, ...doubts(groups)] }
   } catch (error) {
     throw inFile(path, error)
@@ -54,7 +60,7 @@ function layOut(lines: ReadonlyArray<Line>, names: Names): Layout {
   return { node: 0, group: width > 1 ? 1 : -1, width, start: 0 }
 }
 
-function collect(lines: ReadonlyArray<Line>, names: Names): TerminalGroup[] {
+function collect(lines: ReadonlyArray<Line>, names: Names, nameOf: (given: string) => string): TerminalGroup[] {
   const layout = layOut(lines, names)
   const groups = new Map<string | undefined, number[]>()
   for (const { row, line } of lines.slice(layout.start)) {
@@ -65,7 +71,7 @@ function collect(lines: ReadonlyArray<Line>, names: Names): TerminalGroup[] {
       const expected = layout.group < 0 ? "a node" : "a node and its group"
       throw at(line, problem(`Expected ${expected}, but found ${quote(row.join(","))}.`))
     }
-    const node = findNode(names, name)
+    const node = findNode(names, nameOf(name))
     if (node < 0) throw at(line, problem(noSuchNode(names, name)))
     append(groups, group, node)
   }

@@ -1,7 +1,7 @@
 import { quote } from "../../base/errors.js"
 import { counted } from "../../base/format.js"
 import type { Place } from "../../formats/faults.js"
-import { mayBeGuarded, readBack } from "../../formats/writers/guarded-names.js"
+import { nameReader } from "../../formats/writers/guarded-names.js"
 import { findNode } from "../../graph/names.js"
 import type { Store } from "../../tables/store.js"
 import type { BulkOptions, BulkSummary } from "./options.js"
@@ -12,21 +12,15 @@ export class LookUp {
   readonly warnings: string[] = []
   private unknown = 0
   private example = ""
-  private doubted = false
 
   constructor(
     private readonly store: Store,
     private readonly options: BulkOptions,
   ) {}
 
-  /** A name of this list as the graph has it. */
-  name(given: string, list: unknown): string {
-    const { name, doubt } = readBack(this.store.graph.names, given)
-    if (doubt && !this.doubted && !this.options.raw && mayBeGuarded(list)) {
-      this.doubted = true
-      this.warnings.push(doubt)
-    }
-    return name
+  /** Gives each name of this list as the graph has it. */
+  namesOf(list: unknown): (given: string) => string {
+    return nameReader(this.store.graph.names, list, (doubt) => this.warnings.push(doubt))
   }
 
   /** -1 for an unknown name, where that is allowed. */

@@ -114,7 +114,7 @@ async function readSide(
   if (lines && lines.lines.length === 0)
     throw new InputError({ message: `${quote(String(list), 400)} lists no nodes.`, remedy })
   if (lines) lookUp.warnings.push(...lines.warnings)
-  const names = entries.map(({ name }) => lookUp.name(name, list))
+  const names = entries.map(({ name }) => name).map(lookUp.namesOf(list))
   const nodes = Int32Array.from(entries, ({ place }, index) => {
     try {
       const node = lookUp.node(names[index])

@@ -27,8 +27,9 @@ export async function eachPair(
   options: BulkOptions & PairColumns,
   reader: Reader,
 ): Promise<void> {
+  const nameOf = lookUp.namesOf(list)
   const visit: PairReading["visit"] = (given, wanted, others, place) => {
-    const [from, to] = [lookUp.name(given, list), lookUp.name(wanted, list)]
+    const [from, to] = [nameOf(given), nameOf(wanted)]
     let [source, target] = [lookUp.node(from), lookUp.node(to)]
     if (source < 0 || target < 0) {
       lookUp.miss(source < 0 ? from : to, place)

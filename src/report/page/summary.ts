@@ -149,7 +149,7 @@ export const notBuilt = ({ skipped }: PageData): HTMLElement | false =>
   skipped.length > 0 &&
   card(
     "skipped",
-    "Not built",
-    "These schemes don't suit the graph or the limits.",
+    "Not shown",
+    "Schemes that don't suit the graph or the limits, and builds that are left out.",
     facts(skipped.map(({ label, reason }) => [label, reason])),
   )
