@@ -27,15 +27,15 @@ const words = (...fields) =>
   Buffer.concat(fields.map(([bytes, value]) => Buffer.from(Uint32Array.of(value).buffer).subarray(0, bytes)))
 
 /** `members` maps names to their contents. */
-export function zip(members) {
+export function zip(members, { flags = 0x800, method = 8, pack = deflateRawSync } = {}) {
   const [locals, index] = [[], []]
   for (const [name, content] of Object.entries(members)) {
     const [path, bytes] = [name, content].map((text) => Buffer.from(text))
-    const packed = deflateRawSync(bytes)
+    const packed = pack(bytes)
     const facts = words(
       [2, 20],
-      [2, 0x800],
-      [2, 8],
+      [2, flags],
+      [2, method],
       [4, 0],
       [4, crc32(bytes)],
       [4, packed.length],
@@ -53,15 +53,17 @@ export function zip(members) {
   ])
 }
 
-export function tar(members) {
+/** A content of `{ link }` is a hard link. */
+export function tar(members, magic = "ustar\u000000") {
   const blocks = Object.entries(members).flatMap(([name, content]) => {
-    const [header, bytes] = [Buffer.alloc(512), Buffer.from(content)]
+    const [header, bytes] = [Buffer.alloc(512), Buffer.from(typeof content.link === "string" ? "" : content)]
     const fields = {
       0: name,
       100: "0000644",
       124: bytes.length.toString(8).padStart(11, "0"),
       148: "        0",
-      257: "ustar\u000000",
+      ...(typeof content.link === "string" && { 156: `1${content.link}` }),
+      257: magic,
     }
     for (const [at, text] of Object.entries(fields)) header.write(text, Number(at))
     header.write(

@@ -40,20 +40,17 @@ export async function findMerges(xml: Chunks): Promise<Merges> {
 
 export class Merges {
   private active: Merge[] = []
-  /** Of the widest row so far. */
-  private width = 0
 
   /** The last is the first to start. */
   constructor(private readonly waiting: Merge[]) {}
 
-  /** Gives the cells of a row the values that they show. Rows come in order. */
+  /** Gives the cells of a row the values that they show. The rows that hold anything come in order. */
   fill(row: number, cells: Array<string | undefined>): void {
     while ((this.waiting.at(-1)?.top ?? Infinity) <= row) {
       const merge = this.waiting.pop() as Merge
       if (merge.top === row) this.active.push({ ...merge, value: cells[merge.left] })
     }
-    this.width = Math.max(this.width, cells.length)
-    if (this.active.length === 0 || cells.length === 0) return
+    if (this.active.length === 0) return
     this.active = this.active.filter(({ bottom }) => bottom >= row)
     // A title or a note that is alone in its row stays one cell, however many it spans.
     const isAlone = cells.filter(Boolean).length === 1
@@ -61,9 +58,9 @@ export class Merges {
     if (this.active.some(isTitle) && this.active.every(({ top }) => top === row)) return
     let filled = 0
     for (const { left, right, value } of this.active) {
-      const end = Math.min(right + 1, this.width)
+      const end = Math.min(right + 1, cells.length)
       filled += Math.max(1, end - left)
-      if (filled > this.width + limits.columns) throw malformed("Merged cells overlap.", "Save the workbook again.")
+      if (filled > cells.length + limits.columns) throw malformed("Merged cells overlap.", "Save the workbook again.")
       for (let column = left; column < end; column++) cells[column] = value
     }
   }

@@ -13,6 +13,9 @@ const LF = 0x0a
 /** Hadoop's codecs whose files have no mark at their start. */
 const UNMARKED = /\.(snappy|deflate|lz4|br)$/i
 
+/** Such a partition tells when its rows were written, and as a column would be taken for the time that a link takes. */
+const CLOCK = /^(hour|minute)$/i
+
 type MemberPart = Member & { readonly partition: Partition }
 
 export async function withParts<T>(members: ReadonlyArray<MemberPart>, request: Request<T>): Promise<T> {
@@ -37,7 +40,9 @@ export async function withParts<T>(members: ReadonlyArray<MemberPart>, request: 
       remedy: "Unpack the parts, or write them again as Parquet or CSV.",
     })
   }
-  const keys = [...new Set(members.flatMap(({ partition }) => [...partition.keys()]))]
+  const keys = [...new Set(members.flatMap(({ partition }) => [...partition.keys()]))].filter(
+    (key) => !CLOCK.test(key) || key === options.weight,
+  )
   const parts = members.map((part) => ({
     ...part,
     partition: new Map(keys.map((key) => [key, part.partition.get(key) ?? null])),

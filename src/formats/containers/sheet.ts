@@ -1,6 +1,5 @@
 /** One sheet of a workbook as tab-separated text, with a line for each row. A formula gives the value that was saved with it. */
 import { quote } from "../../base/errors.js"
-import { counted } from "../../base/format.js"
 import { limits, overLimit } from "../../graph/limits.js"
 import { type Chunks, peek } from "../bytes/chunks.js"
 import { asCell, UTF8_MARK } from "../bytes/source.js"
@@ -12,10 +11,17 @@ import type { Member } from "./member.js"
 import { columnOf, findMerges } from "./merges.js"
 
 /** What the cells of all sheets refer to. */
-interface Lookups {
+export interface Lookups {
   readonly strings: ReadonlyArray<string>
   readonly styles: ReadonlyArray<Shown>
   readonly from1904: boolean
+}
+
+/** The formulas that were saved without a value, as libraries write them. */
+export interface Unsaved {
+  count: number
+  /** Its cell. */
+  first: string
 }
 
 /** A sheet has no more. */
@@ -48,14 +54,9 @@ const unescaped = (text: string): string =>
 export const textIn = ({ name, parent, text }: Element): string =>
   name === "t" && parent?.name !== "rPh" ? unescaped(text) : ""
 
-export async function* sheetText(
-  sheet: Member,
-  lookups: Lookups,
-  warn: (warning: string) => void,
-): AsyncGenerator<Buffer> {
+export async function* sheetText(sheet: Member, lookups: Lookups, unsaved: Unsaved): AsyncGenerator<Buffer> {
   const merges = await findMerges(textOf(sheet))
-  const unsaved = { count: 0, first: "" }
-  let [lines, value, rows, column, isFormula] = ["", "", 0, -1, false]
+  let [lines, value, rows, column, width, isFormula] = ["", "", 0, -1, 0, false]
   let cells: Array<string | undefined> = []
   const close = (element: Element): void => {
     const { name, attributes, text } = element
@@ -74,7 +75,9 @@ export async function* sheetText(
       isFormula = false
     } else if (name === "row") {
       const number = Math.max(rows + 1, Math.min(Math.floor(Number(attributes.r)) || 0, MOST_ROWS))
-      merges.fill(number, cells)
+      width = Math.max(width, cells.length)
+      // A sheet leaves empty cells out, and a CSV does not.
+      if (cells.length > 0) merges.fill(number, Object.assign(cells, { length: width }))
       if (cells.reduce((sum, cell) => sum + (cell?.length ?? 0), 0) > limits.lineBytes) throw tooLong()
       lines += `${"\n".repeat(number - rows - 1)}${cells.join("\t")}\n`
       rows = number
@@ -92,11 +95,6 @@ export async function* sheetText(
     meter?.check(given, limits.unpackedBytes, "bytes")
     yield Buffer.from(lines)
     lines = ""
-  }
-  if (unsaved.count > 0) {
-    warn(
-      `The sheet has ${counted(unsaved.count, "formula")} with no saved value, read as empty; the first is in ${quote(unsaved.first)}. Open the workbook in a spreadsheet program, and save it.`,
-    )
   }
 }
 

@@ -20,6 +20,9 @@ const MOST_MEMBERS = 1_000_000
 /** So much of any members is held, whatever they are. */
 const SPARE_BYTES = 2 ** 24
 
+/** As in "graph500.txt", which is seldom a part. */
+const GLUED_NUMBER = /^[^=]*[a-z][1-9]\d*\.[^/=]*$/i
+
 export async function withTar<T>(packed: Packed, request: Request<T>): Promise<T> {
   const { wanted, options } = request
   const input = Readable.toWeb(Readable.from(packed.chunks, { highWaterMark: 1 }), {
@@ -48,8 +51,10 @@ export async function withTar<T>(packed: Packed, request: Request<T>): Promise<T
       else if (type === "symlink") links.set(name, linkTarget(name, linkname))
       else if (type === "file") {
         const isCandidate = size > 0 && matches(name)
-        const isAlone = !familyOf(name) && (wanted === undefined || `/${name}`.endsWith(`/${wanted}`))
-        const isNeeded = isLog(name) || (isCandidate ? !isAlone || name === wanted : mayHold(name))
+        const isNamed = wanted === undefined || `/${name}`.endsWith(`/${wanted}`)
+        const mayBePart = familyOf(name) !== undefined || !isNamed
+        const isNeeded = isLog(name) || (isCandidate ? mayBePart || name === wanted : mayHold(name))
+        const isAlone = isNamed && (!mayBePart || GLUED_NUMBER.test(name))
         let file = passed(name, size)
         if (size > spare && isCandidate && isAlone && candidates === 0) {
           passing = { file, result: request.enter({ ...opened(name, chunksOf(reader)), member: name }) }

@@ -2,12 +2,13 @@
 import { posix } from "node:path"
 import { unescape as percentDecoded } from "node:querystring"
 import { InputError, quote } from "../../base/errors.js"
+import { counted } from "../../base/format.js"
 import { limits, overLimit } from "../../graph/limits.js"
 import { damagedPacking } from "../bytes/meter.js"
 import { builtInFormat, customFormat, type Shown } from "./cell-formats.js"
 import { chooseSheet } from "./choice.js"
 import type { Member, Request } from "./member.js"
-import { scanPart, sheetText, textIn } from "./sheet.js"
+import { type Lookups, scanPart, sheetText, textIn } from "./sheet.js"
 
 const USUAL = "xl/workbook.xml"
 
@@ -97,10 +98,26 @@ export async function withSheet<T>(members: ReadonlyArray<Member>, request: Requ
     from1904,
   }
   const sheet = book.need(sheets.get(member) as string)
-  const chunks = sheetText(sheet, lookups, request.warn)
-  return request
-    .enter({ name: member, member, format: "tsv", meter: sheet.open().meter, chunks })
-    .finally(() => chunks.return(undefined).catch(() => {}))
+  return readSheet(sheet, member, lookups, request)
+}
+
+async function readSheet<T>(sheet: Member, name: string, lookups: Lookups, request: Request<T>): Promise<T> {
+  const unsaved = { count: 0, first: "" }
+  const remark = (): string =>
+    `The sheet has ${counted(unsaved.count, "formula")} with no saved value, read as empty, from ${quote(unsaved.first)} on. Open the workbook in a spreadsheet program, and save it.`
+  async function* text(): AsyncGenerator<Buffer> {
+    yield* sheetText(sheet, lookups, unsaved)
+    if (unsaved.count > 0) request.warn(remark())
+  }
+  const chunks = text()
+  try {
+    return await request.enter({ name, member: name, format: "tsv", meter: sheet.open().meter, chunks })
+  } catch (error) {
+    const mayBeCause = unsaved.count > 0 && error instanceof InputError
+    throw mayBeCause ? Object.assign(error, { remedy: `${remark()} Otherwise: ${error.remedy}` }) : error
+  } finally {
+    await chunks.return(undefined).catch(() => {})
+  }
 }
 
 async function holdsValue(sheet: Member): Promise<boolean> {

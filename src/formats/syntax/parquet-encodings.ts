@@ -67,6 +67,10 @@ function bitsAt(bytes: Buffer, bit: number, width: number): number {
   return (width >= 32 ? all : all & ((1 << width) - 1)) >>> 0
 }
 
+/** The last group of a page should be filled up to its `length`, but only the values that are `used` need be there. */
+const takePacked = (page: Cursor, width: number, length: number, used: number): Buffer =>
+  page.take(Math.max(Math.ceil((Math.min(used, length) * width) / 8), Math.min((length * width) / 8, page.left)))
+
 /** Walks `count` values in runs and packed groups, none of them above `most`. Returns how many equal it. */
 export function countRuns(page: Cursor, width: number, count: number, most: number): number {
   if (width > 32) throw new Error("a page has an impossible width")
@@ -80,7 +84,7 @@ export function countRuns(page: Cursor, width: number, count: number, most: numb
     const isPacked = header % 2 === 1
     const length = isPacked ? 4 * (header - 1) : header / 2
     if (length > left + (isPacked ? MOST_PADDING : 0)) throw new Error("a run is longer than its page")
-    const bytes = page.take(isPacked ? (length * width) / 8 : Math.ceil(width / 8))
+    const bytes = isPacked ? takePacked(page, width, length, left) : page.take(Math.ceil(width / 8))
     if (!isPacked) see(bitsAt(bytes, 0, 32), length)
     else for (let at = 0; at < Math.min(length, left); at++) see(bitsAt(bytes, at * width, width), 1)
     left -= length
@@ -104,8 +108,7 @@ function walkDeltas(page: Cursor, count: number, isNarrow: boolean, values?: Int
       if (done >= count) break
       if (width > 64) throw new Error("a page has an impossible width")
       const used = Math.min(size, count - done)
-      // The last group should be filled up, but need not be where nothing follows.
-      const bytes = page.take(Math.max(Math.ceil((used * width) / 8), Math.min((size * width) / 8, page.left)))
+      const bytes = takePacked(page, width, size, used)
       for (let at = 0; values && at < used; at++) {
         value = (value + least + bitsAt(bytes, at * width, width)) | 0
         values[done + at] = value

@@ -18,6 +18,9 @@ const [DATA, DICTIONARY, DATA_V2] = [0, 2, 3]
 /** The field of a page's header that describes each kind of page. */
 const DETAILS: Record<number, number | undefined> = { [DATA]: 5, [DICTIONARY]: 7, [DATA_V2]: 8 }
 
+/** The library reads a last group of eight packed values whole, which some writers leave short. */
+const PADDING = Buffer.alloc(32)
+
 interface Page {
   readonly kind: number
   readonly details: Struct
@@ -46,15 +49,23 @@ export async function soundPages(file: Ranges, chunk: ColumnMetaData, leaf: Leaf
   const sound: Buffer[] = []
   let entries: number | undefined
   for (const page of pages) {
-    const { kind, details, values, size } = page
     const { bytes, body, present, encoding } = await openPage(page, chunk.codec, leaf, spend)
-    if (kind === DICTIONARY) entries = values
+    if (page.kind === DICTIONARY) entries = present
     checkValues(body, { encoding, count: present, element: leaf.tree.element, entries, spend })
-    const kept = Object.entries(details).filter(([field, value]) => Number(field) < 8 && typeof value !== "object")
-    const header = { 1: kind, 2: size, 3: size, [DETAILS[kind] as number]: Object.fromEntries(kept) }
-    sound.push(Buffer.from(writeStruct(header)), bytes)
+    sound.push(headerOf(page, encoding), bytes, PADDING)
   }
   return sound
+}
+
+/** With nothing but what has been checked. */
+function headerOf({ kind, details, values, size }: Page, encoding: number): Buffer {
+  const stated = (field: number): Struct => ({ [field]: count(details, field) })
+  const own =
+    kind === DATA_V2
+      ? { ...stated(2), ...stated(3), 4: encoding, ...stated(5), ...stated(6) }
+      : { 2: encoding, ...(kind === DATA && { 3: RLE, 4: RLE }) }
+  const length = size + PADDING.length
+  return Buffer.from(writeStruct({ 1: kind, 2: length, 3: length, [DETAILS[kind] as number]: { 1: values, ...own } }))
 }
 
 function count(struct: Struct, field: number): number {

@@ -38,14 +38,13 @@ function readValue(from: Cursor, type: number, depth: number): Struct[number] {
   return undefined
 }
 
-/** For fields from 1 to 15, with numbers of 32 bits that are not negative. */
+/** For fields from 1 to 15, which hold structures, or numbers of 32 bits that are not negative. */
 export function writeStruct(struct: Struct): number[] {
   let last = 0
   const fields = Object.entries(struct).flatMap(([field, value]) => {
-    if (value === undefined) return []
+    if (value === undefined || typeof value === "boolean") return []
     const step = (Number(field) - last) << 4
     last = Number(field)
-    if (typeof value === "boolean") return [step | (value ? TRUE : FALSE)]
     return typeof value === "number" ? [step | I32, ...varint(2 * value)] : [step | STRUCT, ...writeStruct(value)]
   })
   return [...fields, 0]
