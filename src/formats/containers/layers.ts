@@ -10,7 +10,7 @@ import { withoutPacking } from "./names.js"
 
 export type Bare = Packed & { readonly head: Buffer }
 
-export const TAR_HEADER = 512
+const TAR_HEADER = 512
 
 export class Layers {
   private readonly decoders: Array<AsyncGenerator<Buffer>> = []

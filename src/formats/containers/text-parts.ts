@@ -94,7 +94,8 @@ async function layoutOf(parts: ReadonlyArray<TextPart>, context: Context): Promi
   const lines: string[] = []
   for (const part of parts.slice(0, SAMPLE.parts)) {
     const opened = await openText(part, false, context).catch((error) => Promise.reject(within(part.name, error)))
-    lines.push(...opened.lines.slice(Number(lines.length > 0)))
+    // A part that starts in another way may have its columns in another order.
+    if (lines.length < 2 || opened.lines[0] === lines[0]) lines.push(...opened.lines.slice(Number(lines.length > 0)))
     if (lines.length >= SAMPLE.lines) break
   }
   const { partition } = parts[0]
