@@ -36,7 +36,7 @@ export const buildStore = Effect.fnUntraced(function* ({
   const { onProgress: report = () => {} } = options
   const recipeFor = yield* attemptAsync((signal) => readRecipe(options, signal))
   const { graph, bytes, file } = yield* loadStage(graphSource(input, options), report)
-  const recipe = { ...(yield* attempt(() => recipeFor(graph))), graph: file }
+  const recipe = { ...(yield* attempt(() => recipeFor(graph, report))), graph: file }
   yield* describeRecipe(recipe, graph)
   const finished = yield* attemptAsync(async (signal) =>
     new InMemory(graph, recipe, { signal, report }).finishAll((await planOf(recipe)) as Inputs),

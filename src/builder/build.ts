@@ -58,7 +58,7 @@ export const build = Effect.fnUntraced(function* (
     source: withinBudget(previous ? inheriting(source, previous) : source, budget),
     previous: previous?.store.handle,
     report: onProgress,
-    recipeFor: (loaded) => ({ ...recipeFor(loaded), ...(previous && { previous: previous.checksum }) }),
+    recipeFor: (loaded, report) => ({ ...recipeFor(loaded, report), ...(previous && { previous: previous.checksum }) }),
     planOf,
     async admit(loaded, recipe, report, signal) {
       if (previous) await checkWhole(previous.store, signal)

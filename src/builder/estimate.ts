@@ -62,9 +62,10 @@ export const estimate = (options: EstimateOptions): Effect.Effect<Estimate, Hopw
     const budget = budgetOf(settings.memory)
     const recipeFor = await readRecipe(settings, signal)
     const elapsed = stopwatch()
-    const { graph, warnings } = await loadInput(input, settings, { signal })
+    const { graph, warnings: ofGraph } = await loadInput(input, settings, { signal })
+    const warnings = [...ofGraph]
     const loadSeconds = elapsed()
-    const recipe = recipeFor(graph)
+    const recipe = recipeFor(graph, (event) => void (event._tag === "Warning" && warnings.push(event.message)))
     const costs = await forecast(graph, recipe, { signal })
 
     const graphBytes = chunksLength(packGraph(graph))

@@ -24,10 +24,10 @@ export type ReadSettings = Pick<Settings, keyof typeof ReadOptions>
 
 export async function loadInput(
   input: GraphInput,
-  settings: ReadSettings = {},
-  hooks: Pick<LoadOptions, "signal" | "onProgress"> = {},
+  settings: ReadSettings & Pick<Settings, "landmarks"> = {},
+  hooks: Pick<LoadOptions, "signal" | "onProgress" | "isMemberShared"> = {},
 ): Promise<LoadedGraph> {
-  const options = { ...loadOptions(settings), ...hooks }
+  const options = { ...loadOptions(settings), isMemberShared: typeof settings.landmarks === "string", ...hooks }
   if (typeof input === "string") return (await import("../formats/load.js")).loadGraph(input, options)
   if (typeof input === "object" && input !== null) {
     if ("detected" in input) return input

@@ -40,6 +40,8 @@ export const RecipeOptions = {
   params: optional(Schema.Record(Schema.String, Schema.Union([TextOrNumber, Schema.Boolean]))),
   /** The nodes that must be landmarks, or a file that lists them. */
   landmarks: optional(Schema.Union([Schema.NonEmptyString, Schema.Array(TextOrNumber)])),
+  /** That file's column of nodes, where it is not named like node: a name, or a number from 1. */
+  node: optional(TextOrNumber),
   /** The same seed gives the same bytes. */
   seed: Seed,
   /** Also stores what distance queries need. */

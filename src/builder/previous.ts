@@ -1,11 +1,13 @@
 /** `--previous`: the build that a rebuild starts from, and what it settles. */
 import { isAbsolute, relative, resolve, sep } from "node:path"
+import { NONE } from "../base/arrays.js"
 import { quote, UsageError } from "../base/errors.js"
 import { realPath } from "../base/paths.js"
 import { pacer } from "../base/pause.js"
-import { matchNodes } from "../graph/changes.js"
+import { type Matching, matchNodes } from "../graph/changes.js"
 import type { Graph } from "../graph/graph.js"
 import { inherit } from "../graph/inherit.js"
+import { nameOf } from "../graph/names.js"
 import type { GraphSource } from "../pipeline/load-stage.js"
 import { findScheme, requireLasting } from "../schemes/registry.js"
 import { OUTPUT_KINDS } from "../tables/file-names.js"
@@ -80,6 +82,18 @@ export const inheriting = (source: GraphSource, { store, checksum }: Previous): 
   async load(signal, onProgress) {
     const { graph, ...rest } = await source.load(signal, onProgress)
     requireSameKind(store.dir, store.graph, graph.directed ?? false)
-    return { graph: { ...graph, lasting: inherit(store.graph, graph, matchNodes(store.graph, graph)) }, ...rest }
+    const matching = matchNodes(store.graph, graph)
+    const warnings = [...rest.warnings, ...strangerWarnings(store.graph, graph, matching)]
+    return { graph: { ...graph, lasting: inherit(store.graph, graph, matching) }, ...rest, warnings }
   },
 })
+
+/** A tool that respells the ids, as 7.0 for 7, replaces every node. */
+function strangerWarnings(old: Graph, graph: Graph, { was }: Matching): string[] {
+  if (was.some((node) => node !== NONE)) return []
+  const [before, now] = [old, graph].map(({ names }) => quote(nameOf(names, names.sorted[0])))
+  return [
+    `The graph shares no node with the previous build, so no address or table is kept. Its names start with ${now}, ` +
+      `and the previous ones with ${before}; check how the ids are spelt.`,
+  ]
+}

@@ -11,9 +11,14 @@ import { wantsDirected } from "./options.js"
 /** How to read a graph's file, and who hears of its warnings. */
 export interface GraphOptions extends ReadSettings, Watchable {}
 
-export const readGraph = (input: GraphInput, options: GraphOptions): Effect.Effect<LoadedGraph, HopwiseError> =>
+/** If the command `readsList` too, `member` may be meant for that. */
+export const readGraph = (
+  input: GraphInput,
+  options: GraphOptions,
+  readsList = false,
+): Effect.Effect<LoadedGraph, HopwiseError> =>
   attemptAsync(async (signal) => {
-    const loaded = await loadInput(input, options, { signal })
+    const loaded = await loadInput(input, options, { signal, isMemberShared: readsList })
     for (const message of loaded.warnings) options.onProgress?.({ _tag: "Warning", message })
     return loaded
   })
@@ -23,5 +28,8 @@ export const readUndirected = (
   command: string,
   input: GraphInput,
   options: GraphOptions,
+  readsList = false,
 ): Effect.Effect<LoadedGraph, HopwiseError> =>
-  wantsDirected(options) ? Effect.fail(needsTwoWayLinks(`\`hopwise ${command}\``)) : readGraph(input, options)
+  wantsDirected(options)
+    ? Effect.fail(needsTwoWayLinks(`\`hopwise ${command}\``))
+    : readGraph(input, options, readsList)

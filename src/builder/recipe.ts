@@ -2,6 +2,7 @@ import { UsageError } from "../base/errors.js"
 import type { NodeFinder } from "../formats/lists/nodes.js"
 import type { Graph } from "../graph/graph.js"
 import { blockSizeFor } from "../pipeline/blocks.js"
+import type { ProgressListener } from "../pipeline/progress.js"
 import type { Params, Recipe } from "../pipeline/task.js"
 import { DEFAULT_SCHEME, findScheme, requireDirected, requireSteered, schemes } from "../schemes/registry.js"
 import type { Scheme } from "../schemes/scheme.js"
@@ -10,7 +11,16 @@ import { checkParams } from "./params.js"
 
 type RecipeSettings = Pick<
   Settings,
-  "scheme" | "params" | "landmarks" | "seed" | "distances" | "directed" | "reverseWeight" | "direction"
+  | "scheme"
+  | "params"
+  | "landmarks"
+  | "node"
+  | "member"
+  | "seed"
+  | "distances"
+  | "directed"
+  | "reverseWeight"
+  | "direction"
 >
 
 const LIGHT_ENTRY = 1 / 4
@@ -25,7 +35,7 @@ export const blockSizeOf = (scheme: Scheme, params: Params, { nodeCount }: Graph
 export function prepareRecipe(
   settings: RecipeSettings,
   findRequired?: NodeFinder,
-): (graph: Graph) => Omit<Recipe, "graph"> {
+): (graph: Graph, report?: ProgressListener) => Omit<Recipe, "graph"> {
   const scheme = findScheme(settings.scheme ?? DEFAULT_SCHEME)
   const checked = checkParams(scheme, settings.params ?? {})
   const distances = settings.distances ?? false
@@ -38,7 +48,8 @@ export function prepareRecipe(
   if (wantsDirected(settings)) requireDirected(scheme, checked)
   if (settings.landmarks !== undefined) requireSteered(scheme, checked, "--landmarks")
   if ("landmarks" in checked) requireSteered(scheme, checked, "the parameter landmarks")
-  return (graph) => {
+  return (graph, report) => {
+    const warn = (message: string): void => report?.({ _tag: "Warning", message })
     if (graph.directed) requireDirected(scheme, checked)
     const params = scheme.resolve?.(checked, graph) ?? checked
     return {
@@ -47,7 +58,7 @@ export function prepareRecipe(
       seed: String(settings.seed ?? DEFAULT_SEED),
       distances,
       ...(graph.directed && { directed: true }),
-      ...(findRequired && { required: [...new Set(findRequired(graph.names))].sort((a, b) => a - b) }),
+      ...(findRequired && { required: [...new Set(findRequired(graph.names, warn))].sort((a, b) => a - b) }),
       addressing: scheme.addressing,
       stretchBound: scheme.stretch(params),
       blockSize: blockSizeOf(scheme, params, graph),
@@ -61,12 +72,18 @@ export async function readRecipe(
   signal: AbortSignal,
 ): Promise<ReturnType<typeof prepareRecipe>> {
   const recipeFor = prepareRecipe(settings)
-  const { landmarks } = settings
+  const { landmarks, node, member } = settings
   if (landmarks === undefined) return recipeFor
   const { nodesNamed, readNodes } = await import("../formats/lists/nodes.js")
   const find =
     typeof landmarks === "string"
-      ? await readNodes(landmarks, "--landmarks", signal)
+      ? await readNodes(landmarks, {
+          flag: "--landmarks",
+          node: node?.toString(),
+          member,
+          isMemberShared: true,
+          signal,
+        })
       : nodesNamed(landmarks, "landmark")
   return prepareRecipe(settings, find)
 }

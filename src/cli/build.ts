@@ -30,6 +30,7 @@ export const buildCommand = Command.make(
     scheme: shared.scheme,
     params: shared.params,
     landmarks: optional(Flag.String("landmarks"), "A file of nodes that must be landmarks, one on each line."),
+    node: shared.nodeColumn,
     seed: shared.seed,
     distances: optional(Flag.Boolean("distances"), "Also store what `hopwise distance` needs."),
     workers: shared.workers,

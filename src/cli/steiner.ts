@@ -4,7 +4,7 @@ import * as Effect from "effect/Effect"
 import { counted } from "../base/format.js"
 import { steiner } from "../library/functions.js"
 import type { SteinerForest } from "../library/types.js"
-import { optional } from "./flags/common.js"
+import { nodeColumn, optional } from "./flags/common.js"
 import { graphArgument, readFlags } from "./flags/graph.js"
 import { skeletonFlags } from "./flags/skeleton.js"
 import { describeCost } from "./simulate.js"
@@ -16,6 +16,7 @@ export const steinerCommand = Command.make(
   {
     path: graphArgument,
     terminals: optional(Flag.String("terminals"), "A CSV file of node,group (default: the terminals of a .stp file)."),
+    node: nodeColumn,
     ...skeletonFlags,
     ...readFlags,
   },

@@ -25,7 +25,8 @@ const PLAIN = "Write each edge as two names and perhaps a weight, with nothing a
 const FROM_OSM =
   "Make a road network of it with SUMO's `netconvert --osm-files map.osm -o map.net.xml`, and give that file."
 
-export const strangers: ReadonlyArray<Stranger> = [
+/** What a download or a checkout leaves in the place of any file. */
+const STAND_INS: ReadonlyArray<Stranger> = [
   starting(
     /^version https:\/\/\S*(git-lfs|hawser)/,
     "a Git LFS pointer, which stands in for the real file",
@@ -41,6 +42,17 @@ export const strangers: ReadonlyArray<Stranger> = [
     "a web page",
     "Download the file itself, and not the page that shows it.",
   ),
+]
+
+export function refuseStandIns(start: string): void {
+  for (const { claim, remedy } of STAND_INS) {
+    const found = claim({ start } as Evidence)
+    if (found) throw unknownFormat(`the file seems to be ${found.why}`, remedy)
+  }
+}
+
+export const strangers: ReadonlyArray<Stranger> = [
+  ...STAND_INS,
   starting(
     /^(\d{3}:? )?(not found|forbidden|unauthorized|access denied|internal server error)\.?\s*$/i,
     "a server's error message",

@@ -11,6 +11,7 @@ export const limits = {
   nesting: 200,
   attributes: 10_000,
   columns: 10_000,
+  keptCells: 50_000_000,
   jsonMembers: 10_000_000,
   /** A packed file may expand to `free`, and beyond that to `perByte` for each byte that it has. */
   unpackedBytes: { free: 2 ** 27, perByte: 250 },

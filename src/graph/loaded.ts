@@ -7,6 +7,8 @@ export interface LoadOptions {
   readonly format?: string | undefined
   /** Which member of an archive or a folder, or which sheet of a workbook. */
   readonly member?: string | undefined
+  /** The command reads several files, so `member` may be meant for another. A file that needs no choice then ignores it. */
+  readonly isMemberShared?: boolean | undefined
   /** The attribute or column that holds the weights: a name, or a column number from 1. */
   readonly weight?: string | undefined
   /** Count hops, whatever the file holds. */

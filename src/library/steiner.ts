@@ -15,6 +15,8 @@ import { checkSimulable, type SimulableOptions } from "./simulable.js"
 export interface SteinerOptions extends SimulableOptions {
   /** Groups of nodes' names, or a CSV file of node,group. By default the terminals of a .stp file. */
   readonly terminals?: string | ReadonlyArray<ReadonlyArray<string | number>> | undefined
+  /** The file's column of nodes, where it is not named like node: a name, or a number from 1. */
+  readonly node?: string | undefined
 }
 
 /** A light forest that connects each group of terminals. */
@@ -22,7 +24,10 @@ export interface SteinerForest extends Problem.SteinerForest {
   readonly directed: false
 }
 
-const FIELDS = { terminals: Schema.optional(Schema.Union([Schema.String, Schema.Array(Schema.Array(TextOrNumber))])) }
+const FIELDS = {
+  terminals: Schema.optional(Schema.Union([Schema.String, Schema.Array(Schema.Array(TextOrNumber))])),
+  node: Schema.optional(Schema.String),
+}
 
 export const steiner = Effect.fnUntraced(function* (
   input: GraphInput,
@@ -33,7 +38,7 @@ export const steiner = Effect.fnUntraced(function* (
     const message = "The graph and the terminals can't both come from standard input."
     return yield* Effect.fail(new UsageError({ message, remedy: "Put one of them in a file." }))
   }
-  const loaded = yield* readUndirected("steiner", input, given)
+  const loaded = yield* readUndirected("steiner", input, given, typeof given.terminals === "string")
   const forest = yield* attemptAsync(async (signal) =>
     Problem.steinerForest(loaded.graph, await terminalsOf(loaded, given, signal), { ...options, signal }),
   )
@@ -42,11 +47,17 @@ export const steiner = Effect.fnUntraced(function* (
 
 async function terminalsOf(
   { graph: { names }, terminals: listed }: LoadedGraph,
-  { terminals, encoding, onProgress }: SteinerOptions,
+  { terminals, node, member, encoding, onProgress }: SteinerOptions,
   signal: AbortSignal,
 ): Promise<TerminalGroup[]> {
   if (typeof terminals === "string") {
-    const { groups, warnings } = await readTerminals(terminals, names, { encoding, signal })
+    const { groups, warnings } = await readTerminals(terminals, names, {
+      node,
+      member,
+      isMemberShared: true,
+      encoding,
+      signal,
+    })
     for (const message of warnings) onProgress?.({ _tag: "Warning", message })
     return groups
   }

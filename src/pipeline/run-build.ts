@@ -41,7 +41,7 @@ interface BuildRequest {
   readonly force: boolean
   readonly report: ProgressListener
   /** Settles the parameters for the graph, or throws if the scheme does not apply to it. */
-  recipeFor(graph: Graph): Omit<Recipe, "graph">
+  recipeFor(graph: Graph, report: ProgressListener): Omit<Recipe, "graph">
   planOf(recipe: Recipe): Promise<Plan>
   /** Throws if the build can't fit the machine. It is asked before anything is written or removed. */
   admit?(graph: Graph, recipe: Recipe, report: ProgressListener, signal: AbortSignal): Promise<void>
@@ -67,7 +67,7 @@ export const runBuild = Effect.fnUntraced(
       unfinished && { dir, journal: unfinished },
     )
     const provenance = yield* attempt(() => request.source.describe?.(detected ?? null))
-    const recipe: Recipe = { ...(yield* attempt(() => request.recipeFor(graph))), graph: file }
+    const recipe: Recipe = { ...(yield* attempt(() => request.recipeFor(graph, report))), graph: file }
     const identity: Identity = { ...recipe, nodes: graph.nodeCount, edges: graph.edgeCount }
     yield* describeRecipe(recipe, graph)
     const resuming = unfinished !== undefined && differences(unfinished, identity).length === 0

@@ -9,7 +9,7 @@ import { TABLE_FORMATS } from "../../formats/writers/tidy.js"
 import type { BulkOptions, BulkSummary } from "../../query/bulk/options.js"
 import { print } from "../terminal/output.js"
 import { type ProgressMode, progressView } from "../terminal/progress-view.js"
-import { encoding, force, optional, progress, raw, toggle, workers } from "./common.js"
+import { encoding, force, member, optional, progress, raw, toggle, workers } from "./common.js"
 
 export const bulkFlags = {
   out: optional(Flag.String("out"), "A .csv, .jsonl or .parquet file, or - for standard output."),
@@ -28,7 +28,11 @@ export const bulkFlags = {
 }
 
 export const pairColumns = {
-  source: optional(Flag.String("source"), "The input's column of sources (default: one named like from)."),
+  member,
+  source: optional(
+    Flag.String("source"),
+    "The input's column of sources: a name, or a number from 1 (default: one named like from).",
+  ),
   target: optional(Flag.String("target"), "The input's column of destinations (default: one named like to)."),
 }
 

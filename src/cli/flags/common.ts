@@ -69,3 +69,13 @@ export const params = Flag.String("param").pipe(
   Flag.atLeast(0),
   Flag.map((pairs): Record<string, string> => Object.fromEntries(pairs.map((pair) => pair.split(/=(.*)/s, 2)))),
 )
+
+export const member = optional(
+  Flag.String("member"),
+  "Which file of an archive or a folder to read, or which sheet of a workbook.",
+)
+
+export const nodeColumn = optional(
+  Flag.String("node"),
+  "The list's column of nodes: a name, or a number from 1 (default: one named like node).",
+)

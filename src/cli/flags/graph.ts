@@ -1,16 +1,13 @@
 /** What every command that reads a graph takes. */
 
 import * as Flag from "effect/cli/Flag"
-import { argument, encoding, optional } from "./common.js"
+import { argument, encoding, member, optional } from "./common.js"
 
 export const graphArgument = argument("graph", "A graph file, or - for standard input.")
 
 export const readFlags = {
   format: optional(Flag.String("format"), "The file's format, such as csv or graphml (default: by its content)."),
-  member: optional(
-    Flag.String("member"),
-    "Which file of an archive or a folder to read, or which sheet of a workbook.",
-  ),
+  member,
   weight: optional(Flag.String("weight"), "The attribute or column that holds the weights."),
   unweighted: optional(Flag.Boolean("unweighted"), "Count hops, whatever weights the file has."),
   directed: optional(Flag.Boolean("directed"), "Keep one-way links one-way; a row of a table is then one arc."),

@@ -4,7 +4,8 @@ import { InputError, quote, UsageError } from "../../base/errors.js"
 import { cutShort, unknownFormat } from "../faults.js"
 import type { Chunks } from "./chunks.js"
 
-const [LF, CR, END_OF_TEXT] = [0x0a, 0x0d, 0x1a]
+const [LF, CR, END_OF_TEXT, QUOTE] = [0x0a, 0x0d, 0x1a, 0x22]
+const BEFORE_CELL = [...Buffer.from(",;|\t\n\r")]
 const BYTE_ORDER_MARK = Buffer.from("\ufeff")
 const GUESS = "windows-1252"
 const NAME_IT = "Name the file's encoding with --encoding, or save it as UTF-8."
@@ -34,8 +35,9 @@ export class Text {
     this.assumed = known === undefined
   }
 
-  async *decode(chunks: Chunks): Chunks {
-    const tidy = tidier()
+  /** If it `keepsQuoted`, a CR within a quoted cell stays, as part of a name. */
+  async *decode(chunks: Chunks, { keepsQuoted = false } = {}): Chunks {
+    const tidy = tidier(keepsQuoted ? new Quotes() : undefined)
     let decoder = this.encoding === "utf-8" ? undefined : await decoderFor(this.encoding)
     let split: Buffer = Buffer.alloc(0)
     for await (const next of withEnd(chunks)) {
@@ -128,18 +130,37 @@ function refuseBinary(bytes: Buffer): void {
     throw unknownFormat("the file has NUL characters, which no text has, so it is binary or damaged")
 }
 
+/** Follows delimited text byte by byte, and knows whether it is within a quoted cell. */
+class Quotes {
+  inside = false
+  /** A quote here opens a cell, or is the second of two within one. */
+  private mayOpen = true
+
+  pass(byte: number): void {
+    const toggles = byte === QUOTE && (this.inside || this.mayOpen)
+    if (toggles) this.inside = !this.inside
+    this.mayOpen = toggles || BEFORE_CELL.includes(byte)
+  }
+}
+
 /** Makes every line end LF, and drops DOS's end mark and byte-order marks, which joined files have in the middle. */
-function tidier(): (chunk: Buffer) => Buffer {
-  let previous = 0
+function tidier(quotes: Quotes | undefined): (chunk: Buffer) => Buffer {
+  let followsReturn = false
   return (chunk) => {
     refuseBinary(chunk)
     const text = chunk.includes(BYTE_ORDER_MARK) ? Buffer.from(chunk.toString().replaceAll("\ufeff", "")) : chunk
-    if (previous !== CR && !text.includes(CR) && !text.includes(END_OF_TEXT)) return text
+    if (!followsReturn && !text.includes(CR) && !text.includes(END_OF_TEXT) && !(quotes && text.includes(QUOTE))) {
+      if (text.length > 0) quotes?.pass(text[text.length - 1])
+      return text
+    }
     const tidied = Buffer.allocUnsafe(text.length)
     let length = 0
-    for (let at = 0; at < text.length; previous = text[at++]) {
+    for (let at = 0; at < text.length; at++) {
       const byte = text[at]
-      if (byte !== END_OF_TEXT && (byte !== LF || previous !== CR)) tidied[length++] = byte === CR ? LF : byte
+      quotes?.pass(byte)
+      const isLineEnd: boolean = byte === CR && !quotes?.inside
+      if (byte !== END_OF_TEXT && (byte !== LF || !followsReturn)) tidied[length++] = isLineEnd ? LF : byte
+      followsReturn = isLineEnd
     }
     return tidied.subarray(0, length)
   }

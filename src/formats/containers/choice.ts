@@ -1,9 +1,9 @@
 /** Which tables an archive or a folder holds, by their files' names, and which table or sheet is read. */
 import { posix } from "node:path"
-import { InputError, listed, quote, UsageError } from "../../base/errors.js"
+import { InputError, listed, quote } from "../../base/errors.js"
 import { counted, shellWord } from "../../base/format.js"
 import { type Logged, loggedTables } from "./logs.js"
-import type { Member, Request } from "./member.js"
+import { type Member, NoSuchMember, type Request } from "./member.js"
 import {
   familyOf,
   foldersOf,
@@ -110,7 +110,7 @@ function theOnly(found: ReadonlyArray<Table>, others: ReadonlyArray<string>, wis
     throw new InputError({ message: `The ${holder} is empty.`, remedy: "Give the path of a graph's file." })
   }
   if (wish.wanted !== undefined && found.length === 0) {
-    throw new UsageError({
+    throw new NoSuchMember({
       message: `The ${holder} has no member ${quote(wish.wanted)}.`,
       remedy: `Give --member one of ${listed(names)}.`,
     })

@@ -1,3 +1,4 @@
+import { UsageError } from "../../base/errors.js"
 import type { LoadOptions } from "../../graph/loaded.js"
 import type { Packed } from "../bytes/source.js"
 
@@ -19,4 +20,9 @@ export interface Request<T> {
   warn(warning: string): void
   /** Goes on to unpack a member, with the rest of --member. */
   enter(packed: Packed, inner?: Pick<Request<T>, "wanted" | "chosen">): Promise<T>
+}
+
+/** The container has nothing that --member names. */
+export class NoSuchMember extends UsageError {
+  override readonly name = "UsageError"
 }

@@ -6,7 +6,7 @@ import { openFile } from "../bytes/file.js"
 import type { Packed, Source } from "../bytes/source.js"
 import { within } from "../faults.js"
 import { endsAsZip, isTar, isZip, Layers } from "./layers.js"
-import type { Request } from "./member.js"
+import { NoSuchMember, type Request } from "./member.js"
 
 /**
  * For plain text that arrives slowly, it waits for no more than `headBytes` before it calls `read`.
@@ -36,7 +36,7 @@ export async function withSource<T>(
       if (isZip(bare.head) || (await endsAsZip(bare)))
         return await (await import("./zip.js")).withZip(bare, requestFor(wish))
       if (isTar(bare.head)) return await (await import("./tar.js")).withTar(bare, requestFor(wish))
-      if (wish.wanted !== undefined) {
+      if (wish.wanted !== undefined && !options.isMemberShared) {
         throw new UsageError({ message: "This is no archive, so it has no --member.", remedy: "Leave it out." })
       }
       return await read({ ...bare, warnings })
@@ -45,10 +45,21 @@ export async function withSource<T>(
     }
   }
 
-  const wish = { wanted: options.member, chosen: "" }
-  if (isFolder(path)) return (await import("./folder.js")).withFolder(path, requestFor(wish))
-  const { chunks, size, close } = await openFile(path, options)
-  return unpack({ name: path, chunks, inPlace: size ? { path, size } : undefined }, wish).finally(close)
+  async function open(wanted: string | undefined): Promise<T> {
+    const wish = { wanted, chosen: "" }
+    if (isFolder(path)) return (await import("./folder.js")).withFolder(path, requestFor(wish))
+    const { chunks, size, close } = await openFile(path, options)
+    canReopen = size !== undefined
+    return unpack({ name: path, chunks, inPlace: size ? { path, size } : undefined }, wish).finally(close)
+  }
+
+  let canReopen = true
+  try {
+    return await open(options.member)
+  } catch (error) {
+    if (!(options.isMemberShared && canReopen && error instanceof NoSuchMember)) throw error
+    return open(undefined)
+  }
 }
 
 function isFolder(path: string): boolean {

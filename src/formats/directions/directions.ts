@@ -13,6 +13,9 @@ import { type DirectionReading, isJunction, namedReading, readingsOf } from "./r
 /** The value of `--direction` that passes over every column. */
 export const NO_DIRECTION = "none"
 
+/** Each costs time on every edge, and no real table has so many. */
+const MOST_MARKS = 64
+
 const MEANINGS = {
   [FORTH]: "one-way",
   [BACK]: "one-way against its order",
@@ -34,6 +37,7 @@ export class Directions {
   /** Where the values of this column go, if they may matter. `named` is the column that `--direction` stands for. */
   markFor(name: string, named = this.options.direction): Mark | undefined {
     const isNamed = named !== undefined && (name.toLowerCase() === named.toLowerCase() || oppositeOf(named, [name]))
+    if (!isNamed && this.marks.length >= MOST_MARKS) return undefined
     if (!(isNamed || conventionOf(name) || isFlag(name) || isJunction(name) || mayMarkDown(name))) return undefined
     return this.marks[this.marks.push(new Mark(name)) - 1]
   }

@@ -1,47 +1,90 @@
 /** A list as JSON Lines, or as one array of records. The first records that arrive fix its columns and their types. */
 import { InputError, quote } from "../../base/errors.js"
+import { limits, overLimit } from "../../graph/limits.js"
 import type { Chunks } from "../bytes/chunks.js"
 import { at } from "../faults.js"
+import { rowsOfColumns, rowsOfSplit } from "../records/json-shapes.js"
 import { type Json, scanJson } from "../syntax/json-values.js"
 import type { Cell, Column } from "../writers/tidy.js"
 import type { Visitor } from "./cells.js"
 
 type Fields = ReadonlyMap<string, Json>
+type Columns = ReadonlyMap<string, Column & { readonly index: number }>
 
 /** `text` calls its argument between its pieces. */
 export async function readJsonList(text: (drain: () => Promise<void>) => Chunks, visitor: Visitor): Promise<void> {
   const { positions } = visitor
   const waiting: Array<{ fields: Fields; line: number }> = []
-  let columns: Column[] | undefined
+  let columns: Columns | undefined
   const flush = (): void => {
     const records = waiting.splice(0)
     if (!columns && records.length > 0) {
       columns = columnsOf(records.map(({ fields }) => fields))
-      visitor.columns(columns)
+      visitor.columns([...columns.values()].map(({ name, type }) => ({ name, type })))
     }
-    const known = new Set(columns?.map(({ name }) => name))
     for (const { fields, line } of records) {
-      for (const key of fields.keys()) if (!known.has(key) && visitor.needs(key)) throw at(line, lateKey(key))
-      visitor.row(
-        (columns ?? []).map((column) => cellOf(fields.get(column.name) ?? null, column)),
-        line,
-      )
+      const cells: Cell[] = []
+      for (const [key, value] of fields) {
+        const column = columns?.get(key)
+        if (column) cells[column.index] = cellOf(value, column)
+        else if (visitor.needs(key)) throw at(line, lateKey(key))
+      }
+      visitor.row(cells, line)
     }
   }
   const drain = (): Promise<void> => {
     flush()
     return visitor.drain()
   }
-  const take: Parameters<typeof scanJson>[1] = (value, parents, line) => {
+  const add = (value: Json, line: number): void => {
     const isRecord = value instanceof Map || (Array.isArray(value) && value.length > 0)
-    const isListed = parents.length === 1 && Array.isArray(parents[0].container)
-    if (isRecord ? parents.length > 0 && !isListed : !isListed || positions.length > 1) return false
+    if (!isRecord && (positions.length > 1 || Array.isArray(value))) throw at(line, noRecord(value))
     const cells = Array.isArray(value) ? value : [value]
     const fields = value instanceof Map ? value : new Map(cells.map((cell, at) => [positions[at] ?? `${at + 1}`, cell]))
-    return waiting.push({ fields, line }) > 0
+    waiting.push({ fields, line })
+  }
+  /** The array that holds the whole list has passed on its members. */
+  let isSpent = false
+  const take: Parameters<typeof scanJson>[1] = (value, parents, line) => {
+    if (parents.length === 0) {
+      const isEmptyList = Array.isArray(value) && value.length === 0 && (isSpent || !(columns ?? waiting[0]))
+      const rows = value instanceof Map && !(columns ?? waiting[0]) ? rowsIn(value) : undefined
+      if (!isEmptyList) for (const row of rows ?? [value]) add(row, line)
+      isSpent = false
+      return true
+    }
+    // In a list of pairs, a plain value is a cell of the array around it.
+    const [{ container }] = parents
+    const isRow =
+      Array.isArray(container) && container.length === 0 && (value instanceof Object || isSpent || positions.length < 2)
+    if (parents.length > 1 || !isRow) return false
+    add(value, line)
+    isSpent = true
+    return true
   }
   await scanJson(text(drain), take, { quoted: true }).finally(flush)
   if (!columns) visitor.columns(positions.map((name) => ({ name, type: "text" })))
+}
+
+const noRecord = (value: Json): InputError =>
+  new InputError({
+    message: `Expected a record, but found ${quote(written(value))}.`,
+    remedy: "Write each row as an object or an array, or remove it.",
+  })
+
+/** The rows of a document that is one table: a list under a key, or one of pandas' forms. */
+function rowsIn(top: Map<string, Json>): ReadonlyArray<Json> | undefined {
+  const members = [...top.values()]
+  const [names, data] = [top.get("columns"), top.get("data")]
+  if (Array.isArray(names) && Array.isArray(data))
+    return rowsOfSplit(
+      names.map((name) => (isString(name) ? JSON.parse(name) : String(name))),
+      data,
+    )
+  if (top.has("schema") && Array.isArray(data)) return data
+  if (members.length === 0 || !members.every((member) => member instanceof Object)) return undefined
+  if (members.length === 1 && Array.isArray(members[0])) return members[0]
+  return [...top.keys()].every((key) => /^\d+$/.test(key)) ? members : rowsOfColumns(top)
 }
 
 const lateKey = (key: string): InputError =>
@@ -52,11 +95,15 @@ const lateKey = (key: string): InputError =>
 
 const isString = (value: Json | undefined): value is string => typeof value === "string" && value[0] === '"'
 
-function columnsOf(records: ReadonlyArray<Fields>): Column[] {
-  return Array.from(new Set(records.flatMap((fields) => [...fields.keys()])), (name) => {
-    const values = records.flatMap((fields) => [fields.get(name) ?? null]).filter((value) => value !== null)
-    return { name, type: values.length > 0 && values.every(isString) ? "text" : "json" }
-  })
+/** A column is text if all its values are. */
+function columnsOf(records: ReadonlyArray<Fields>): Columns {
+  const isText = new Map<string, boolean | undefined>()
+  for (const fields of records) {
+    for (const [key, value] of fields)
+      isText.set(key, value === null ? isText.get(key) : isText.get(key) !== false && isString(value))
+  }
+  if (isText.size > limits.columns) throw overLimit("columns", limits.columns)
+  return new Map([...isText].map(([name, text], index) => [name, { name, type: text ? "text" : "json", index }]))
 }
 
 const cellOf = (value: Json, { type }: Column): Cell =>

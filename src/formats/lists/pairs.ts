@@ -1,129 +1,165 @@
-/** Reads pairs of node names under a from,to header, as they arrive. */
-import { InputError, quote } from "../../base/errors.js"
+/** Reads pairs of node names, or demands between them, as they arrive. */
+import { InputError } from "../../base/errors.js"
+import type { Names } from "../../graph/names.js"
 import { type Chunks, peek } from "../bytes/chunks.js"
 import type { Place } from "../faults.js"
-import { findEnds } from "../records/end-names.js"
-import { filledWidth } from "../records/heading.js"
-import { findName } from "../records/words.js"
-import { findDelimiter } from "../syntax/delimiter.js"
+import type { Row as Texts } from "../records/heading.js"
+import { cells, findDelimiter, sampleLines, spacedCells } from "../syntax/delimiter.js"
 import type { Column, Row } from "../writers/tidy.js"
 import { textOf, type Visitor } from "./cells.js"
-import { readList } from "./list.js"
+import { type DemandMatrix, findDemandMatrix, isNoDemand } from "./demand-matrix.js"
+import { type ListOptions, type ListRead, readList } from "./list.js"
+import { AMOUNT, chooseAmount, choosePair, isPairData, isPairHeader, type PairColumnOptions } from "./pair-columns.js"
+import { nodeTest } from "./spelling.js"
+import { type Heading, type ListKind, ListTable, misfit, requireWidth } from "./table.js"
 
-export interface PairReading {
+export interface ListedPair {
+  readonly from: string
+  readonly to: string
+  /** As it is written; undefined if the list has none. */
+  readonly amount: string | undefined
+  readonly kept: Row
+}
+
+export interface PairReading extends Omit<ListOptions, "remedy">, PairColumnOptions {
   /** The option that gave the file. */
   readonly flag: string
-  readonly encoding?: string | undefined
-  /** The columns of the two ends, where their names don't tell. */
-  readonly source?: string | undefined
-  readonly target?: string | undefined
+  readonly names: Names
+  /** The pairs are demands, which may have amounts and may be a matrix. */
+  readonly areDemands?: boolean | undefined
+  /** The column of the amounts, where its name doesn't tell. */
+  readonly amount?: string | undefined
+  readonly keepColumns?: boolean | undefined
   /** An empty name is then no error. */
   readonly allowUnknown?: boolean | undefined
-  readonly signal?: AbortSignal | undefined
-  /** Sees the other columns before the first pair, and says which of them it wants. */
-  choose(others: ReadonlyArray<Column>): (name: string) => boolean
+  /** Sees the columns that are kept, before the first pair. */
+  begin(kept: ReadonlyArray<Column>): void
   /** An error that it throws gets the pair's file and place. */
-  visit(from: string, to: string, others: Row, place: Place): void
+  visit(pair: ListedPair, place: Place): void
   drain(): Promise<void>
 }
 
-type Ends = readonly [source: number, target: number]
-
 /** How far a title or comments may push the header down. */
 const HEAD_BYTES = 1 << 16
+const NONE_KEPT: Row = []
 
-/** Resolves to the warnings. */
-export function readPairs(path: string, reading: PairReading): Promise<string[]> {
-  const table = new PairTable(reading)
-  return readList(path, { ...reading, remedy: table.remedy }, table.visitor)
+export async function readPairs(path: string, reading: PairReading): Promise<ListRead> {
+  const pairs = new Pairs(reading)
+  const table = new ListTable(pairs, pairs.warnings)
+  const visitor: Visitor = {
+    positions: ["from", "to", "amount"],
+    delimiter: (text) => pairs.findDelimiter(text),
+    columns: (columns) => table.columns(columns),
+    needs: (name) => !table.hasBegun || pairs.needs(name),
+    row: (row, place) => table.row(row, place),
+    width: () => (table.hasBegun ? pairs.width : undefined),
+    drain: () => reading.drain(),
+  }
+  const read = await readList(path, { ...reading, remedy: pairs.remedy }, visitor, () => table.end())
+  return { ...read, warnings: [...read.warnings, ...pairs.warnings] }
 }
 
-class PairTable {
+class Pairs implements ListKind {
+  readonly mayBeBare = false
+  readonly keepsEmpty: boolean | undefined
   readonly remedy: string
-  private header:
-    | { readonly columns: ReadonlyArray<Column>; readonly ends: Ends; readonly others: number[] }
-    | undefined
-  private wants: (name: string) => boolean = () => false
+  readonly warnings: string[] = []
+  readonly isNode: ListKind["isNode"]
+  row: ListKind["row"] = () => {}
+  needs: (name: string) => boolean = () => true
+  width = 1
   /** In delimited text an empty cell is a missing one. */
   private delimited = false
 
   constructor(private readonly reading: PairReading) {
+    this.isNode = nodeTest(reading.names)
+    this.keepsEmpty = reading.allowUnknown && !reading.areDemands
     this.remedy = `Give ${reading.flag} a table with the columns from and to, or name others with --source and --target.`
   }
 
-  readonly visitor: Visitor = {
-    positions: ["from", "to", "amount"],
-    delimiter: (text) => this.findHeader(text),
-    columns: (columns) => {
-      if (!this.begin(columns)) throw this.noHeader()
-    },
-    needs: (name) =>
-      this.wants(name) || this.header?.ends.some((end) => this.header?.columns[end].name === name) === true,
-    row: (row, place) => this.add(row, place),
-    drain: () => this.reading.drain(),
+  isHeader(row: Texts): boolean {
+    return isPairHeader(row, this.reading, this.isNode)
   }
 
-  private problem(message: string): InputError {
-    return new InputError({ message, remedy: this.remedy })
+  isData(row: Texts): boolean {
+    return isPairData(row, this.reading, this.isNode)
   }
 
-  private noHeader(): InputError {
-    const { source = "from", target = "to" } = this.reading
-    return this.problem(`There is no ${source},${target} header.`)
-  }
-
-  private endsOf(names: ReadonlyArray<string>): Ends | undefined {
-    const { source, target } = this.reading
-    if (source !== undefined || target !== undefined) {
-      const [from, to] = [source ?? "from", target ?? "to"].map((name) => names.indexOf(findName(names, name) ?? name))
-      return from >= 0 && to >= 0 ? [from, to] : undefined
-    }
-    const found = findEnds(names)
-    return found.length === 1 && found[0].explicit ? found[0].columns : undefined
-  }
-
-  /** Reads no further than the header, so that a program can wait for each answer before it asks again. */
-  private async findHeader(text: Chunks): Promise<{ delimiter: string; chunks: Chunks }> {
+  /** Reads no further than the header or the first pair, so that a program can wait for each answer before it asks again. */
+  async findDelimiter(text: Chunks): ReturnType<Visitor["delimiter"]> {
     this.delimited = true
-    for (let seen = await peek(text, 0); ; seen = await peek(seen.chunks, seen.head.length)) {
-      const lines = seen.head.toString("utf8", 0, HEAD_BYTES).split("\n")
-      for (const line of seen.complete ? lines : lines.slice(0, -1)) {
-        const delimiter = findDelimiter([line], true) ?? " "
-        const names = line.split(delimiter).map((cell) => cell.trim().replace(/^"(.*)"$/, "$1"))
-        if (this.endsOf(names)) return { delimiter, chunks: seen.chunks }
+    for (let seen = await peek(text, 0), tried = 0; ; seen = await peek(seen.chunks, seen.head.length)) {
+      const start = seen.head.toString("utf8", 0, HEAD_BYTES)
+      const lines = start.split("\n").slice(0, seen.complete ? undefined : -1)
+      for (const line of lines.slice(tried)) {
+        const delimiter = findDelimiter([line], true)
+        const row = delimiter ? cells(line, delimiter) : spacedCells(line)
+        const isProse = /^[#%]/.test(line) && !delimiter
+        if (!isProse && (this.isHeader(row) || this.isData(row))) return { delimiter, chunks: seen.chunks }
       }
-      if (seen.complete || seen.head.length >= HEAD_BYTES) throw this.noHeader()
+      tried = lines.length
+      if (seen.complete || seen.head.length >= HEAD_BYTES)
+        return {
+          delimiter: findDelimiter(sampleLines({ text: start, complete: seen.complete }).rows),
+          chunks: seen.chunks,
+        }
     }
   }
 
-  private begin(columns: ReadonlyArray<Column>): boolean {
-    const ends = this.endsOf(columns.map(({ name }) => name))
-    if (!ends) return false
-    const others = [...columns.keys()].filter((at) => !ends.includes(at))
-    this.header = { columns, ends, others }
-    this.wants = this.reading.choose(others.map((at) => columns[at]))
-    return true
+  begin(heading: Heading): number | undefined {
+    const { reading, isNode, warnings } = this
+    const { columns } = heading
+    const names = columns.map(({ name }) => name)
+    const mayBeMatrix =
+      reading.areDemands &&
+      (reading.source ?? reading.amount) === undefined &&
+      !(heading.isNamed && this.isHeader(names))
+    if (mayBeMatrix && !heading.isWhole) return undefined
+    const matrix = mayBeMatrix && findDemandMatrix(heading, isNode)
+    if (matrix) return this.beginMatrix(heading, matrix)
+    const ends = choosePair(heading, reading, isNode, warnings)
+    if (!ends && !heading.isWhole) return undefined
+    if (!ends) {
+      const { source = "from", target = "to" } = reading
+      throw new InputError({ message: `There is no ${source},${target} header.`, remedy: this.remedy })
+    }
+    if (ends[0] === ends[1])
+      throw new InputError({ message: "--source and --target are the same column.", remedy: "Give two columns." })
+    const amount = reading.areDemands ? chooseAmount(heading, ends, reading.amount, warnings) : -1
+    const kept = reading.keepColumns ? [...columns.keys()].filter((at) => !ends.includes(at) && at !== amount) : []
+    const needed = new Set([...ends, amount].map((at) => names[at]))
+    this.needs = (name) =>
+      reading.keepColumns || needed.has(name) || (!!reading.areDemands && amount < 0 && AMOUNT.test(name))
+    this.width = 3 + kept.length
+    reading.begin(kept.map((at) => columns[at]))
+    this.row = (row, place) => {
+      const from = textOf(row[ends[0]], columns[ends[0]])
+      const to = textOf(row[ends[1]], columns[ends[1]])
+      requireWidth(row, heading, "two names", this.remedy)
+      if (!((from && to) || reading.allowUnknown)) throw misfit(row, names, "two names", this.remedy)
+      const cells =
+        kept.length === 0 ? NONE_KEPT : kept.map((at) => (this.delimited ? row[at] || null : (row[at] ?? null)))
+      reading.visit(
+        { from, to, amount: amount < 0 ? undefined : textOf(row[amount], columns[amount]), kept: cells },
+        place,
+      )
+    }
+    return 0
   }
 
-  private add(row: Row, place: Place): void {
-    if (!this.header) {
-      const names = row as ReadonlyArray<string>
-      this.begin(names.slice(0, filledWidth(names)).map((name) => ({ name, type: "text" })))
-      return
+  private beginMatrix({ columns }: Heading, { origin, destinations, taken }: DemandMatrix): number {
+    const { reading } = this
+    this.warnings.push("Read the demands as a matrix, from the node of each row to the node of each column.")
+    reading.begin([])
+    this.row = (row, place) => {
+      const from = textOf(row[origin], columns[origin])
+      row.forEach((cell, at) => {
+        const amount = textOf(cell, columns[at])
+        if (at === origin || isNoDemand(amount)) return
+        if (!destinations[at]) throw misfit(row, destinations, "amounts", "Give each column a destination.")
+        reading.visit({ from, to: destinations[at], amount, kept: NONE_KEPT }, place)
+      })
     }
-    const { columns, ends, others } = this.header
-    const from = textOf(row[ends[0]], columns[ends[0]])
-    const to = textOf(row[ends[1]], columns[ends[1]])
-    const tooWide = row.length > columns.length && filledWidth(row as string[]) > columns.length
-    if (tooWide || !((from && to) || this.reading.allowUnknown)) {
-      const names = columns.map(({ name }) => name).join(",")
-      throw this.problem(`Expected two names under ${quote(names)}, but found ${quote(row.join(","))}.`)
-    }
-    this.reading.visit(
-      from,
-      to,
-      others.map((at) => (this.delimited ? row[at] || null : row[at])),
-      place,
-    )
+    return taken
   }
 }

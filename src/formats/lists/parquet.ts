@@ -3,7 +3,7 @@ import type { SchemaElement } from "hyparquet"
 import type { Source } from "../bytes/source.js"
 import { isDecimal, openParquet } from "../syntax/parquet.js"
 import type { Cell, Column } from "../writers/tidy.js"
-import type { Visitor } from "./cells.js"
+import { pieceOf, type Visitor } from "./cells.js"
 
 const PIECE_ROWS = 4096
 
@@ -12,14 +12,14 @@ export async function readParquetList(source: Source, visitor: Visitor): Promise
   const columns = table.fields.map((field) => ({ name: field.name, type: typeOf(field), decimal: isDecimal(field) }))
   visitor.columns(columns)
   for (const group of table.groups) {
-    const values: unknown[][] = []
-    for (const [index, { name }] of columns.entries()) values.push(visitor.needs(name) ? await group.column(index) : [])
+    const values = new Map<number, unknown[]>()
+    for (const [index, { name }] of columns.entries())
+      if (visitor.needs(name)) values.set(index, await group.column(index))
     for (let row = group.start; row < group.end; row++) {
-      visitor.row(
-        columns.map((column, index) => cellOf(values[index][row - group.start], column)),
-        `row ${row + 1}`,
-      )
-      if ((row + 1) % PIECE_ROWS === 0) await visitor.drain()
+      const cells: Cell[] = []
+      for (const [index, column] of values) cells[index] = cellOf(column[row - group.start], columns[index])
+      visitor.row(cells, `row ${row + 1}`)
+      if ((row + 1) % pieceOf(PIECE_ROWS, values.size) === 0) await visitor.drain()
     }
   }
 }

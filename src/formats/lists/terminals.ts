@@ -1,14 +1,15 @@
 /** Reads terminals: a node and its group on each line, or only nodes, which are then one group. */
-
 import { append } from "../../base/arrays.js"
 import { InputError, quote } from "../../base/errors.js"
 import { findNode, type Names } from "../../graph/names.js"
 import { inFile } from "../bytes/source.js"
-import { at } from "../faults.js"
-import { filledWidth } from "../records/heading.js"
-import { nameReader } from "../writers/guarded-names.js"
-import { isComment, type Line, noSuchNode, readLines, TITLE_ROWS } from "./lines.js"
+import { filledWidth, type Row } from "../records/heading.js"
+import { textOf } from "./cells.js"
 import type { ListOptions } from "./list.js"
+import { chooseNodeColumn, isNodeHeader, type NodeColumnOptions } from "./node-column.js"
+import { type IsNode, nodeTest, noSuchNode, speller } from "./spelling.js"
+import type { Heading, ListKind } from "./table.js"
+import { readWholeList } from "./whole-list.js"
 
 export interface TerminalGroup {
   /** What the user calls it, if anything. */
@@ -17,66 +18,66 @@ export interface TerminalGroup {
 }
 
 const REMEDY = "Give --terminals a CSV file with the header node,group and a terminal on each line."
-const NODE_COLUMN = /^(node|terminal|vertex)s?[ _-]?(id|name)?$/i
 const GROUP_COLUMN = /^(group|component)s?[ _-]?(id|name)?$/i
 
 const problem = (message: string): InputError => new InputError({ message, remedy: REMEDY })
 
-/** Columns count from 0; `group` is -1 where there is none. The terminals begin at row `start`. */
-type Layout = { readonly node: number; readonly group: number; readonly width: number; readonly start: number }
+/** Columns count from 0; `group` is -1 where there is none. */
+type Layout = Pick<Heading, "columns"> & { readonly node: number; readonly group: number }
 
 export async function readTerminals(
   path: string,
   names: Names,
-  options: Omit<ListOptions, "remedy">,
+  options: Omit<ListOptions, "remedy"> & NodeColumnOptions,
 ): Promise<{ groups: TerminalGroup[]; warnings: string[] }> {
-  const { lines, warnings } = await readLines(path, ["node", "group"], { ...options, remedy: REMEDY })
-  try {
-    const groups = collect(
-      lines,
-      names,
-      nameReader(names, path, (doubt) => warnings.push(doubt)),
-    )
-    return { groups, warnings: [...warnings, ...doubts(groups)] }
-  } catch (error) {
-    throw inFile(path, error)
+  const list = await readWholeList(path, ["node", "group"], { ...options, remedy: REMEDY })
+  const isNode = nodeTest(names)
+  const members = new Map<string | undefined, number[]>()
+  const warnings: string[] = []
+  const spell = speller(names, path, (doubt) => warnings.push(doubt))
+  let layout: Layout
+  const kind: ListKind = {
+    mayBeBare: true,
+    isNode,
+    isHeader: (row) =>
+      (row.length > 1 && row.some((cell) => GROUP_COLUMN.test(cell)) && !row.every(isNode)) ||
+      (!isNode(row[0]) && isNodeHeader(row, options, isNode)),
+    isData: ([first]) => isNode(first),
+    begin(heading) {
+      if (heading.isWhole) layout = layOut(heading, options, isNode, warnings)
+      return heading.isWhole ? 0 : undefined
+    },
+    row(cells) {
+      const { columns } = layout
+      const name = textOf(cells[layout.node], columns[layout.node])
+      const group = layout.group < 0 ? undefined : textOf(cells[layout.group], columns[layout.group])
+      if (!name || group === "" || filledWidth(cells as Row) > columns.length) {
+        const expected = layout.group < 0 ? "a node" : "a node and its group"
+        throw problem(`Expected ${expected}, but found ${quote(cells.join(","))}.`)
+      }
+      if (!isNode(name)) throw problem(noSuchNode(names, name))
+      append(members, group, findNode(names, spell(name)))
+    },
   }
+  list.replay(kind, warnings)
+  if (members.size === 0) throw inFile(path, problem("The file lists no terminals."))
+  const groups = Array.from(members, ([name, nodes]) => (name === undefined ? { nodes } : { name, nodes }))
+  return { groups, warnings: [...warnings, ...doubts(groups)] }
 }
 
-function layOut(lines: ReadonlyArray<Line>, names: Names): Layout {
-  for (const [index, { row, line }] of lines.slice(0, TITLE_ROWS).entries()) {
-    const node = row.findIndex((cell) => NODE_COLUMN.test(cell))
-    const group = row.findIndex((cell) => GROUP_COLUMN.test(cell))
-    const layout = { node, group, width: row.length, start: index + 1 }
-    if (node >= 0 && group >= 0) return layout
-    // Without a header, this is the first terminal.
-    if (findNode(names, row[0]) >= 0) break
-    if (node < 0) continue
-    if (filledWidth(row) > 1) throw at(line, problem(`The header ${quote(row.join(","))} has no column "group".`))
-    // A title may read "Terminals" too.
-    if (filledWidth(lines[index + 1]?.row ?? []) <= 1) return layout
+function layOut(heading: Heading, options: NodeColumnOptions, isNode: IsNode, warnings: string[]): Layout {
+  const { columns, isNamed } = heading
+  if (!isNamed) {
+    const node = options.node === undefined ? 0 : chooseNodeColumn(heading, options, isNode, warnings)
+    return { columns: columns.slice(0, 2), node, group: columns.length > 1 ? 1 - node : -1 }
   }
-  const width = Math.min(2, filledWidth(lines.find(({ row }) => !isComment(row, names))?.row ?? []))
-  return { node: 0, group: width > 1 ? 1 : -1, width, start: 0 }
-}
-
-function collect(lines: ReadonlyArray<Line>, names: Names, nameOf: (given: string) => string): TerminalGroup[] {
-  const layout = layOut(lines, names)
-  const groups = new Map<string | undefined, number[]>()
-  for (const { row, line } of lines.slice(layout.start)) {
-    if (isComment(row, names)) continue
-    const name = row[layout.node]
-    const group = layout.group < 0 ? undefined : (row[layout.group] ?? "")
-    if (!name || group === "" || filledWidth(row) > layout.width) {
-      const expected = layout.group < 0 ? "a node" : "a node and its group"
-      throw at(line, problem(`Expected ${expected}, but found ${quote(row.join(","))}.`))
-    }
-    const node = findNode(names, nameOf(name))
-    if (node < 0) throw at(line, problem(noSuchNode(names, name)))
-    append(groups, group, node)
-  }
-  if (groups.size === 0) throw problem("The file lists no terminals.")
-  return Array.from(groups, ([name, nodes]) => (name === undefined ? { nodes } : { name, nodes }))
+  const names = columns.map(({ name }) => name)
+  const group = names.findIndex((name) => GROUP_COLUMN.test(name))
+  if (group < 0 && names.filter(Boolean).length > 1 && options.node === undefined)
+    throw problem(`The header ${quote(names.join(","))} has no column "group".`)
+  if (group < 0 && names.filter(Boolean).length > 1)
+    warnings.push('The terminals are one group, since there is no column "group".')
+  return { columns, node: chooseNodeColumn(heading, options, isNode, warnings, group), group }
 }
 
 /** A slip in a group's name splits the group, and the forest would then leave its parts apart without a word. */

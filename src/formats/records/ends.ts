@@ -48,8 +48,8 @@ export function chooseEnds(
   return ends
 }
 
-export const usingEnds = ([from, to]: readonly string[]): string =>
-  `Using ${quote(from)} and ${quote(to)} as the ends of each edge. Choose others with --source and --target.`
+export const usingEnds = ([from, to]: readonly string[], what = "edge"): string =>
+  `Using ${quote(from)} and ${quote(to)} as the ends of each ${what}. Choose others with --source and --target.`
 
 const nodeCount = (values: Values): number => new Set(values.flat()).size
 

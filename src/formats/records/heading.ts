@@ -133,7 +133,8 @@ export function standsApart([first, ...body]: readonly Row[]): boolean {
 /** Each row's second cell is one more than its first, or each one less, as where a path or a ring is listed in order. */
 export const isChain = (rows: readonly Row[]): boolean =>
   [1, -1].some(
-    (step) => rows.filter(([from, to]) => Number(to) - Number(from) === step).length >= Math.max(1, rows.length - 1),
+    (step) =>
+      rows.filter(([from, to]) => Number(to) - Number(from) === step).length >= rows.length - Number(rows.length > 2),
   )
 
 /** R, and pandas without an index label, leave the column of row names out of the header. */

@@ -78,11 +78,11 @@ const adjacency: Finder = (top, ids) => {
 /** pandas' "split" form. */
 const splitFrame: Finder = (top) => {
   const [columns, data] = [listIn(top, ["columns"]), listIn(top, ["data"])]
-  if (!columns || !data) return undefined
-  return {
-    edges: data.map((row) => (Array.isArray(row) ? new Map(row.map((cell, at) => [String(columns[at]), cell])) : row)),
-  }
+  return columns && data && { edges: rowsOfSplit(columns.map(String), data) }
 }
+
+export const rowsOfSplit = (names: ReadonlyArray<string>, data: ReadonlyArray<Json>): Json[] =>
+  data.map((row) => (Array.isArray(row) ? new Map(row.map((cell, at) => [names[at] ?? `${at + 1}`, cell])) : row))
 
 /** pandas' forms by column, which is its default, and by index. */
 const frame: Finder = (top) => {
@@ -90,11 +90,16 @@ const frame: Finder = (top) => {
   if (values.length > 0 && values.every(hasEnds)) return { edges: values }
   if (!hasEnds(top) || !values.every(isContainer) || values.some((column) => [...column.values()].some(isRecord)))
     return undefined
+  return { edges: rowsOfColumns(top) }
+}
+
+/** Each member of `top` is a column: a list, or an object from the rows' names to their cells. */
+export function rowsOfColumns(top: JsonRecord): JsonRecord[] {
   const rows = new Map<string, JsonRecord>()
   for (const [name, column] of top as Map<string, JsonRecord | Json[]>) {
     for (const [row, cell] of column.entries()) rows.set(`${row}`, (rows.get(`${row}`) ?? new Map()).set(name, cell))
   }
-  return { edges: [...rows.values()] }
+  return [...rows.values()]
 }
 
 /** NetworkX's: each node holds its "children". */

@@ -33,6 +33,15 @@ export const words = (line: string): string[] =>
     .split(/[\0- ]+/)
     .filter(Boolean)
 
+/** The cells of a line of a list that tabs or else spaces part. One with a space in it is then in quotes. */
+export const spacedCells = (line: string): string[] =>
+  line.includes("\t")
+    ? line.split("\t").map((cell) => cell.trim())
+    : Array.from(
+        line.matchAll(/"((?:[^"]|""){0,65535})"(?!\S)|\S+/g),
+        ([word, quoted]) => quoted?.replaceAll('""', '"') ?? word,
+      )
+
 /** NetworkX's "a b {'weight': 3}". */
 export const hasDictionary = (line: string): boolean => /^\S+\s+\S+\s+\{.*\}$/.test(line)
 

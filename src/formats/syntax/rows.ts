@@ -3,7 +3,8 @@ import { limits, overLimit } from "../../graph/limits.js"
 import type { Chunks } from "../bytes/chunks.js"
 import { at, cutShort, malformed } from "../faults.js"
 import { isDecimal } from "../numbers.js"
-import { wholeLines } from "./lines.js"
+import { spacedCells } from "./delimiter.js"
+import { Line, wholeLines } from "./lines.js"
 
 type Visit = (row: string[], line: number) => void
 
@@ -25,6 +26,14 @@ export async function scanRows(text: Chunks, delimiter: string, visit: Visit): P
   }
   await parser?.end()
   return terminated
+}
+
+/** The same for cells that white space parts. */
+export async function scanWords(text: Chunks, visit: Visit): Promise<void> {
+  await new Line().scan(text, (line) => {
+    if (line.count > limits.columns) throw overLimit("columns", limits.columns)
+    visit(line.count > 0 ? spacedCells(line.rest()) : [""], line.number)
+  })
 }
 
 /** Returns the number of the last line. */
@@ -68,6 +77,7 @@ async function quotedRows(delimiter: string, linesBefore: number, visit: Visit):
   const failure = finished(parser, { readable: false }).catch((error) => error)
   const flush = (error: unknown): void => {
     for (const [row, line] of rows.splice(0)) {
+      if (row.length > limits.columns) throw at(linesBefore + line, overLimit("columns", limits.columns))
       if (line > lastRow + 1 && swallowsRows(row, delimiter)) throw at(linesBefore + lastRow + 1, strayQuote())
       visit(row, linesBefore + line)
       lastRow = line

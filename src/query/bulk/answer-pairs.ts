@@ -87,7 +87,7 @@ const answerPairs = Effect.fnUntraced(function* (
 ): Effect.fn.Return<BulkSummary, HopwiseError, Scope.Scope> {
   const stage = question.command
   yield* attempt(() => checkBulkOptions(stage, { ...question.settings, ...PAIR_COLUMNS, pairs: List }, options))
-  const { keepColumns = false, onProgress = () => {} } = options
+  const { onProgress = () => {} } = options
   let columns = [...ENDS, ...question.columns]
   const headings = question.variants.map((own) => [...ENDS, ...own])
   const store = yield* openForScope(dir)
@@ -102,14 +102,13 @@ const answerPairs = Effect.fnUntraced(function* (
       const piece = Math.max(LEAST_PIECE, Math.ceil(waiting.length / crew.threads))
       while (waiting.length > 0) await offer({ pairs: waiting.splice(0, piece) })
     }
-    const choose = (others: ReadonlyArray<Column>): (() => boolean) => {
-      if (keepColumns) columns = withKept(columns, others)
-      return () => keepColumns
-    }
     await eachPair(options.pairs, lookUp, options, {
       flag: "--pairs",
+      names: store.graph.names,
       signal,
-      choose,
+      begin(kept) {
+        columns = withKept(columns, kept)
+      },
       visit: (pair) => waiting.push(pair),
       drain,
     })
@@ -124,10 +123,10 @@ const answerPairs = Effect.fnUntraced(function* (
     { bufferSize: 1 },
   )
 
-  const rowOf = ({ from, to, others }: Pair, cells: Row): Row => {
+  const rowOf = ({ from, to, kept }: Pair, cells: Row): Row => {
     const row: Cell[] = [from, to]
     for (let at = 0; at < question.columns.length; at++) row.push(cells[at] ?? null)
-    return keepColumns ? row.concat(others) : row
+    return kept.length > 0 ? row.concat(kept) : row
   }
   const ask = ({ pairs, failure }: Piece): Effect.Effect<{ rows: Row[]; failure: unknown }, HopwiseError> => {
     const [sources, targets] = [

@@ -1,10 +1,10 @@
 /** The demands of a traffic study, from the user or drawn at random, cut into the tasks of a crew. */
 import { Growable, groupAt, groupBy, lowerBound, sequence } from "../../base/arrays.js"
-import { InputError, listed, quote } from "../../base/errors.js"
+import { InputError, quote } from "../../base/errors.js"
 import { randomBelow, randomStream } from "../../base/random.js"
-import { textOf } from "../../formats/lists/cells.js"
-import { isWeight, toNumber } from "../../formats/numbers.js"
-import { findName } from "../../formats/records/words.js"
+import { inFile } from "../../formats/bytes/source.js"
+import { isWeight } from "../../formats/numbers.js"
+import { NumberMarks } from "../../formats/records/number-marks.js"
 import type { Column, Row } from "../../formats/writers/tidy.js"
 import { componentNodes, componentOf, components, type Graph, reachableFrom } from "../../graph/graph.js"
 import type { Flows } from "./loads.js"
@@ -17,7 +17,6 @@ const TASK_TARGETS = 64
 const TASK_FLOWS = 20_000
 /** Each target costs a search, so a large sample takes more sources for each. */
 const SAMPLED_TARGETS = 2048
-const AMOUNT = /^(amount|demand|volume|flow|traffic|trips)$/i
 
 export interface Demands {
   /** Those that have a path, and their total amount. */
@@ -76,7 +75,7 @@ export function sampleDemands(graph: Graph, pairs: number | "all", seed: string)
 }
 
 export interface DemandColumns extends PairColumns {
-  /** The column of the amounts, where it is not named like amount. Without one, each demand is 1. */
+  /** The column of the amounts, where it is not named like amount: a name, or a number from 1. Without one, each demand is 1. */
   readonly amount?: string | undefined
 }
 
@@ -87,39 +86,46 @@ export async function readDemands(
   options: BulkOptions & DemandColumns,
   signal: AbortSignal,
 ): Promise<Demands> {
-  const [sources, targets, classOf] = [0, 1, 2].map(() => new Growable(Uint32Array))
+  const [sources, targets, classOf, rowOf, sent] = [0, 1, 2, 3, 4].map(() => new Growable(Uint32Array))
+  /** By row. What their commas mean is known only at the end. */
   const amounts = new Growable(Float64Array)
+  const marks = new NumberMarks()
   const classes = new Map<string, { index: number; cells: Row }>()
-  const totals = { count: 0, amount: 0, unreachable: 0 }
+  let unreachable = 0
   let columns: ReadonlyArray<Column> = []
-  let column = -1
-  const keptOf = <T>(cells: ReadonlyArray<T>): T[] => cells.filter((_, at) => options.keepColumns && at !== column)
-  await eachPair(list, lookUp, options, {
+  const { hasSemicolons } = await eachPair(list, lookUp, options, {
     flag: "--demands",
+    names: graph.names,
+    areDemands: true,
     signal,
-    choose(others) {
-      columns = others
-      column = amountColumn(others, options.amount, lookUp)
-      return (name) => options.keepColumns === true || (column < 0 ? AMOUNT.test(name) : name === others[column].name)
+    begin(kept) {
+      columns = kept
     },
-    visit({ source, target, others }) {
-      const amount = column < 0 ? 1 : amountOf(textOf(others[column], columns[column]))
+    visit({ source, target, amount: cell, kept: cells }, place) {
+      const row = amounts.length
+      const amount = cell === undefined ? 1 : marks.parse(cell, row, place)
+      if (!isWeight(amount)) throw badAmount(cell)
+      amounts.push(amount)
       if (source < 0) return
-      if (componentOf(graph, source) !== componentOf(graph, target)) return void totals.unreachable++
-      totals.count++
-      totals.amount += amount
+      if (componentOf(graph, source) !== componentOf(graph, target)) return void unreachable++
+      sent.push(row)
       if (source === target || amount === 0) return
-      const cells = keptOf(others)
       const key = JSON.stringify(cells)
       const { index } = classes.get(key) ?? { index: classes.size }
       if (index === classes.size) classes.set(key, { index, cells })
       classOf.push(index)
       sources.push(source)
       targets.push(target)
-      amounts.push(amount)
+      rowOf.push(row)
     },
     drain: async () => {},
   })
+  try {
+    lookUp.warnings.push(...NumberMarks.settle([[marks, amounts.view()]], "amount", hasSemicolons))
+  } catch (error) {
+    throw inFile(String(list), error)
+  }
+  const amount = sent.view().reduce((sum, row) => sum + amounts.values[row], 0)
   const byTarget = groupBy(sequence(0, targets.length), graph.nodeCount, (flow) => targets.values[flow]).item
   const byClass = groupBy(byTarget, classes.size, (flow) => classOf.values[flow])
   const tasks = [...classes.values()].flatMap(({ index, cells }) =>
@@ -128,39 +134,18 @@ export async function readDemands(
       flows: (): Flows => ({
         sources: flows.map((flow) => sources.values[flow]),
         targets: flows.map((flow) => targets.values[flow]),
-        amounts: Float64Array.from(flows, (flow) => amounts.values[flow]),
+        amounts: Float64Array.from(flows, (flow) => amounts.values[rowOf.values[flow]]),
       }),
     })),
   )
-  return { ...totals, kept: keptOf(columns), tasks }
+  return { count: sent.length, amount, unreachable, kept: columns, tasks }
 }
 
-function amountColumn(columns: ReadonlyArray<Column>, wanted: string | undefined, lookUp: LookUp): number {
-  const names = columns.map(({ name }) => name)
-  const found =
-    wanted === undefined
-      ? (findName(names, "amount") ?? names.find((name) => AMOUNT.test(name)))
-      : findName(names, wanted)
-  if (found !== undefined) return names.indexOf(found)
-  if (wanted !== undefined) {
-    throw new InputError({
-      message: `There is no column ${quote(wanted)}.`,
-      remedy: `Give --amount one of ${listed(names)}.`,
-    })
-  }
-  if (names.length > 0)
-    lookUp.warnings.push(`Each demand counts as 1. If one of ${listed(names)} is the amount, name it with --amount.`)
-  return -1
-}
-
-function amountOf(cell: string): number {
-  const amount = toNumber(cell)
-  if (isWeight(amount)) return amount
-  throw new InputError({
+const badAmount = (cell = ""): InputError =>
+  new InputError({
     message: `The amount ${quote(cell)} is not a number of zero or more.`,
-    remedy: "Correct it, with a point as the decimal mark.",
+    remedy: "Correct it, or name another column with --amount.",
   })
-}
 
 function cutByTargets(flows: Uint32Array, targetOf: Uint32Array): Uint32Array[] {
   const runs: Uint32Array[] = []

@@ -1,7 +1,7 @@
 import { quote } from "../../base/errors.js"
 import { counted } from "../../base/format.js"
 import type { Place } from "../../formats/faults.js"
-import { nameReader } from "../../formats/writers/guarded-names.js"
+import { speller } from "../../formats/lists/spelling.js"
 import { findNode } from "../../graph/names.js"
 import type { Store } from "../../tables/store.js"
 import type { BulkOptions, BulkSummary } from "./options.js"
@@ -20,7 +20,7 @@ export class LookUp {
 
   /** Gives each name of this list as the graph has it. */
   namesOf(list: unknown): (given: string) => string {
-    return nameReader(this.store.graph.names, list, (doubt) => this.warnings.push(doubt))
+    return speller(this.store.graph.names, list, (doubt) => this.warnings.push(doubt))
   }
 
   /** -1 for an unknown name, where that is allowed. */

@@ -4,13 +4,12 @@ import * as Schema from "effect/Schema"
 import type * as Scope from "effect/Scope"
 import * as Stream from "effect/Stream"
 import { attempt, attemptAsync } from "../../base/attempt.js"
-import { type HopwiseError, InputError, quote } from "../../base/errors.js"
+import type { HopwiseError } from "../../base/errors.js"
 import { sha256 } from "../../base/files.js"
 import { VERSION } from "../../base/version.js"
 import { inFile } from "../../formats/bytes/source.js"
 import { at, located } from "../../formats/faults.js"
-import { readLines } from "../../formats/lists/lines.js"
-import { type NodeList as ListedNodes, nodeList, nodeListRemedy } from "../../formats/lists/nodes.js"
+import { type NodeList as ListedNodes, type NodeListOptions, readNodeList } from "../../formats/lists/nodes.js"
 import type { Column } from "../../formats/writers/tidy.js"
 import { eliminate } from "../../metric/search/elimination.js"
 import { startStage } from "../../pipeline/progress.js"
@@ -28,6 +27,10 @@ export interface MatrixOptions extends BulkOptions {
   readonly from: NodeList
   /** By default the same as `from`. */
   readonly to?: NodeList | undefined
+  /** The column of the nodes, where it is not named like node: a name, or a number from 1. Of two, one is for each list. */
+  readonly node?: string | ReadonlyArray<string> | undefined
+  /** Which file of an archive or a folder to read, or which sheet of a workbook. Of two, one is for each list. */
+  readonly member?: string | ReadonlyArray<string> | undefined
 }
 
 /** A matrix's size, and what was written. */
@@ -39,22 +42,40 @@ export interface MatrixSummary extends BulkSummary {
 }
 
 const STAGE = "matrix"
+const ForEachList = Schema.optional(
+  Schema.Union([Schema.String, Schema.Array(Schema.String).check(Schema.isMaxLength(2))]),
+)
+const SETTINGS = { from: List, to: Schema.optional(List), node: ForEachList, member: ForEachList }
 const COLUMNS: ReadonlyArray<Column> = [...ENDS, { name: "distance", type: "number", nullable: true }]
 
 export const matrix = Effect.fnUntraced(function* (
   dir: string,
   options: MatrixOptions,
 ): Effect.fn.Return<MatrixSummary, HopwiseError, Scope.Scope> {
-  yield* attempt(() => checkBulkOptions(STAGE, { from: List, to: Schema.optional(List) }, options))
+  yield* attempt(() => checkBulkOptions(STAGE, SETTINGS, options))
   const store = yield* openForScope(dir)
   const output = yield* attemptAsync((signal) =>
     outputOf(options, { store, lists: [options.from, options.to], headings: [COLUMNS] }, signal),
   )
   const lookUp = new LookUp(store, options)
-  const side = (list: NodeList, flag: string): Effect.Effect<Side & { columns: ListedNodes["others"] }, HopwiseError> =>
-    attemptAsync((signal) => readSide(list, flag, store, lookUp, { ...options, signal }))
-  const from = yield* side(options.from, "--from")
-  const to = options.to === undefined || options.to === options.from ? from : yield* side(options.to, "--to")
+  const [nodes, members] = [options.node, options.member].map((given) => [given ?? []].flat())
+  const lists = [options.from, options.to ?? options.from]
+  const areTwo = lists[0] !== lists[1] || nodes.length > 1 || members.length > 1
+  const side = (end: 0 | 1): Effect.Effect<ListedSide, HopwiseError> =>
+    attemptAsync((signal) =>
+      readSide(lists[end], store, lookUp, {
+        ...{
+          flag: end === 0 ? "--from" : "--to",
+          encoding: options.encoding,
+          keepColumns: options.keepColumns,
+          signal,
+        },
+        ...{ node: nodes[end] ?? nodes[0], isNodeShared: areTwo && nodes.length < 2 },
+        ...{ member: members[end] ?? members[0], isMemberShared: areTwo && members.length < 2 },
+      }),
+    )
+  const from = yield* side(0)
+  const to = areTwo ? yield* side(1) : from
   const columns = withKept(withKept(COLUMNS, from.columns, "from_"), to.columns, "to_")
   const input = { sources: from.nodes.length, targets: to.nodes.length, ...lookUp.conclude() }
 
@@ -101,19 +122,19 @@ export const matrix = Effect.fnUntraced(function* (
   return { ...written, ...input, warnings: [...input.warnings, ...written.warnings] }
 }, Effect.scoped)
 
+type ListedSide = Side & { readonly columns: ListedNodes["others"] }
+
 async function readSide(
   list: NodeList,
-  flag: string,
   { graph }: Store,
   lookUp: LookUp,
-  { encoding, keepColumns, signal }: BulkOptions & { signal: AbortSignal },
-): Promise<Side & { columns: ListedNodes["others"] }> {
-  const remedy = nodeListRemedy(flag)
-  const lines = typeof list === "string" && (await readLines(list, ["node"], { encoding, signal, remedy }))
-  const { others, entries } = lines ? nodeList(lines, graph.names) : await fromMemory(list)
-  if (lines && lines.lines.length === 0)
-    throw new InputError({ message: `${quote(String(list), 400)} lists no nodes.`, remedy })
-  if (lines) lookUp.warnings.push(...lines.warnings)
+  options: NodeListOptions,
+): Promise<ListedSide> {
+  const isFile = typeof list === "string"
+  const { others, entries, warnings } = isFile
+    ? (await readNodeList(list, options))(graph.names)
+    : await fromMemory(list)
+  lookUp.warnings.push(...warnings)
   const names = entries.map(({ name }) => name).map(lookUp.namesOf(list))
   const nodes = Int32Array.from(entries, ({ place }, index) => {
     try {
@@ -121,15 +142,14 @@ async function readSide(
       if (node < 0) lookUp.miss(names[index], place)
       return node
     } catch (error) {
-      throw lines ? inFile(String(list), at(place, error)) : located(flag.slice(2), at(place, error))
+      throw isFile ? inFile(list, at(place, error)) : located(options.flag.slice(2), at(place, error))
     }
   })
-  const keeps = keepColumns && others.length > 0
-  return { nodes, names, kept: keeps ? entries.map((entry) => entry.others) : [], columns: keeps ? others : [] }
+  return { nodes, names, kept: others.length > 0 ? entries.map((entry) => entry.others) : [], columns: others }
 }
 
 async function fromMemory(list: NodeList): Promise<ListedNodes> {
   const entries: Array<ListedNodes["entries"][number]> = []
   for await (const name of list) entries.push({ name: String(name), place: `item ${entries.length + 1}`, others: [] })
-  return { others: [], entries }
+  return { others: [], entries, warnings: [] }
 }

@@ -44,7 +44,9 @@ export interface BulkOptions extends Watchable {
 }
 
 export interface PairColumns {
-  /** The columns of the two ends, where they are not named like from and to. */
+  /** Which file of an archive or a folder to read, or which sheet of a workbook. */
+  readonly member?: string | undefined
+  /** The columns of the two ends, where they are not named like from and to: names, or numbers from 1. */
   readonly source?: string | undefined
   readonly target?: string | undefined
 }
@@ -59,7 +61,7 @@ export interface BulkSummary {
   readonly warnings: ReadonlyArray<string>
 }
 
-export const PAIR_COLUMNS = { source: optional(Text), target: optional(Text) }
+export const PAIR_COLUMNS = { member: optional(Text), source: optional(Text), target: optional(Text) }
 
 const SHARED = {
   out: optional(Schema.NonEmptyString),

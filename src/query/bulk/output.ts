@@ -63,10 +63,12 @@ export async function outputOf(
 /** Adds the user's columns. One whose name is taken gets "input_" in front. */
 export function withKept(own: ReadonlyArray<Column>, kept: ReadonlyArray<Column>, prefix = ""): Column[] {
   const columns = [...own]
+  const taken = new Set(["", ...own.map(({ name }) => name.toLowerCase())])
   for (const { name, type } of kept) {
-    let free = prefix + name
-    while (free === "" || columns.some((column) => column.name.toLowerCase() === free.toLowerCase()))
-      free = `input_${free}`
+    const spellings = ["", "input_", "input_input_"].map((front) => front + prefix + name)
+    let free = spellings.find((each) => !taken.has(each.toLowerCase())) ?? `${spellings[1]}_${columns.length + 1}`
+    while (taken.has(free.toLowerCase())) free += "_"
+    taken.add(free.toLowerCase())
     columns.push({ name: free, type, nullable: true })
   }
   return columns

@@ -3,58 +3,59 @@ import { InputError } from "../../base/errors.js"
 import { pause } from "../../base/pause.js"
 import type { Place } from "../../formats/faults.js"
 import { at, located } from "../../formats/faults.js"
-import { type PairReading, readPairs } from "../../formats/lists/pairs.js"
-import type { Row } from "../../formats/writers/tidy.js"
+import type { ListRead } from "../../formats/lists/list.js"
+import { type ListedPair, type PairReading, readPairs } from "../../formats/lists/pairs.js"
 import type { LookUp } from "./look-up.js"
 import type { BulkOptions, DemandList, PairColumns } from "./options.js"
 
-export interface Pair {
-  readonly from: string
-  readonly to: string
+export interface Pair extends ListedPair {
   /** Both are -1 if the graph lacks either. */
   readonly source: number
   readonly target: number
-  readonly others: Row
 }
 
-type Reader = Pick<PairReading, "flag" | "signal" | "choose" | "drain"> & { visit(pair: Pair, place: Place): void }
+type Reader = Pick<PairReading, "flag" | "names" | "areDemands" | "signal" | "begin" | "drain"> & {
+  visit(pair: Pair, place: Place): void
+}
 
 const PIECE = 4096
 
 export async function eachPair(
   list: DemandList,
   lookUp: LookUp,
-  options: BulkOptions & PairColumns,
+  options: BulkOptions & PairColumns & Pick<PairReading, "amount">,
   reader: Reader,
-): Promise<void> {
+): Promise<Pick<ListRead, "hasSemicolons">> {
   const nameOf = lookUp.namesOf(list)
-  const visit: PairReading["visit"] = (given, wanted, others, place) => {
+  const visit: PairReading["visit"] = ({ from: given, to: wanted, amount, kept }, place) => {
     const [from, to] = [nameOf(given), nameOf(wanted)]
     let [source, target] = [lookUp.node(from), lookUp.node(to)]
     if (source < 0 || target < 0) {
       lookUp.miss(source < 0 ? from : to, place)
       source = target = -1
     }
-    reader.visit({ from, to, source, target, others }, place)
+    reader.visit({ from, to, source, target, amount, kept }, place)
   }
-  const { encoding, source, target, allowUnknown } = options
-  const reading = { ...reader, encoding, source, target, allowUnknown, visit }
-  if (typeof list === "string") lookUp.warnings.push(...(await readPairs(list, reading)))
-  else await fromMemory(list, reading)
+  const { encoding, member, source, target, amount, keepColumns, allowUnknown } = options
+  const reading = { ...reader, encoding, member, source, target, amount, keepColumns, allowUnknown, visit }
+  if (typeof list !== "string") return fromMemory(list, reading).then(() => ({ hasSemicolons: false }))
+  const read = await readPairs(list, reading)
+  lookUp.warnings.push(...read.warnings)
+  return read
 }
 
 async function fromMemory(
   list: Exclude<DemandList, string>,
-  { flag, signal, choose, visit, drain }: PairReading,
+  { flag, areDemands, signal, begin, visit, drain }: PairReading,
 ): Promise<void> {
-  const hasAmounts = flag === "--demands"
-  choose(hasAmounts ? [{ name: "amount", type: "number" }] : [])
+  begin([])
   let count = 0
   for await (const item of list) {
     const place = `item ${++count}`
     try {
       if (!Array.isArray(item) || item.length < 2) throw notAPair()
-      visit(String(item[0]), String(item[1]), hasAmounts ? [item[2] ?? 1] : [], place)
+      const amount = areDemands ? String(item[2] ?? 1) : undefined
+      visit({ from: String(item[0]), to: String(item[1]), amount, kept: [] }, place)
     } catch (error) {
       throw located(flag.slice(2), at(place, error))
     }
