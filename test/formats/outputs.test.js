@@ -228,5 +228,8 @@ test("a guarded name that is also another node's is not answered in silence", as
     ["s", "'@a"],
     ["s", "\ufeffs"],
   ]
-  await expect(H.buildInMemory({ graph, landmarks })).rejects.toThrow("the node of that name, but")
+  const heard = []
+  const tables = await H.buildInMemory({ graph, landmarks, onProgress: ({ message }) => heard.push(message) })
+  tables.close()
+  expect(heard.join()).toContain("the node of that name, but")
 })
