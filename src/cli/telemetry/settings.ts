@@ -15,17 +15,17 @@ export interface Export extends Route {
   readonly exportInterval: number | undefined
 }
 
-export interface Batches {
+interface Batches {
   readonly maxBatchSize: number | undefined
   readonly maxQueueSize: number | undefined
 }
 
-export interface Sampler {
+interface Sampler {
   readonly ratio: number
   readonly parentBased: boolean
 }
 
-export interface Parent {
+interface Parent {
   readonly traceId: string
   readonly spanId: string
   readonly sampled: boolean
