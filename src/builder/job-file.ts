@@ -1,11 +1,12 @@
 import { readFileSync } from "node:fs"
 import { dirname, isAbsolute, join } from "node:path"
 import * as Schema from "effect/Schema"
-import { type Document, isScalar, LineCounter, parseDocument, visit } from "yaml"
+import { type Document, isScalar, Lexer, LineCounter, parseDocument, visit } from "yaml"
 import { decode } from "../base/decode.js"
 import { InputError, quote, UsageError } from "../base/errors.js"
 import { fileError } from "../base/files.js"
 import { isUrl, refuseUrl } from "../base/paths.js"
+import { limits } from "../graph/limits.js"
 import { Settings } from "./options.js"
 
 const Generated = Schema.Struct({
@@ -62,7 +63,21 @@ function readText(path: string): string {
   }
 }
 
+const TOO_DEEP = "its values are nested too deeply"
+
+/** The parser holds a kilobyte for each open bracket. */
+function hasDeepBrackets(text: string): boolean {
+  let depth = 0
+  for (const token of new Lexer().lex(text)) {
+    if (token === "[" || token === "{") depth++
+    else if (token === "]" || token === "}") depth = Math.max(0, depth - 1)
+    if (depth > limits.nesting) return true
+  }
+  return false
+}
+
 function documentOf(text: string, refuse: (reason: string) => UsageError): Document {
+  if (hasDeepBrackets(text)) throw refuse(TOO_DEEP)
   const lineCounter = new LineCounter()
   const refuseAt = (offset: number, reason: string): UsageError =>
     refuse(`line ${lineCounter.linePos(offset).line}: ${reason}`)
@@ -84,7 +99,7 @@ function documentOf(text: string, refuse: (reason: string) => UsageError): Docum
     })
     return document
   } catch (cause) {
-    throw cause instanceof RangeError ? refuse("its values are nested too deeply") : cause
+    throw cause instanceof RangeError ? refuse(TOO_DEEP) : cause
   } finally {
     Error.stackTraceLimit = stackTraceLimit
   }

@@ -4,10 +4,12 @@ import { expect, test } from "vitest"
 import { readJobFile } from "#builder/job-file.js"
 import { scratch } from "../support/scratch.js"
 
-test("a job that is nested deeper than the stack is refused", () => {
+test.each(["- ", "["])("a job that is nested too deeply with %j is refused", (opening) => {
   const path = join(scratch(), "job.yaml")
-  writeFileSync(path, `landmarks:\n  ${"- ".repeat(20_000)}a\nout: tables\n`)
-  expect(() => readJobFile(path)).toThrow(expect.objectContaining({ _tag: "UsageError" }))
+  writeFileSync(path, `landmarks:\n  ${opening.repeat(20_000)}a\nout: tables\n`)
+  expect(() => readJobFile(path)).toThrow(
+    expect.objectContaining({ _tag: "UsageError", message: expect.stringContaining("too deeply") }),
+  )
 })
 
 test("a key that comes twice among many is refused with its line", () => {
