@@ -20,6 +20,7 @@ const OPTIONS = {
   graph: (sample, random) => [
     { directed: true },
     { directed: true, reverseWeight: pick(random, COLUMNS) },
+    { directed: true, direction: pick(random, COLUMNS) },
     { unweighted: true },
     { weight: pick(random, COLUMNS) },
     { source: pick(random, COLUMNS), target: pick(random, COLUMNS) },
@@ -28,7 +29,7 @@ const OPTIONS = {
     { format: sample.format },
     { format: pick(random, textFormats).id },
   ],
-  nodes: () => [{ allowUnknown: true }, { keepColumns: true }],
+  nodes: () => [{ allowUnknown: true }, { keepColumns: true }, { node: "1" }],
   pairs: () => [
     { allowUnknown: true, keepColumns: true },
     { source: "1", target: "2" },

@@ -97,6 +97,8 @@ async function listSamples([reader, rows]) {
   ]
 }
 
+const TRIPS =
+  "<NUMBER OF ZONES> 3\n<TOTAL OD FLOW> 9.5\n<END OF METADATA>\n\nOrigin 1\n2 : 4.0; 3 : 5.0;\nOrigin 2\n1 : 0.5;\n"
 const JOB = `graph: &file links.csv\nout: "tables"\nweight: *file\nseed: 007\nlandmarks:\n  - 1\n  - !!str a\nparams:\n  k: 2\n`
 
 /** `dir` is for scratch files. */
@@ -115,6 +117,9 @@ export async function generatedSamples(dir) {
     await workbook("a workbook's second sheet", { notes: [["none"]], links: TABLE }, { options: { member: "links" } }),
     ...(await Promise.all(Object.entries(LISTS).map(listSamples))).flat(),
     plain("nodes without a heading", "1\n2\n5\n", { reader: "nodes" }),
+    plain("pairs without a heading", "1 2\n3 5\n", { reader: "pairs", options: { source: "1", target: "2" } }),
+    plain("a matrix of demands", ",1,2,3\n1,0,5,\n2,1.5,0,2\n3,4,0,0\n", { reader: "demands" }),
+    plain("TNTP's trips", TRIPS, { reader: "demands" }),
     plain("a job", JOB, { reader: "job" }),
     ...readdirSync(configs)
       .sort()
