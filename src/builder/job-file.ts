@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs"
 import { dirname, isAbsolute, join } from "node:path"
 import * as Schema from "effect/Schema"
-import { type Document, isScalar, Lexer, LineCounter, parseDocument, visit } from "yaml"
+import { type Document, isCollection, isPair, isScalar, Lexer, LineCounter, parseDocument, visit } from "yaml"
 import { decode } from "../base/decode.js"
 import { InputError, quote, UsageError } from "../base/errors.js"
 import { fileError } from "../base/files.js"
@@ -108,14 +108,9 @@ function documentOf(text: string, refuse: (reason: string) => UsageError): Docum
 function parse(text: string, refuse: (reason: string) => UsageError): unknown {
   const document = documentOf(text, refuse)
   // Seeds and node names are text: 007 must not become 7.
-  for (const path of [
-    ["seed"],
-    ["graph", "seed"],
-    ...itemPaths(document, "params"),
-    ...itemPaths(document, "landmarks"),
-  ]) {
-    const node = document.getIn(path, true) as { value?: unknown; source?: string } | undefined
-    if (typeof node?.value === "number") node.value = node.source
+  const seeds = [document.get("seed", true), document.getIn(["graph", "seed"], true)]
+  for (const node of [...seeds, ...itemsOf(document.get("params")), ...itemsOf(document.get("landmarks"))]) {
+    if (isScalar(node) && typeof node.value === "number") node.value = node.source
   }
   try {
     return document.toJS()
@@ -124,9 +119,6 @@ function parse(text: string, refuse: (reason: string) => UsageError): unknown {
   }
 }
 
-/** The path to each item of a mapping or a sequence. */
-const itemPaths = (document: Document, key: string): unknown[][] =>
-  ((document.get(key) as { items?: Array<{ key?: unknown }> } | undefined)?.items ?? []).map((item, at) => [
-    key,
-    item?.key ?? at,
-  ])
+/** The values in a mapping or a sequence. */
+const itemsOf = (node: unknown): unknown[] =>
+  isCollection(node) ? node.items.map((item) => (isPair(item) ? item.value : item)) : []
