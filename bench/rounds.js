@@ -53,7 +53,7 @@ if (!Object.hasOwn(families, options.family)) {
 
 const results = []
 for (const nodes of options.nodes.split(",").map(Number)) {
-  const graph = Effect.succeed(graphOf(nodes))
+  const graph = Effect.succeed({ graph: graphOf(nodes) })
   for (const choice of positionals.length > 0 ? positionals : ["lenzen-patt-shamir", "bellman-ford"]) {
     const [algorithm, list] = choice.split(":")
     const params = Object.fromEntries(list?.split(",").map((pair) => pair.split("=")) ?? [])

@@ -80,7 +80,7 @@ async function withSketches(
 
 /** `load` runs once the options have been checked. */
 export const simulateTables = Effect.fnUntraced(function* (
-  load: Effect.Effect<{ graph: Graph; source: GraphSource }, HopwiseError>,
+  load: Effect.Effect<{ graph: Graph; source?: GraphSource }, HopwiseError>,
   options: SimulationSettings,
 ): Effect.fn.Return<SimulationSummary, HopwiseError, Scope.Scope> {
   const { out, distances, force = false, onProgress = () => {} } = options
@@ -89,7 +89,7 @@ export const simulateTables = Effect.fnUntraced(function* (
   const recipeFor = yield* attempt(() =>
     prepareRecipe({ scheme: algorithm.scheme, params: options.params, seed: options.seed, distances }),
   )
-  const { graph, source } = yield* load
+  const { graph, source = { fingerprint: null, load: async () => ({ graph, warnings: [] }) } } = yield* load
   yield* attempt(() =>
     requireSimulable(graph, algorithm.mostNodes, `Use \`hopwise build --scheme ${algorithm.scheme}\`.`),
   )

@@ -24,7 +24,7 @@ const scheme = "lenzen-patt-shamir"
 
 async function simulated(graph, options) {
   const dir = options.out ?? join(scratch(), "tables")
-  const summary = await Effect.runPromise(simulateTables(Effect.succeed(graph), { ...options, out: dir }))
+  const summary = await Effect.runPromise(simulateTables(Effect.succeed({ graph }), { ...options, out: dir }))
   return { dir, graph, summary, manifest: readManifest(dir) }
 }
 

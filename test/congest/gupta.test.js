@@ -16,7 +16,7 @@ const paper = { constants: "paper", tau: 1, dimension: 1 }
 async function simulated(graph, params) {
   const out = join(scratch(), "tables")
   const summary = await Effect.runPromise(
-    simulateTables(Effect.succeed(graph), { algorithm: scheme, params, seed, out }),
+    simulateTables(Effect.succeed({ graph }), { algorithm: scheme, params, seed, out }),
   )
   return { dir: out, graph, summary }
 }

@@ -47,7 +47,7 @@ describe.skipIf(!corpus)("the corpus at HOPWISE_CORPUS (skipped without it)", ()
   test("the simulated tables of rome99 keep their promise, and have the batch build's short range", async () => {
     const { graph } = await loadGraph(join(corpus, "road/rome99.gr"))
     const dir = join(scratch(), "tables")
-    await Effect.runPromise(simulateTables(Effect.succeed(graph), { out: dir }))
+    await Effect.runPromise(simulateTables(Effect.succeed({ graph }), { out: dir }))
     expect(await verify(dir, { workers: 1 })).toMatchObject({ ok: true })
     const batch = await buildInline(graph, { scheme: "lenzen-patt-shamir" })
     expect(await shortRangeOf({ dir, graph })).toEqual(await shortRangeOf(batch))

@@ -4,7 +4,7 @@ import { lastPart, wordsOf } from "../records/words.js"
 import { isNo, isYes } from "./marks.js"
 
 /** The ways that a value stands for; undefined if it is none of the vocabulary. */
-export type Vocabulary = (value: string) => number | undefined
+type Vocabulary = (value: string) => number | undefined
 
 const vocabulary =
   (...rows: ReadonlyArray<readonly [(value: string) => boolean, number]>): Vocabulary =>
