@@ -17,7 +17,7 @@ export const isInfinity = (text: string): boolean => /^\+?(inf|infinity|∞)$/i.
 
 export const isWeight = (number: number): boolean => number >= 0 && number < Infinity
 
-export function badWeight(value: unknown): InputError {
+function badWeight(value: unknown): InputError {
   const isNegative = toNumber(value) < 0
   const text = value instanceof Date ? String(value.toJSON()) : String(value ?? "")
   const fault = isNegative ? "negative" : isDate(text) ? "a date" : "not a number"

@@ -52,3 +52,22 @@ export function graphChanges(old: Graph, graph: Graph, { was }: Matching): Graph
     edges: { added: size(graph) - edges, removed: size(old) - edges, reweighed },
   }
 }
+
+/** The largest share by which a weight may move when digits are spared for a grain. */
+const REROUNDING = 2e-6
+
+/** Whether `old` is this graph as release 0.2.0 stored it, with each weight of 0 as a small length. */
+export function lacksOnlyGrain(old: Graph, graph: Graph): boolean {
+  const { grain } = graph
+  if (grain === undefined || old.grain !== undefined || old.head.length !== graph.head.length) return false
+  const { was } = matchNodes(old, graph)
+  if (old.nodeCount !== graph.nodeCount || was.includes(NONE)) return false
+  for (let node = 0; node < graph.nodeCount; node++) {
+    for (let arc = graph.firstArc[node]; arc < graph.firstArc[node + 1]; arc++) {
+      const before = old.weight[arcTo(old, was[node], was[graph.head[arc]])]
+      const ratio = toUserUnits(old, before) / toUserUnits(graph, graph.weight[arc])
+      if (!(graph.weight[arc] < grain ? before === 1 : Math.abs(ratio - 1) <= REROUNDING)) return false
+    }
+  }
+  return true
+}

@@ -7,14 +7,15 @@ const [SPACE, POINT, ZERO, PLUS, A, Z] = Buffer.from(" .0+AZ")
 /** How R and spreadsheets write a round or a long id. */
 const SCIENTIFIC = /^\d(\.\d+)?e\+\d\d$/i
 
-/** Undoes what spreadsheets and editors do to a name unseen: other spaces, split accents, 7 as 7.0, 100000 as 1e+05. */
+/** Undoes what spreadsheets and editors do to a name unseen: other spaces, split accents, wide letters, a full stop, 7 as 7.0, 100000 as 1e+05. */
 const plainForm = (name: string): string =>
   name
-    .normalize("NFC")
+    .normalize("NFKC")
     .replace(/[\u00ad\u200b\u2060]/g, "")
     .replace(/\s/g, " ")
     .trim()
     .replace(/^(\d+)\.0$/, "$1")
+    .replace(/(?<=.)\.$/, "")
     .replace(SCIENTIFIC, (number) => String(Number(number)))
 
 /** Names are compared byte for byte. This warns of those that were probably meant to be one node. */
@@ -77,7 +78,12 @@ function findAlike(
 function isPlain(bytes: Uint8Array, from: number, to: number): boolean {
   for (let at = from; at < to; at++) if (bytes[at] >= 0x80) return false
   if (to - from > 4 && bytes[to - 3] === PLUS) return false
-  return bytes[from] !== SPACE && bytes[to - 1] !== SPACE && !(bytes[to - 2] === POINT && bytes[to - 1] === ZERO)
+  return (
+    bytes[from] !== SPACE &&
+    bytes[to - 1] !== SPACE &&
+    bytes[to - 1] !== POINT &&
+    !(bytes[to - 2] === POINT && bytes[to - 1] === ZERO)
+  )
 }
 
 const escaped = (name: string): string =>

@@ -8,10 +8,13 @@ import { writeDurably } from "../base/durable.js"
 import type { HopwiseError } from "../base/errors.js"
 import { makeFolder } from "../base/files.js"
 import { realPath, requireFolderName } from "../base/paths.js"
+import { lacksOnlyGrain } from "../graph/changes.js"
 import type { Graph } from "../graph/graph.js"
+import { unpackGraph } from "../tables/graph-file.js"
 import type { Manifest } from "../tables/manifest.js"
+import { readProvenance } from "../tables/provenance.js"
 import type { StoreHandle } from "../tables/store.js"
-import { isIntact } from "../tables/stored-file.js"
+import { isIntact, readStored } from "../tables/stored-file.js"
 import { stageFolder } from "./directory/checkpoint.js"
 import {
   claimDirectory,
@@ -72,7 +75,10 @@ export const runBuild = Effect.fnUntraced(
     yield* describeRecipe(recipe, graph)
     const resuming = unfinished !== undefined && differences(unfinished, identity).length === 0
     // An interrupted replacement resumes without --force: the user has already asked for it.
-    const replacing = resuming && finished !== undefined && [found, undefined].includes(unfinished.replaces)
+    const replacing =
+      finished !== undefined &&
+      ((resuming && [found, undefined].includes(unfinished.replaces)) ||
+        (!unfinished && (yield* attempt(() => isOutdated(dir, finished, identity, graph, report)))))
     const published = finished ? filesOf(finished) : []
 
     if (!request.force) {
@@ -87,7 +93,7 @@ export const runBuild = Effect.fnUntraced(
     }
 
     const guard = {
-      force: request.force || replacing,
+      force: request.force || (replacing && resuming),
       reads: () => provenance?.input.files.map(({ path }) => path) ?? [],
     }
     yield* attempt(() => requireReplaceable(dir, claimed, guard))
@@ -133,6 +139,26 @@ function isComplete(dir: string, finished: Manifest, wanted: Identity, report: P
   if (broken)
     report({ _tag: "Warning", message: `${broken.path} is damaged or missing, so the tables are built again.` })
   return !broken
+}
+
+/** The same build by release 0.2.0, which recorded no input and whose lengths were wrong. It is replaced unasked. */
+function isOutdated(
+  dir: string,
+  finished: Manifest,
+  wanted: Identity,
+  graph: Graph,
+  report: ProgressListener,
+): boolean {
+  const isOtherwiseSame = differences({ ...finished, graph: wanted.graph }, wanted).length === 0
+  if (!graph.grain || finished.graph.sha256 === wanted.graph.sha256 || !isOtherwiseSame || readProvenance(dir))
+    return false
+  if (!isIntact(dir, finished.graph) || !lacksOnlyGrain(unpackGraph(readStored(dir, finished.graph)), graph))
+    return false
+  report({
+    _tag: "Warning",
+    message: "These tables count each link of length 0 as a small length, so they are built again.",
+  })
+  return true
 }
 
 /** Passes events on, and keeps what run.json needs of them. */

@@ -101,10 +101,17 @@ interface Reading {
 
 /** The guard of a command with these options. It looks at no file until one is in the way. */
 export const guardOf = (
-  { force = false, member }: { readonly force?: boolean | undefined; readonly member?: string | undefined },
+  {
+    force = false,
+    member,
+  }: { readonly force?: boolean | undefined; readonly member?: string | ReadonlyArray<string> | undefined },
   { builds = [], inputs = [] }: Reading,
 ): Guard => ({
   force,
-  reads: () => [...filesBehind(inputs, member), ...builds.flatMap(ownFiles)],
+  // Of two inputs, a member may be meant for just one.
+  reads: () => [
+    ...[undefined, member ?? []].flat().flatMap((each) => filesBehind(inputs, each)),
+    ...builds.flatMap(ownFiles),
+  ],
   sources: () => builds.flatMap(sourcesOf),
 })

@@ -189,7 +189,7 @@ describe("under --directed", () => {
     [
       ["u,v,oneway / a,b,yes / b,c,sundays", /line 3: The value "sundays" of "oneway".*--direction none/],
       ["u,v,cost,back,oneway / a,b,1,,no", /line 2: The reverse weight is missing/, { reverseWeight: "back" }],
-      ["u,v,cost,oneway / a,b,1,yes / b,c,,-1", /line 3: The weight "" is not a number/],
+      ["u,v,cost,oneway / a,b,1,yes / b,c,,-1", /line 3: The weight is missing/],
     ],
     directed,
   )

@@ -91,12 +91,15 @@ describe("the ends", () => {
     [structs, "5>4:1", undefined, { directed: true, source: "dst::node", target: "src::node" }],
     ["Paris Oslo / OSLO Rome", "OSLO-Rome:1 Oslo-Paris:1", /look alike, such as "Oslo" and "OSLO"/],
     ["Århus Oslo / ÅRHUS Rome", "Oslo-Århus:1 Rome-ÅRHUS:1", /look alike/],
+    ["a.net b.net / b.net. ｃ / c a.net", "a.net-b.net:1 a.net-c:1 b.net.-ｃ:1", /2 pairs of names that look alike/],
+    ["```csv / from,to / a,b / ```", "a-b:1", false],
     ["Paris Oslo / Oslo Rome", "Oslo-Paris:1 Oslo-Rome:1", false],
   ])
   refuses([
     [anonymous, /records.*Give --source one of "src::chassis", "src::slot"/],
     [json([4, 5, 6].map((vertex) => ({ vertex, lon: vertex - 1, lat: 5 }))), /one of nodes.*table of the links/],
     [parquet({ node_id: numbers(1, 2, 3), x: numbers(2, 3, 1), y: numbers(1, 1, 2) }), /one of nodes/],
+    ["from,length,oneway / a,1,yes / b,2,no", /not clear which/],
     ["node,x,y / 1,2,0 / 2,3,1 / 3,1,0", /one of nodes/],
     ["node,zone,population / 1,2,700 / 2,1,90 / 3,1,40", /one of nodes/],
     ["0 5.25 7.5 / 1 6.75 2.5 / 2 1.5 9.125", /nodes and their positions/],

@@ -159,6 +159,7 @@ describe("a file of terminals", () => {
 
   test.each([
     ["a header", 'node,group\n007,a\n"Köln, Süd",a\n7,b\n'],
+    ["accents in another Unicode form", 'node,group\n007,a\n"Ko\u0308ln, Süd",a\n7,b\n'],
     ["no header", '007,a\n"Köln, Süd",a\n7,b'],
     [
       "a title, other columns and semicolons",
@@ -191,7 +192,6 @@ describe("a file of terminals", () => {
     ["node,group\n7,a\n007\n", /line 3: Expected a node and its group/],
     ["7,a\n007,a,b\n", /line 2: Expected a node and its group/],
     ["terminal,colour\n7,a\n", /line 1: The header .* has no column "group"/],
-    ['node,group\n"Ko\u0308ln, Süd",a\n', /another Unicode form/],
     ["node,group\n", /lists no terminals/],
     ["", /lists no terminals/],
   ])("%j is refused", async (content, message) => {

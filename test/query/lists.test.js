@@ -142,6 +142,7 @@ describe("demands", () => {
     ["from,to,am,pm / 10,30,5,1 / 20,40,7,2", 3, undefined, { amount: "4" }],
     ["from,to,flow,volume / 10,30,5,1 / 20,40,7,2", 12, /Using "flow" as the amounts/],
     ["o_zone_id,d_zone_id,volume / 10,30,5 / 20,40,7", 12, /Took each zone for the node/],
+    ["Von,30,40,All / 10,5,0,5 / 20,0,7,7 / All,5,7,12", 12, /Left out the sums under "All"/],
     [",30,40 / 10,5, / 20,0,7", 12, /as a matrix/],
     ["from/to;30;40 / 10;5,5;- / 20;0,0;7", 12.5, /as a matrix/],
     ['"30" "40" / "10" 5 0 / "20" NA 7', 12, /as a matrix/],
@@ -192,6 +193,7 @@ describe("nodes", () => {
     [" node / ------ /    30 / 100000 / (2 rows)"],
     [parquet({ zone: numbers(10, 20), osmid: numbers(30, 100000) }), /Using "osmid" as the nodes, and not "zone"/],
     [json({ node: [30, 100000] })],
+    ["node / 3.0E+01 /  / 100000", /Skipped 1 row without a name, first line 3/],
     ["[30, 100000]"],
   ])("%j", async (content, warning, options) => {
     const { rows, warnings } = await rowsOf(matrix, { from: file(content), to: [10], ...options })
@@ -207,6 +209,7 @@ describe("nodes", () => {
     [parquet({ zone: numbers(10, 20), stop: numbers(30, 40) }), /which of "zone", "stop" holds the nodes.*--node/],
     ["name,node / Paris, TX,30", /line 2: Expected a node under "name,node"/],
     ["Mill Lane / Mill Road / 30", /line 2: .*no node named "Mill Road"/],
+    ["node / 1.00E+05", /no node named "1.00E\+05"/],
     ["Router 7 / 30", /line 1: .*no node named "Router 7"/],
     ["id,stop / 10,30", /no column "halt" for --node/, { node: "halt" }],
   ])("%j is refused", async (content, message, options) => {

@@ -1,4 +1,6 @@
 // Links of length 0 add nothing to any length that is reported.
+import { writeFileSync } from "node:fs"
+import { join } from "node:path"
 import { expect, test } from "vitest"
 import { randomBelow, randomStream } from "#base/random.js"
 import { build, diameter, info, matrix, openTables, routes, verify } from "#promises.js"
@@ -67,4 +69,20 @@ test("totals and diameters are the user's", async () => {
   expect(await info(edges)).toMatchObject({ totalWeight: 4600, diameter: { atLeast: 4600 }, warnings: [] })
   expect((await diameter(edges)).atLeast).toBeLessThanOrEqual(4600)
   expect((await info([["a", "b", 0]])).totalWeight).toBe(0)
+})
+
+test("a build that counted them as lengths is built again by its own command, and by no other", async () => {
+  const edges = [
+    ["a", "b", 0],
+    ["b", "c", 12.5],
+  ]
+  const out = smallScratch()
+  await build({ graph: edges.with(0, ["a", "b", 0.01]), out, workers: 1 })
+  await expect(build({ graph: edges, out, workers: 1 })).rejects.toThrow("another graph")
+  writeFileSync(join(out, "run.json"), "{}")
+  await expect(build({ graph: edges.with(1, ["b", "c", 12.6]), out, workers: 1 })).rejects.toThrow("another graph")
+  expect((await build({ graph: edges, out, workers: 1 })).warnings).toEqual([expect.stringContaining("built again")])
+  const tables = await openTables(out)
+  expect(tables.route("a", "c").length).toBe(12.5)
+  tables.close()
 })

@@ -17,6 +17,9 @@ export interface DemandMatrix {
 /** What may stand above the origins. */
 const CORNER = /^$|^(o|od|id|name|index|unnamed: 0|__index_level_0__)$|orig|from|source|src|zone|taz|node|[/\\]/i
 
+/** The sums that a pivot table adds, as a last row and a last column. */
+export const isMargin = (name: string): boolean => /^((grand )?totals?|all|sum)$/i.test(name)
+
 export const isNoDemand = (cell: string): boolean =>
   isMissing(cell) || cell === "-" || (looksNumeric(cell) && Number(cell.replace(",", ".")) === 0)
 
@@ -28,9 +31,18 @@ export function findDemandMatrix({ columns, isNamed, sample }: Heading, isNode: 
   const isShort = !isNamed && top.every(isNode) && body.every((row) => row.length === top.length + 1)
   const destinations = isShort ? ["", ...top] : top
   const isCorner = (at: number): boolean =>
-    !isNode(destinations[at]) && (CORNER.test(destinations[at]) || (isNamed && destinations.length > 2))
-  const origin = [0, destinations.length - 1].find((at) => isCorner(at) && most(body, (row) => isNode(row[at])))
-  if (origin === undefined || !most(destinations.toSpliced(origin, 1).filter(Boolean), isNode)) return undefined
+    !isNode(destinations[at]) && (CORNER.test(destinations[at]) || destinations.length > (isNamed ? 2 : 3))
+  const origin = [0, destinations.length - 1].find(
+    (at) => isCorner(at) && most(body, (row) => isNode(row[at]) || isMargin(row[at])),
+  )
+  if (
+    origin === undefined ||
+    !most(
+      destinations.toSpliced(origin, 1).filter((name) => name !== "" && !isMargin(name)),
+      isNode,
+    )
+  )
+    return undefined
   const isValue = (cell: string, at: number): boolean => at === origin || isNoDemand(cell) || isQuantity(cell)
   return most(body, (row) => row.every(isValue)) ? { origin, destinations, taken: Number(!isNamed) } : undefined
 }

@@ -19,7 +19,7 @@ const OTHER_WORD = /^(type|kind|class|count|degree|weight|cost|dist|distance|x|y
 const INDEX = /^(|index|unnamed: 0|__index_level_\d+__)$/i
 
 /** 3 for "node", 2 for a name with such a word in it, 1 for "id" or "name", and else 0. */
-export function nodeRank(name: string): number {
+function nodeRank(name: string): number {
   const words = wordsOf(name)
   if (words.join("") === "node") return 3
   if (words.some((word) => NODE_WORD.test(word)) && !words.some((word) => OTHER_WORD.test(word))) return 2

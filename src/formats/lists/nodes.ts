@@ -81,10 +81,7 @@ export async function readNodes(path: string, options: NodeListOptions): Promise
     const nodes = list.entries.map(({ name, place }) => {
       const node = findNode(names, spell(name))
       if (node >= 0) return node
-      throw inFile(
-        path,
-        at(place, new InputError({ message: noSuchNode(names, name), remedy: remedyFor(options.flag) })),
-      )
+      throw inFile(path, at(place, new InputError({ message: noSuchNode(name), remedy: remedyFor(options.flag) })))
     })
     if (nodes.length === 0) throw listsNone(path, options.flag)
     for (const warning of list.warnings) warn?.(warning)
@@ -100,6 +97,6 @@ export const nodesNamed =
     return given.map(String).map((name) => {
       const node = findNode(names, spell(name))
       if (node >= 0) return node
-      throw new UsageError({ message: noSuchNode(names, name), remedy: `Spell each ${role} as in the graph.` })
+      throw new UsageError({ message: noSuchNode(name), remedy: `Spell each ${role} as in the graph.` })
     })
   }

@@ -1,5 +1,5 @@
 /** Reads pairs of node names, or demands between them, as they arrive. */
-import { InputError } from "../../base/errors.js"
+import { InputError, quote } from "../../base/errors.js"
 import type { Names } from "../../graph/names.js"
 import { type Chunks, peek } from "../bytes/chunks.js"
 import type { Place } from "../faults.js"
@@ -7,7 +7,7 @@ import type { Row as Texts } from "../records/heading.js"
 import { cells, findDelimiter, sampleLines, spacedCells } from "../syntax/delimiter.js"
 import type { Column, Row } from "../writers/tidy.js"
 import { textOf, type Visitor } from "./cells.js"
-import { type DemandMatrix, findDemandMatrix, isNoDemand } from "./demand-matrix.js"
+import { type DemandMatrix, findDemandMatrix, isMargin, isNoDemand } from "./demand-matrix.js"
 import { type ListOptions, type ListRead, readList } from "./list.js"
 import { AMOUNT, chooseAmount, choosePair, isPairData, isPairHeader, type PairColumnOptions } from "./pair-columns.js"
 import { nodeTest } from "./spelling.js"
@@ -149,13 +149,22 @@ class Pairs implements ListKind {
 
   private beginMatrix({ columns }: Heading, { origin, destinations, taken }: DemandMatrix): number {
     const { reading } = this
-    this.warnings.push("Read the demands as a matrix, from the node of each row to the node of each column.")
+    const { warnings } = this
+    warnings.push("Read the demands as a matrix, from the node of each row to the node of each column.")
+    const margins = new Set<string>()
+    const isSum = (name: string): boolean => {
+      if (!isMargin(name) || this.isNode(name)) return false
+      if (margins.size < margins.add(name).size) warnings.push(`Left out the sums under ${quote(name)}.`)
+      return true
+    }
+    const sums = destinations.map((name, at) => at !== origin && isSum(name))
     reading.begin([])
     this.row = (row, place) => {
       const from = textOf(row[origin], columns[origin])
+      if (isSum(from)) return
       row.forEach((cell, at) => {
         const amount = textOf(cell, columns[at])
-        if (at === origin || isNoDemand(amount)) return
+        if (at === origin || sums[at] || isNoDemand(amount)) return
         if (!destinations[at]) throw misfit(row, destinations, "amounts", "Give each column a destination.")
         reading.visit({ from, to: destinations[at], amount, kept: NONE_KEPT }, place)
       })

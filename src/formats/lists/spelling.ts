@@ -6,14 +6,20 @@ import { nameReader } from "../writers/guarded-names.js"
 /** A whole number that went through a column of floats: pandas writes 7.0, and R writes 100000 as 1e+05. */
 const AS_FLOAT = /^-?\d{1,15}\.0+$|^\d(\.\d+)?e\+(0\d|1[0-4])$/
 
-/** Gives the graph's name for an id that is spelt as a float in the list and not in the graph, or the other way round. */
+/** A spreadsheet's 1.23E+03 may stand for 1234, so that form counts only with all its digits. */
+function isFloat(name: string): boolean {
+  const [, decimals = "", exponent] = /^\d(?:\.(\d+))?E\+(0\d|1[0-4])$/.exec(name) ?? []
+  return AS_FLOAT.test(name) || decimals.length >= Number(exponent)
+}
+
+/** Finds an id that only the list or only the graph spells as a float, and accents in the other Unicode form. */
 function respeller(names: Names): (given: string) => string {
-  const hasFloats = AS_FLOAT.test(nameOf(names, names.sorted[0]))
+  const hasFloats = isFloat(nameOf(names, names.sorted[0]))
   return (given) => {
-    const isFloat = AS_FLOAT.test(given)
-    if (!(isFloat || hasFloats) || findNode(names, given) >= 0) return given
-    const whole = isFloat ? String(Number(given)) : given
-    return [whole, `${whole}.0`].find((name) => findNode(names, name) >= 0) ?? given
+    if (!(hasFloats || /[.+\u0080-\uffff]/.test(given)) || findNode(names, given) >= 0) return given
+    const whole = isFloat(given) ? String(Number(given)) : given
+    const others = [whole, `${whole}.0`, given.normalize("NFC"), given.normalize("NFD")]
+    return others.find((name) => findNode(names, name) >= 0) ?? given
   }
 }
 
@@ -34,8 +40,4 @@ export function nodeTest(names: Names): IsNode {
   return (cell) => !!cell && findNode(names, spell(cell)) >= 0
 }
 
-export function noSuchNode(names: Names, name: string): string {
-  const hasTwin = ["NFC", "NFD"].some((form) => findNode(names, name.normalize(form)) >= 0)
-  const twin = hasTwin ? ", but one that looks the same and has its accents in another Unicode form" : ""
-  return `The graph has no node ${quote(name)}${twin}.`
-}
+export const noSuchNode = (name: string): string => `The graph has no node ${quote(name)}.`

@@ -3,7 +3,7 @@ import { InputError, listed, quote } from "../../base/errors.js"
 import { counted } from "../../base/format.js"
 import { at, type Place } from "../faults.js"
 import { filledWidth, lacksIndexCell, looksNumeric, type Row, SAMPLE_ROWS, usualWidth } from "../records/heading.js"
-import { isComment, isHeaderOfPairs, isRowCount, isRule, repeats, secondTable } from "../records/table-rows.js"
+import { isComment, isFrame, isHeaderOfPairs, isRule, repeats, secondTable } from "../records/table-rows.js"
 import type { Row as Cells, Column } from "../writers/tidy.js"
 import { textOf } from "./cells.js"
 import type { IsNode } from "./spelling.js"
@@ -48,6 +48,7 @@ export class ListTable {
   private top: { readonly header: Row | undefined; readonly place: Place } | undefined
   private lastComment: Row | undefined
   private lastLine = 0
+  private blankLine: Place | undefined
   private readonly skipped = new Map<string, { count: number; readonly first: Place }>()
 
   constructor(
@@ -63,6 +64,9 @@ export class ListTable {
 
   row(cells: Cells, place: Place): void {
     if (!this.typed && this.isNoRow(cells as Row, place)) return
+    // In a single column, a blank line between rows may be a missing value.
+    if (this.blankLine && cells.length === 1 && this.top?.header) this.skip("without a name", this.blankLine)
+    this.blankLine = undefined
     if (this.hasBegun) {
       this.pass(cells, place)
       return
@@ -88,13 +92,14 @@ export class ListTable {
   private isNoRow(row: Row, place: Place): boolean {
     const { kind } = this
     if (filledWidth(row) === 0) {
+      if (row.length < 2) this.blankLine ??= this.top && place
       if (row.length < 2 || !this.top) return true
       if (kind.keepsEmpty) return false
       this.skip("of empty cells", place)
       return true
     }
     const isRemark = /^[#%]+(\s|$)/.test(row[0]) || (!kind.mayBeBare && isComment(row))
-    const isDrawn = (row[0][0] === "(" && isRowCount(row)) || (!this.hasBegun && isRule(row))
+    const isDrawn = ("(`".includes(row[0][0]) && isFrame(row)) || (!this.hasBegun && isRule(row))
     if (!(isRemark || isDrawn) || kind.isNode(row[0])) return false
     if (isRemark && !this.top)
       this.lastComment = [row[0].replace(/^[#%\s]+/, ""), ...row.slice(1)].slice(Number(row[0].length === 1))

@@ -55,7 +55,7 @@ export async function readTerminals(
         const expected = layout.group < 0 ? "a node" : "a node and its group"
         throw problem(`Expected ${expected}, but found ${quote(cells.join(","))}.`)
       }
-      if (!isNode(name)) throw problem(noSuchNode(names, name))
+      if (!isNode(name)) throw problem(noSuchNode(name))
       append(members, group, findNode(names, spell(name)))
     },
   }

@@ -9,7 +9,7 @@ import { Dropped } from "../records/dropped.js"
 import { filledWidth, type Row, SAMPLE_ROWS } from "../records/heading.js"
 import { doubtFirstRow } from "../records/signs.js"
 import { TableEdges } from "../records/table-edges.js"
-import { isComment, isHeaderOfPairs, isRowCount, isRule, repeats, secondTable } from "../records/table-rows.js"
+import { isComment, isFrame, isHeaderOfPairs, isRule, repeats, secondTable } from "../records/table-rows.js"
 import { findDelimiter, sampleLines } from "../syntax/delimiter.js"
 import { scanRows } from "../syntax/rows.js"
 
@@ -26,7 +26,7 @@ export const tsv: Format = {
   has: ["columns"],
   // A header that starts with a tab has an empty first cell, which white space would lose.
   claim: ({ delimiter, text }) =>
-    (delimiter === "\t" || /^\t\S[^\n]*\t[^\n]*\n\S/.test(text)) && likely("its cells parted by tabs"),
+    (delimiter === "\t" || /^\t\S[^\n\t]*\t[^\n]*\n\S/.test(text)) && likely("its cells parted by tabs"),
   read: (reading) => readTable(reading, "\t"),
 }
 
@@ -57,7 +57,7 @@ class Table {
   }
 
   add(row: Row, line: number): void {
-    if (filledWidth(row) === 0 || (row.length === 1 && isRowCount(row))) return
+    if (filledWidth(row) === 0 || (row.length === 1 && isFrame(row))) return
     if (!this.started && isRule(row)) {
       this.ruled ||= this.waiting.length === 1 && filledWidth(this.waiting[0].row) > 1
       return

@@ -2,6 +2,7 @@
 import { InputError, listed, quote, UsageError } from "../../base/errors.js"
 import { counted } from "../../base/format.js"
 import type { LoadOptions } from "../../graph/loaded.js"
+import { conventionOf } from "../directions/conventions.js"
 import { isDate, isDecimal, isTimestamp } from "../numbers.js"
 import type { Reading } from "../reading.js"
 import { candidateEnds, type Ends, isNoNode } from "./end-names.js"
@@ -119,7 +120,9 @@ class Judge {
   /** The two columns that are nothing else, if their values are like edges. */
   private unnamedPair(): Pair[] {
     const { names, attributes } = this
-    const plain = [...names.keys()].filter((at) => weightRank(names[at]) < 1 && !ROW_NUMBER.test(names[at]))
+    const plain = [...names.keys()].filter(
+      (at) => weightRank(names[at]) < 1 && !ROW_NUMBER.test(names[at]) && !conventionOf(names[at]),
+    )
     const isTwo = names.length === 2 && names.every((name) => weightRank(name) < 2 && !/^id$/i.test(name))
     const isThree = plain.length === 3 && names.length === 3 && attributes[2].numeric
     const free =

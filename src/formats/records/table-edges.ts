@@ -6,7 +6,6 @@ import type { Key } from "../../graph/name-table.js"
 import { Directions } from "../directions/directions.js"
 import type { Mark } from "../directions/marks.js"
 import { at, type Place } from "../faults.js"
-import { badWeight } from "../numbers.js"
 import type { Reading } from "../reading.js"
 import type { Columns } from "./columns.js"
 import { isMissing } from "./missing.js"
@@ -84,8 +83,10 @@ export class TableEdges {
       const hasReverse = this.columns.reverse >= 0
       if (ways === NEITHER || (hasReverse && ways === (side === 0 ? BACK : FORTH))) continue
       const message = `The ${side === 0 ? "weight" : "reverse weight"} is missing, and nothing says that its direction is closed.`
-      const remedy = "Fill it in, or write -1 or inf to close the direction."
-      throw at(this.placeOf(number), hasReverse ? new InputError({ message, remedy }) : badWeight(""))
+      throw at(
+        this.placeOf(number),
+        new InputError({ message, remedy: "Fill it in, or write inf to close the direction." }),
+      )
     }
   }
 }

@@ -9,8 +9,8 @@ export const isRule = (row: Row): boolean => {
   return /^[-:+=| ]+$/.test(text) && /--|==|:-|-:/.test(text)
 }
 
-/** psql's last line. */
-export const isRowCount = (row: Row): boolean => /^\(\d+ rows?\)$/.test(row.length > 2 ? "" : row.join(" "))
+/** psql's last line, or Markdown's fence around a table. */
+export const isFrame = (row: Row): boolean => /^(\(\d+ rows?\)|```\w*)$/.test(row.length > 2 ? "" : row.join(" "))
 
 /** "#tag,#other" is data; a comment has a space after its mark, or is a single cell. */
 export const isComment = (row: Row): boolean =>

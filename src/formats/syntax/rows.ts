@@ -73,7 +73,11 @@ async function quotedRows(delimiter: string, linesBefore: number, visit: Visit):
   const rows: Array<[string[], number]> = []
   let lastRow = 0
   // Taking rows here, not from the stream, gives each its line without the cost of a record of context.
-  parser.push = (row: string[] | null): boolean => row === null || rows.push([row, parser.info.lines]) > 0
+  parser.push = (row: string[] | null): boolean => {
+    // The parser builds an error, stack and all, for each row of another width than its first. So each row is the first.
+    Object.assign(parser.info, { records: 0 })
+    return row === null || rows.push([row, parser.info.lines]) > 0
+  }
   const failure = finished(parser, { readable: false }).catch((error) => error)
   const flush = (error: unknown): void => {
     for (const [row, line] of rows.splice(0)) {
