@@ -22,6 +22,7 @@ import { lookAlikeWarning } from "./look-alikes.js"
 import { reorderNames } from "./name-sort.js"
 import { type Key, NameTable, type RankedNames } from "./name-table.js"
 import { nameOf } from "./names.js"
+import { BACK, BOTH, FORTH, NEITHER, STREET, UNSTATED } from "./ways.js"
 import type { Scale } from "./weights.js"
 
 const emptyRecords = (capacity: number): EdgeRecords => ({
@@ -36,12 +37,6 @@ export type Directed = boolean | undefined
 
 const kindOf = (directed: Directed): number => (directed === undefined ? ROW : directed ? ARC : EDGE)
 
-/**
- * The ways that a record is open, where one of its attributes says so. `FORTH` is from its source to its target.
- * A `STREET` leads both ways, but yields the way back to a street that is listed in that direction.
- */
-export const [UNSTATED, FORTH, BACK, BOTH, STREET, NEITHER] = [0, 1, 2, 3, 4, 5]
-
 /** Collects nodes and edges in any order, and finishes them, once, as a Graph. */
 export class GraphBuilder {
   /** Adding a name declares a node, and gives the key that stands for it in the other calls. */
@@ -55,7 +50,7 @@ export class GraphBuilder {
   private readonly placed = new Growable(Uint32Array)
   private readonly places = new Growable(Float64Array)
   private readonly reversed = new Growable(Float64Array)
-  /** By record, for a directed graph. It may stop short of the last. */
+  /** By record, for a directed graph: see ways.ts. It may stop short of the last. */
   ways: Uint8Array = new Uint8Array(0)
 
   /** A directed graph keeps arcs one-way, and takes rows for arcs. In any other, every record leads both ways. */

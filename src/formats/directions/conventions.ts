@@ -1,5 +1,5 @@
 /** How each field says which ways a link is open: by the name of a column, and then by all its values. */
-import { BACK, BOTH, FORTH, NEITHER, STREET, UNSTATED } from "../../graph/builder.js"
+import { BACK, BOTH, FORTH, NEITHER, STREET, UNSTATED } from "../../graph/ways.js"
 import { lastPart, wordsOf } from "../records/words.js"
 import { isNo, isYes } from "./marks.js"
 

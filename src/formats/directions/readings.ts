@@ -1,6 +1,6 @@
 /** The ways in which a file's columns could say which of its links are one-way. */
 import { InputError, quote } from "../../base/errors.js"
-import { FORTH, STREET } from "../../graph/builder.js"
+import { FORTH, STREET } from "../../graph/ways.js"
 import { at } from "../faults.js"
 import { isBackward, oppositeOf } from "../records/opposites.js"
 import {

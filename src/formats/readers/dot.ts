@@ -1,6 +1,7 @@
 /** Graphviz's DOT. Subgraphs are flattened, and ports are ignored. */
-import { BACK, BOTH, FORTH } from "../../graph/builder.js"
+
 import { limits, overLimit } from "../../graph/limits.js"
+import { BACK, BOTH, FORTH } from "../../graph/ways.js"
 import { cutShort, malformed, unexpected } from "../faults.js"
 import { type Format, marked } from "../format.js"
 import type { Reading } from "../reading.js"

@@ -5,7 +5,6 @@ import { counted } from "../../base/format.js"
 import { limits, overLimit } from "../../graph/limits.js"
 import type { LoadOptions } from "../../graph/loaded.js"
 import { NO_DIRECTION } from "../directions/directions.js"
-import { at } from "../faults.js"
 import { isTimestamp } from "../numbers.js"
 import type { Reading } from "../reading.js"
 import { candidateEnds, findEnds } from "./end-names.js"
@@ -20,8 +19,8 @@ import {
   standsApart,
   usualWidth,
 } from "./heading.js"
+import { areLinks, secondTable } from "./second-table.js"
 import { checkSigns } from "./signs.js"
-import { areLinks, isHeaderOfPairs, secondTable } from "./table-rows.js"
 import {
   type Attribute,
   checkReverseWeight,
@@ -195,34 +194,3 @@ function unnamedColumns(rows: readonly Row[], reading: Reading, index = 0): Colu
   const weight = asked ?? (third ? String(plain) : options.weight)
   return namedColumns(attributes, reading, { ...options, source, target, weight })
 }
-
-/** A header in the middle of the file would be read as an edge: a second table's, or this one's in another order. */
-export function refuseOtherHeader({ header, source, target }: ColumnRoles, { builder }: Reading): void {
-  const { names } = builder
-  const own = header && findEnds(header)[0]?.explicit ? header : []
-  const suspects = new Set([...END_WORDS, ...own].map((name) => names.keyOf(name)))
-  suspects.delete(undefined)
-  if (suspects.size < 2) return
-  const { source: sources, target: targets } = builder.edges
-  const isSuspect = (edge: number): boolean => suspects.has(sources[edge]) && suspects.has(targets[edge])
-  // In a network of words, "from" and "to" have other neighbours too.
-  const linked = new Set<number>()
-  sources.forEach((from, edge) => {
-    if (!isSuspect(edge)) for (const key of [from, targets[edge]]) if (suspects.has(key)) linked.add(key)
-  })
-  sources.forEach((from, edge) => {
-    if (from === targets[edge] || !isSuspect(edge)) return
-    const ends = [names.text(from), names.text(targets[edge])]
-    if (ends.every((end) => own.includes(end)) && (ends.includes(own[source]) || ends.includes(own[target]))) {
-      const message = "The header recurs with its columns in another order."
-      const remedy = "Give all parts of the file the same order of columns."
-      throw at(`edge ${edge + 1}`, new InputError({ message, remedy }))
-    }
-    if (!linked.has(from) && !linked.has(targets[edge]) && isHeaderOfPairs(ends))
-      throw at(`edge ${edge + 1}`, secondTable(ends))
-  })
-}
-
-const END_WORDS = ["source", "src", "from", "origin", "target", "destination", "dest", "dst", "to"]
-  .flatMap((word) => [word, `${word}_id`, `${word}_node`, `${word}_node_id`])
-  .flatMap((word) => [word, word.toUpperCase(), word[0].toUpperCase() + word.slice(1)])

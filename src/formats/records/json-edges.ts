@@ -1,5 +1,5 @@
 import { InputError } from "../../base/errors.js"
-import { BACK, BOTH, FORTH, NEITHER } from "../../graph/builder.js"
+import { BACK, BOTH, FORTH, NEITHER } from "../../graph/ways.js"
 import { at, malformed } from "../faults.js"
 import type { Reading } from "../reading.js"
 import type { Json } from "../syntax/json-values.js"

@@ -1,8 +1,9 @@
 /** Turns the rows of a table into edges, once its columns have their roles. Every kind of table comes through here. */
 import { Growable } from "../../base/arrays.js"
 import { InputError } from "../../base/errors.js"
-import { BACK, type Directed, FORTH, NEITHER, UNSTATED } from "../../graph/builder.js"
+import type { Directed } from "../../graph/builder.js"
 import type { Key } from "../../graph/name-table.js"
+import { BACK, FORTH, NEITHER, UNSTATED } from "../../graph/ways.js"
 import { Directions } from "../directions/directions.js"
 import type { Mark } from "../directions/marks.js"
 import { at, type Place } from "../faults.js"
