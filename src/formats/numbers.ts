@@ -25,7 +25,8 @@ function badWeight(value: unknown): InputError {
   return new InputError({
     message: `The weight ${shown} is ${fault}.`,
     remedy:
-      "A weight is a length of zero or more, or inf for a closed link. Correct it, choose another with --weight, or pass --unweighted.",
+      "A weight is a length of zero or more, or inf for a closed link. Correct it, choose another with --weight, or pass --unweighted." +
+      (isNegative ? " If it closes one direction, name the weight of the other with --reverse-weight." : ""),
   })
 }
 

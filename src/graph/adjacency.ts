@@ -19,7 +19,7 @@ export interface EdgeRecords {
 
 /**
  * A row is a record whose file doesn't say which of the other two it is. In a directed graph it is a two-way street:
- * it also leads back, unless another row gives the weight of that way.
+ * it also leads back, unless another row or an arc gives the weight of that way.
  */
 export const [EDGE, ARC, ROW] = [0, 1, 2]
 
@@ -114,10 +114,11 @@ export function mergeParallel(
     firstArc[node] = kept
     for (const end = firstArc[node + 1]; arc < end; ) {
       const other = head[arc] >> FLAG_BITS
-      // The ways that rows are written in, where that decides which ways they lead.
+      // In a directed graph: the ways that have a row or an open arc of their own.
       let written = 0
       for (let next = arc; upWeight && next < end && head[next] >> FLAG_BITS === other; next++) {
-        if (head[next] & EITHER) written |= head[next] & (UP | DOWN)
+        const flags = head[next] & FLAGS
+        if (flags & EITHER || (flags !== (UP | DOWN) && weight[next] < Infinity)) written |= flags & (UP | DOWN)
       }
       // The lightest weight each way: of all records, and of the rows as they are written.
       let up = Infinity

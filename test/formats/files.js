@@ -248,7 +248,7 @@ export const otherTexts = [
     "SUMO",
     "sumo",
     `<net version="1.16"><location netOffset="0,0"/><edge id=":q_0" function="internal"><lane id=":q_0_0" speed="5" length="3"/></edge>
-    <edge id="pq" from="p" to="q"><lane id="pq_0" speed="10" length="40"/><lane id="pq_1" speed="10" length="41"/></edge>
+    <edge id="pq" from="p" to="q"><lane id="pq_0" speed="2" length="41"/><lane id="pq_1" speed="10" length="40"/></edge>
     <edge id="qp" from="q" to="p"><lane id="qp_0" speed="5" length="45"/></edge>
     <junction id="p" type="priority" x="0" y="0"/><junction id="q" type="priority" x="40" y="0"/>
     <junction id=":q_1_0" type="internal" x="40" y="1"/><connection from="pq" to="qp"/></net>`,

@@ -7,6 +7,23 @@ const json = JSON.stringify
 const numbers = (...values) => ["DOUBLE", values]
 const textOf = (name) => otherTexts.find(([title]) => title === name)[2]
 
+const required = (name, more) => ({ name, repetition_type: "REQUIRED", ...more })
+const withEnds = (from, to, name, data, ...schema) =>
+  parquet(
+    { u: [undefined, from], v: [undefined, to], [name]: [undefined, data] },
+    {
+      schema: [
+        { name: "root", num_children: 3 },
+        ...["u", "v"].map((end) => required(end, { type: "INT32" })),
+        ...schema,
+      ],
+    },
+  )
+const times = (name, ...data) =>
+  withEnds([1, 2], [2, 3], name, data, required(name, { type: "INT32", converted_type: "TIME_MILLIS" }))
+const nested = (name, key, value) =>
+  withEnds([1], [2], name, [{ [key]: value }], required(name, { num_children: 1 }), required(key, { type: "INT32" }))
+
 describe("weights", () => {
   reads([
     ["a b 2 / b c Infinity / c d +inf / d e 1e999", "a-b:2", /Left out 3 closed links/],
@@ -24,6 +41,11 @@ describe("weights", () => {
       "1-2:125 2-3:3720",
     ],
     ["from,to,time / a,b,08:15:00 / b,c,07:40:00", "a-b:1 b-c:1", /Counting hops: nothing among "time"/],
+    ["from,to,time / a,b,00:15:00 / b,c,08:30:00 / c,d,17:45:00", "a-b:1 b-c:1 c-d:1"],
+    [times("travel_time", 180_000, 3_630_500), "1-2:180 2-3:3630.5"],
+    [times("time", 30_600_000, 63_900_000), "1-2:1 2-3:1"],
+    [nested("link", "rtt", 7), "1-2:7", /Using "link::rtt"/],
+    [nested("tags", "oneway", -1), "2>1:1", undefined, { directed: true, unweighted: true }],
     ["from,to,delay / a,b,3m / b,c,1h", "a-b:3 b-c:60", /"min" as the unit/],
     ["from,to,length / a,b,3m / b,c,1km", "a-b:3 b-c:1000"],
     ["u,v,cost,back / a,b,2m,30s", "a>b:120 b>a:30", undefined, { directed: true, reverseWeight: "back" }],
@@ -89,6 +111,14 @@ describe("the ends", () => {
     ],
     [structs, "4-5:1", /Using "src::node"/],
     [structs, "5>4:1", undefined, { directed: true, source: "dst::node", target: "src::node" }],
+    [
+      json([{ src: { id: "s1:1", switch: "s1" }, dst: { id: "s2:4", switch: "s2" } }]),
+      "s1:1-s2:4:1",
+      /If that is a port, pass --source src::switch/,
+    ],
+    [json({ topology: [{ link: [{ source: { "source-node": "p" }, destination: { "dest-node": "q" } }] }] }), "p-q:1"],
+    ["from_stop_id,to_stop_id,transfer_type / p,q,0 / q,r,2", "p-q:1 q-r:1"],
+    ["id,u,v / 1,0.5,0.25 / 2,0.75,0.5", "0.25-0.5:1 0.5-0.75:1", /hold fractions/],
     ["Paris Oslo / OSLO Rome", "OSLO-Rome:1 Oslo-Paris:1", /look alike, such as "Oslo" and "OSLO"/],
     ["Århus Oslo / ÅRHUS Rome", "Oslo-Århus:1 Rome-ÅRHUS:1", /look alike/],
     ["a.net b.net / b.net. ｃ / c a.net", "a.net-b.net:1 a.net-c:1 b.net.-ｃ:1", /2 pairs of names that look alike/],
@@ -123,6 +153,9 @@ describe("matrices", () => {
       undefined,
       { directed: true },
     ],
+    ["11,25,37 / 0,5,7 / 5,0,2 / 7,2,0", "11-25:5 11-37:7 25-37:2"],
+    ["p,q,r / 1,4,0 / 4,1,2 / 0,2,1", "p-q:4 q-r:2"],
+    ["a,b,length / 0,1,5 / 1,0,5 / 1,2,0", "0-1:5 1-2:0"],
     ["x,y / 0,3 / 3,0", "x-y:3", undefined, { format: "matrix" }],
     ["from,to,weight / 0,1,4 / 1,0,2 / 4,2,0", "0-1:2 2-4:0"],
     [",p,q,r / p,0,0,inf / q,0,0,5 / r,inf,5,0", "p-q:0 q-r:5", /2 zeros off the diagonal as links of length 0/],
@@ -150,6 +183,9 @@ describe("layouts", () => {
     ["from,to,cost / a,b,1 /  / origin,destination,trips / a,b,70", /line 4: The file holds more than one table/],
     ["NODES / id,x,y / 1,2,3 / 2,1,1 /  / LINKS / from,to,cost / 1,2,9", /line 7: The file holds more than one table/],
     ["from,to / a,b / b,c /  / source,dest / a,c", /more than one table/],
+    ["from,to / 1,2 / 2,3 /  / stop,area / 1,7", /line 5: The file holds more than one table/],
+    ["from to / a b / b c /  / id label / a home", /line 5: The file holds more than one table/],
+    ["from,to,cost,,source,target,load / 1,2,5,,3,4,9", /more than one table: another starts with "source"/],
     ["from to cost / a b 1 / src dst demand / a b 70", /line 3: The file holds more than one table/],
     ["from,to,cost / a,b,1 /  / DEMANDS / from,to,cost / a,b,70", /line 4.*another table/],
     ['u,v,km,pipe / 1,2,5,"main / 2,3,6,none / 3,4,7,12"', /line 2: A lone quote/],

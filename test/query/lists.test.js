@@ -51,6 +51,15 @@ describe("pairs", () => {
     ["7;30;10 / 8;40;20", undefined, { source: "3", target: "2" }],
     ["trip,b,a / 7,30,10 / 8,40,20", undefined, { source: "3", target: "2" }],
     ["from,to / 10.0,30.0 / 20.00,4e+01"],
+    [",0,1 / 0,10,30 / 1,20,40", /Using "0" and "1"/],
+    [",0,1 / 0,10,30 / 1,20,40", undefined, { source: "0", target: "1" }],
+    [",0,1,2 / 0,10,30,5 / 1,20,40,5", undefined, { source: "2", target: "3" }],
+    ["id,1,2 / 7,10,30 / 8,20,40", undefined, { source: "1", target: "2" }],
+    [
+      '{"src":{"n":10},"dst":{"n":30}} / {"src":{"n":20},"dst":{"n":40}}',
+      undefined,
+      { source: "src::n", target: "dst::n" },
+    ],
     ["u,v / 10,30 / 20,40", /Using "u" and "v"/],
     ["pickup,dropoff / 10,30 / 20,40", /Using "pickup" and "dropoff"/],
     ["source,origin,destination / app,10,30 / web,20,40"],
@@ -96,6 +105,7 @@ describe("pairs", () => {
 
   test.each([
     ['{"from":10,"to":30} / null / {"from":10,"to":30}', /line 2: Expected a record, but found "null"/],
+    ['{"from":[10,20],"to":[30,40]} / {"from":[10,20],"to":[30,40]}', /line 2: More follows/],
     ["[10,30] / []", /line 2: Expected a record/],
     ['[[10,30], "oops", [20,40]]', /Expected a record, but found "\\"oops\\""/],
     ["10,30 / 20,40 / from,to / 10,20", /line 3/],
@@ -142,6 +152,11 @@ describe("demands", () => {
     ["from,to,am,pm / 10,30,5,1 / 20,40,7,2", 3, undefined, { amount: "4" }],
     ["from,to,flow,volume / 10,30,5,1 / 20,40,7,2", 12, /Using "flow" as the amounts/],
     ["o_zone_id,d_zone_id,volume / 10,30,5 / 20,40,7", 12, /Took each zone for the node/],
+    ["dest\\orig,10,20 / 30,5,0 / 40,0,7", 12, /from the node of each column to the node of each row/],
+    ["origin,10,20 / destination,, / 30,5,0 / 40,0,7", 12, /from the node of each column/],
+    ["destination,30,40 / origin,, / 10,5,0 / 20,0,7", 12, /from the node of each row/],
+    [",30,40 / 10,5 / 20,0,7", 12, /shorter than the heading/],
+    ["flow,src,dst,rate / 1,10,30,500 / 2,20,40,700", 3, /Using "flow" as the amounts/],
     ["Von,30,40,All / 10,5,0,5 / 20,0,7,7 / All,5,7,12", 12, /Left out the sums under "All"/],
     [",30,40 / 10,5, / 20,0,7", 12, /as a matrix/],
     ["from/to;30;40 / 10;5,5;- / 20;0,0;7", 12.5, /as a matrix/],
@@ -194,6 +209,15 @@ describe("nodes", () => {
     [parquet({ zone: numbers(10, 20), osmid: numbers(30, 100000) }), /Using "osmid" as the nodes, and not "zone"/],
     [json({ node: [30, 100000] })],
     ["node / 3.0E+01 /  / 100000", /Skipped 1 row without a name, first line 3/],
+    [",0 / 0,30 / 1,100000"],
+    ['"x" / "1" 30 / "2" 100000', /one cell short/],
+    ["node,nearest_node / 30,10 / 100000,20", /Using "node" as the nodes, and not "nearest_node"/],
+    [
+      json({
+        type: "FeatureCollection",
+        features: [30, 100000].map((node) => ({ type: "Feature", properties: { node }, geometry: null })),
+      }),
+    ],
     ["[30, 100000]"],
   ])("%j", async (content, warning, options) => {
     const { rows, warnings } = await rowsOf(matrix, { from: file(content), to: [10], ...options })

@@ -1,5 +1,5 @@
 /** How each field says which ways a link is open: by the name of a column, and then by all its values. */
-import { BACK, BOTH, FORTH, NEITHER, STREET, UNSTATED } from "../../graph/ways.js"
+import { BACK, FORTH, NEITHER, STREET, UNSTATED } from "../../graph/ways.js"
 import { lastPart, wordsOf } from "../records/words.js"
 import { isNo, isYes } from "./marks.js"
 
@@ -17,8 +17,8 @@ const spelt =
     pattern.test(value.replace(/(?<=\w)[ _-]/g, ""))
 
 const WORDS = [
-  [spelt(/^(ft|ab|forwards?|fwd|positive|oneway|directed|unidirectional|->)$/i), FORTH],
-  [spelt(/^(tf|ba|back(wards?)?|bwd|reversed?|negative|against|<-)$/i), BACK],
+  [spelt(/^(ft|ab|forwards?|fwd|positive|oneway|directed|unidirectional|indirection|->)$/i), FORTH],
+  [spelt(/^(tf|ba|back(wards?)?|bwd|reversed?|negative|against|inoppositedirection|<-)$/i), BACK],
   [spelt(/^(b|tw|both(ways|directions)?|twoway|undirected|bidirectional|<->)$/i), STREET],
   [spelt(/^(closed|neither)$/i), NEITHER],
 ] as const
@@ -31,9 +31,13 @@ const ANSWERS = [
 ] as const
 /** Geofabrik's, ArcGIS's and HERE's: F is from the first node, T is toward it, and N is neither. */
 const LETTERS = vocabulary([spelt(/^f$/i), FORTH], [spelt(/^t$/i), BACK], [spelt(/^n$/i), NEITHER], ...WORDS)
+/** A logical column of dBase or R. It has both letters and nothing else, where a map has two-way streets too. */
+export const areLogical = (values: ReadonlyArray<string>): boolean => values.toSorted().join() === "F,T"
+export const LOGICAL = vocabulary([isYes, FORTH], [isNo, STREET])
+
 /** AequilibraE's and TransCAD's. */
 const SIGNS = vocabulary([spelt(/^\+?1$/), FORTH], [spelt(/^-1$/), BACK], [spelt(/^0$/), STREET])
-const GEPHI = vocabulary([spelt(/^directed$/i), FORTH], [spelt(/^(undirected|mutual)$/i), BOTH])
+const GEPHI = vocabulary([spelt(/^directed$/i), FORTH], [spelt(/^(undirected|mutual)$/i), STREET])
 
 export interface Convention {
   /** Of a name's words, joined. */
@@ -46,8 +50,15 @@ export interface Convention {
   readonly unfit: "refuse" | "warn" | "ignore"
 }
 
+/** With what exports put around a column's name: the record that it was in, its type, or the side of a join. */
+const named = (core: string): RegExp =>
+  new RegExp(
+    `^(is|tags?|properties|attributes|data|osm|edge|link|road){0,2}(${core})` +
+      "(car|flag|code|street|road|dir|direction|type|ind|indicator|boolean|string|int|x|y){0,2}$",
+  )
+
 export const ONE_WAY: Convention = {
-  name: /^(is|tags?)?oneway(car|flag|code|street)?$|^unidirectional$/,
+  name: named("oneway|unidirectional"),
   vocabularies: [vocabulary(...ANSWERS), LETTERS, vocabulary(...ANSWERS, ...WORDS)],
   absent: STREET,
   unfit: "refuse",
@@ -55,7 +66,7 @@ export const ONE_WAY: Convention = {
 
 /** It may also be a compass point, or which way round a bus goes. */
 export const DIRECTION: Convention = {
-  name: /^(link|travel|traf(fic)?|flow)?dir(ection)?(flag|(of)?travel)?$/,
+  name: named("(travel|traf(fic)?|flow)?dir(ection(ality)?)?((of)?travel)?"),
   vocabularies: [SIGNS, LETTERS],
   absent: UNSTATED,
   unfit: "warn",
@@ -66,20 +77,20 @@ export const CONVENTIONS: ReadonlyArray<Convention> = [
   ONE_WAY,
   // GMNS, GML and the JSON Graph Format.
   {
-    name: /^(is)?directed$/,
-    vocabularies: [vocabulary([isYes, FORTH], [isNo, BOTH])],
+    name: named("directed"),
+    vocabularies: [LOGICAL],
     absent: UNSTATED,
     unfit: "refuse",
   },
   {
-    name: /^(is)?undirected$/,
-    vocabularies: [vocabulary([isYes, BOTH], [isNo, FORTH])],
+    name: named("undirected"),
+    vocabularies: [vocabulary([isYes, STREET], [isNo, FORTH])],
     absent: UNSTATED,
     unfit: "refuse",
   },
   // GTFS.
   {
-    name: /^(is)?(bidirectional|bidirected|bidir|twoway|bothways|bothdirections)$/,
+    name: named("bidirectional|bidirected|bidir|twoway|bothways|bothdirections"),
     vocabularies: [vocabulary([isYes, STREET], [isNo, FORTH])],
     absent: UNSTATED,
     unfit: "refuse",
@@ -92,6 +103,10 @@ export const joinedWords = (name: string): string => wordsOf(lastPart(name)).joi
 
 export const conventionOf = (name: string): Convention | undefined =>
   CONVENTIONS.find((convention) => convention.name.test(joinedWords(name)))
+
+/** It is named like one of those, but not closely enough to be obeyed. */
+export const hintsAtDirection = (name: string): boolean =>
+  /oneway|twoway|bidirect/.test(joinedWords(name)) && !/bi(cycle|ke)|bus|psv|foot|moped|conditional/i.test(name)
 
 const WAY = "(?:forwards?|fwd|ab|ft|backwards?|bwd|reverse|rev|ba|tf)"
 const WHO = "(?:car|auto|motor|vehicle|truck|bus|bike|bicycle|foot|walk|access|open|allow(?:ed)?|enabled|is|can)*"

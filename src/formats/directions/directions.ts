@@ -6,9 +6,9 @@ import type { GraphBuilder } from "../../graph/builder.js"
 import type { LoadOptions } from "../../graph/loaded.js"
 import { BACK, BOTH, FORTH, NEITHER, STREET, UNSTATED } from "../../graph/ways.js"
 import { oppositeOf } from "../records/opposites.js"
-import { conventionOf, isFlag } from "./conventions.js"
+import { conventionOf, hintsAtDirection, isFlag } from "./conventions.js"
 import { downWarnings, mayMarkDown } from "./down.js"
-import { Mark } from "./marks.js"
+import { holdsTags, Mark } from "./marks.js"
 import { type DirectionReading, isJunction, namedReading, readingsOf } from "./readings.js"
 
 /** The value of `--direction` that passes over every column. */
@@ -16,6 +16,8 @@ export const NO_DIRECTION = "none"
 
 /** Each costs time on every edge, and no real table has so many. */
 const MOST_MARKS = 64
+
+const MAY_MATTER = [conventionOf, hintsAtDirection, holdsTags, isFlag, isJunction, mayMarkDown]
 
 const MEANINGS = {
   [FORTH]: "one-way",
@@ -39,7 +41,7 @@ export class Directions {
   markFor(name: string, named = this.options.direction): Mark | undefined {
     const isNamed = named !== undefined && (name.toLowerCase() === named.toLowerCase() || oppositeOf(named, [name]))
     if (!isNamed && this.marks.length >= MOST_MARKS) return undefined
-    if (!(isNamed || conventionOf(name) || isFlag(name) || isJunction(name) || mayMarkDown(name))) return undefined
+    if (!(isNamed || MAY_MATTER.some((test) => test(name)))) return undefined
     return this.marks[this.marks.push(new Mark(name)) - 1]
   }
 
@@ -53,7 +55,9 @@ export class Directions {
   apply(named: string | undefined, source: string | undefined): string | null {
     const { builder, options } = this
     if (options.direction === NO_DIRECTION || (this.marks.length === 0 && !this.stated)) return null
-    const evidence = { marks: this.marks, source, isUndirected: builder.edges.kind.every((kind) => kind === EDGE) }
+    const isUndirected = builder.edges.kind.every((kind) => kind === EDGE)
+    const hasReverse = options.reverseWeight !== undefined
+    const evidence = { marks: this.marks, edges: builder.edgeCount, source, isUndirected, hasReverse }
     const mark = this.marks.find(({ name }) => name === named)
     const readings = mark ? [namedReading(mark, evidence)] : [...this.statedReading(), ...readingsOf(evidence)]
     const chosen = readings.find((reading) => reading instanceof InputError || !reading.doubt)

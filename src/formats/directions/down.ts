@@ -10,7 +10,7 @@ const NOT_UP =
 const SIGNS: ReadonlyArray<readonly [name: RegExp, isDown: (value: string) => boolean]> = [
   [
     /^(link|edge|oper(ational)?|admin|if(oper|admin)?|port|cable)?(status|state)$/,
-    (value) => NOT_UP.test(joinedWords(value)) || isNo(value),
+    (value) => NOT_UP.test(joinedWords(value).replace(/\d+$/, "")) || isNo(value),
   ],
   [/^(is|link)?(up|active|enabled|online|open|alive|operational|available|inservice|access)$/, isNo],
   [/^(is|link)?(down|disabled|closed|blocked|failed|offline|inactive|deleted)$/, isYes],

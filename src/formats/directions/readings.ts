@@ -1,16 +1,19 @@
 /** The ways in which a file's columns could say which of its links are one-way. */
 import { InputError, quote } from "../../base/errors.js"
-import { FORTH, STREET } from "../../graph/ways.js"
+import { FORTH, STREET, UNSTATED } from "../../graph/ways.js"
 import { at } from "../faults.js"
 import { isBackward, oppositeOf } from "../records/opposites.js"
 import {
+  areLogical,
   CONVENTIONS,
   type Convention,
   closes,
   conventionOf,
   DIRECTION,
+  hintsAtDirection,
   isFlag,
   joinedWords,
+  LOGICAL,
   ONE_WAY,
   waysOfFlags,
 } from "./conventions.js"
@@ -26,6 +29,9 @@ export interface DirectionReading {
 
 export interface Evidence {
   readonly marks: ReadonlyArray<Mark>
+  readonly edges: number
+  /** Reverse weights say which ways are open, so an unknown value is no error. */
+  readonly hasReverse: boolean
   /** The column of the edges' first nodes, if they have one. */
   readonly source: string | undefined
   /** The file says that it is undirected, so the order of an edge's ends may be chance. */
@@ -35,28 +41,43 @@ export interface Evidence {
 /** The best first. One whose values are unknown is an error to throw, if it is the best. */
 export function readingsOf(evidence: Evidence): Array<DirectionReading | InputError> {
   const { marks } = evidence
+  const given = marks.filter(({ values }) => values.length > 1)
   const byConvention = CONVENTIONS.map((convention) =>
-    marks
-      .filter(({ name, values }) => conventionOf(name) === convention && (values.length > 1 || convention === ONE_WAY))
+    given
+      .filter(({ says }) => conventionOf(says) === convention)
       .flatMap((mark) => {
         const reading = byValues(mark, convention, evidence)
         if (reading) return reading
-        if (convention.unfit === "refuse") return unknownValue(mark, convention)
+        if (convention.unfit === "refuse" && !evidence.hasReverse) return unknownValue(mark, convention)
         const doubt = `its ${quote(mark.values[strangerIn(mark, convention)])} is no known direction`
-        return convention.unfit === "warn" ? { marks: [mark], waysOf: () => FORTH, doubt } : []
+        return convention.unfit === "ignore" ? [] : doubted(mark, doubt)
       }),
   )
+  const allEmpty = marks
+    .filter(({ name, values }) => values.length === 1 && conventionOf(name) === ONE_WAY)
+    .flatMap((mark) => byValues(mark, ONE_WAY, evidence) ?? [])
+  const hints = given
+    .filter(({ name }) => hintsAtDirection(name) && !conventionOf(name))
+    .map((mark) => doubted(mark, "its name is of no known convention"))
   const flags = marks
     .filter(({ name }) => isFlag(name) && isBackward(name))
     .flatMap((backward) => byFlags(backward, marks) ?? [])
     .filter(({ marks: pair }) => pair.every(holdsFlags) && pair.some(({ values }) => values.length > 1))
   const isForCars = ({ marks: [{ name }] }: DirectionReading): number => Number(/car|auto|motor/i.test(name))
-  return [...byConvention[0], ...flags.sort((a, b) => isForCars(b) - isForCars(a)), ...byConvention.slice(1).flat()]
+  return [
+    ...byConvention[0],
+    ...flags.sort((a, b) => isForCars(b) - isForCars(a)),
+    ...byConvention.slice(1).flat(),
+    ...allEmpty,
+    ...hints,
+  ]
 }
+
+const doubted = (mark: Mark, doubt: string): DirectionReading => ({ marks: [mark], waysOf: () => UNSTATED, doubt })
 
 /** A column of any name says that a link is one-way, unless its name has a convention of its own. */
 export function namedReading(mark: Mark, evidence: Evidence): DirectionReading {
-  const own = conventionOf(mark.name)
+  const own = conventionOf(mark.says)
   const reading =
     (own ? byValues(mark, own, evidence) : byFlags(mark, evidence.marks)) ?? byValues(mark, ONE_WAY, evidence)
   if (reading) return { ...reading, doubt: undefined }
@@ -81,7 +102,10 @@ function byFlags(mark: Mark, marks: ReadonlyArray<Mark>): DirectionReading | und
 
 function byValues(mark: Mark, convention: Convention, evidence: Evidence): DirectionReading | undefined {
   const given = mark.values.slice(1)
-  const vocabulary = convention.vocabularies.find((known) => given.every((value) => known(value) !== undefined))
+  const isLogical = convention === ONE_WAY && areLogical(given) && !mark.hasGaps(evidence.edges)
+  const vocabulary = isLogical
+    ? LOGICAL
+    : convention.vocabularies.find((known) => given.every((value) => known(value) !== undefined))
   if (!vocabulary) return undefined
   const ways = [convention.absent, ...given.map((value) => vocabulary(value) as number)]
   // In OpenStreetMap a roundabout is one-way without saying so.
@@ -106,7 +130,7 @@ function doubtOf(
     return "the file says that it is undirected, and may list an edge's ends in either order"
   if (convention !== DIRECTION || ways.slice(1).every((each) => each === FORTH)) return undefined
   if (joinedWords(name) === "dirflag") return "in GMNS it says only which way a link is drawn"
-  const isOfRoads = joinedWords(name) === "dir" || joinedWords(evidence.source ?? "") === "anode"
+  const isOfRoads = /^D(ir|IR)$/.test(name) || joinedWords(evidence.source ?? "") === "anode"
   const isClear = values.includes("0") ? values.includes("-1") : ways.includes(STREET)
   return isOfRoads || isClear ? undefined : "its values could also be the two directions of a line"
 }

@@ -6,6 +6,8 @@ import type { Cell, Column, Row } from "../writers/tidy.js"
 export interface Visitor {
   /** The names of the cells of a record that is a JSON array. */
   readonly positions: ReadonlyArray<string>
+  /** Members of nested JSON records that it wants as columns, such as "src::id". */
+  readonly paths?: ReadonlyArray<string>
   /** Finds how text is cut, and gives the text back. Without a delimiter, white space parts the cells. */
   delimiter(text: Chunks): Promise<{ readonly delimiter: string | undefined; readonly chunks: Chunks }>
   /** Parquet and JSON name their columns before the first row; in delimited text a header is one of the rows. */

@@ -2,8 +2,10 @@
 import { InputError, quote } from "../../base/errors.js"
 import { limits, overLimit } from "../../graph/limits.js"
 import type { Chunks } from "../bytes/chunks.js"
-import { at } from "../faults.js"
+import { at, malformed } from "../faults.js"
+import { flatten } from "../records/json-edges.js"
 import { rowsOfColumns, rowsOfSplit } from "../records/json-shapes.js"
+import { follow, NESTED } from "../records/words.js"
 import { type Json, scanJson } from "../syntax/json-values.js"
 import type { Cell, Column } from "../writers/tidy.js"
 import type { Visitor } from "./cells.js"
@@ -39,16 +41,29 @@ export async function readJsonList(text: (drain: () => Promise<void>) => Chunks,
   const add = (value: Json, line: number): void => {
     const isRecord = value instanceof Map || (Array.isArray(value) && value.length > 0)
     if (!isRecord && (positions.length > 1 || Array.isArray(value))) throw at(line, noRecord(value))
+    if (value instanceof Map) {
+      if (value.get("type") === '"Feature"') flatten(value).delete("geometry")
+      for (const path of visitor.paths ?? []) {
+        const member = follow(value, path.split(NESTED)) as Json | undefined
+        if (member !== undefined) value.set(path, member)
+      }
+    }
     const cells = Array.isArray(value) ? value : [value]
     const fields = value instanceof Map ? value : new Map(cells.map((cell, at) => [positions[at] ?? `${at + 1}`, cell]))
     waiting.push({ fields, line })
   }
   /** The array that holds the whole list has passed on its members. */
   let isSpent = false
+  /** The first object was the whole table. */
+  let wasWhole = false
   const take: Parameters<typeof scanJson>[1] = (value, parents, line) => {
     if (parents.length === 0) {
       const isEmptyList = Array.isArray(value) && value.length === 0 && (isSpent || !(columns ?? waiting[0]))
-      const rows = value instanceof Map && !(columns ?? waiting[0]) ? rowsIn(value) : undefined
+      const rows =
+        value instanceof Map && !(columns ?? waiting[0]) && !visitor.paths?.length ? rowsIn(value) : undefined
+      if (wasWhole)
+        throw at(line, malformed("More follows the first record, whose members are lists or records and no names."))
+      wasWhole = rows !== undefined
       if (!isEmptyList) for (const row of rows ?? [value]) add(row, line)
       isSpent = false
       return true
@@ -81,6 +96,8 @@ function rowsIn(top: Map<string, Json>): ReadonlyArray<Json> | undefined {
       names.map((name) => (isString(name) ? JSON.parse(name) : String(name))),
       data,
     )
+  const features = top.get("features")
+  if (Array.isArray(features)) return features
   if (top.has("schema") && Array.isArray(data)) return data
   if (members.length === 0 || !members.every((member) => member instanceof Object)) return undefined
   if (members.length === 1 && Array.isArray(members[0])) return members[0]

@@ -48,10 +48,10 @@ export function chooseNodeColumn(
   const lacksIt =
     isNodeShared && plain >= 0 && (names.length < 2 || (findName(names, node ?? "") === undefined && !Number(node)))
   if (node !== undefined && !lacksIt) return findColumn(names, "--node", node)
-  if (plain >= 0) return plain
+  if (names.length < 2) return 0
   const free = [...names.keys()].filter((at) => at !== taken && !INDEX.test(names[at]))
   const fitting = free.filter((at) => most(sample, (row) => isNode(row[at])))
-  const pool = fitting.length > 0 ? fitting : free
+  const pool = plain >= 0 ? [plain] : fitting.length > 0 ? fitting : free
   const ranks = names.map(nodeRank)
   const top = pool.reduce((best, at) => Math.max(best, ranks[at]), 0)
   const best = pool.filter((at) => ranks[at] === top)
@@ -64,7 +64,8 @@ export function chooseNodeColumn(
   }
   const [chosen] = best
   const isRival = (at: number): boolean =>
-    ranks[at] >= Math.max(1, top) || (fitting.includes(at) && sample.every((row) => !row[at] || isNode(row[at])))
+    ranks[at] >= Math.max(1, top) ||
+    ((plain < 0 || ranks[at] > 1) && fitting.includes(at) && sample.every((row) => !row[at] || isNode(row[at])))
   const rivals = free.slice(0, 100).filter((at) => at !== chosen && isRival(at))
   if (rivals.length > 0 || (top === 0 && free.length > 1)) {
     const others = rivals.length > 0 ? `, and not ${listed(rivals.map((at) => names[at]))}` : ""

@@ -2,7 +2,8 @@
 import { InputError, listed, quote } from "../../base/errors.js"
 import { candidateEnds, type Ends } from "../records/end-names.js"
 import { findColumn, usingEnds } from "../records/ends.js"
-import { most, type Row } from "../records/heading.js"
+import { looksNumeric, most, type Row } from "../records/heading.js"
+import { isQuantity } from "../records/weight-cells.js"
 import { findName } from "../records/words.js"
 import type { IsNode } from "./spelling.js"
 import type { Heading } from "./table.js"
@@ -13,6 +14,8 @@ export interface PairColumnOptions {
   /** The columns of the two ends, where their names don't tell: names, or numbers from 1. */
   readonly source?: string | undefined
   readonly target?: string | undefined
+  /** Likewise for the amounts of demands. */
+  readonly amount?: string | undefined
 }
 
 export const AMOUNT = /^(amount|demand|volume|flow|traffic|trips)$/i
@@ -21,12 +24,25 @@ const isNumber = (flag: string | undefined): boolean => /^\d+$/.test(flag ?? "")
 
 export function isPairHeader(row: Row, { source, target }: PairColumnOptions, isNode: IsNode): boolean {
   const named = [source, target].filter((flag) => flag !== undefined && !isNumber(flag))
+  const areNames = [source, target].every((flag) => isNumber(flag) && row.includes(flag as string))
+  if (
+    areNames &&
+    !isPairData(row, { source, target }, isNode) &&
+    (source === "0" || target === "0" || !row.every(looksNumeric))
+  )
+    return true
   if (named.length > 0) return named.every((name) => findName(row, name as string) !== undefined)
   return candidateEnds(row).some(({ explicit, columns }) => explicit || !columns.some((at) => isNode(row[at])))
 }
 
 export function isPairData(row: Row, { source = "1", target = "2" }: PairColumnOptions, isNode: IsNode): boolean {
   return isNode(row[Number(source) - 1]) && isNode(row[Number(target) - 1])
+}
+
+/** Where columns are named by numbers, as pandas does, the flags are either all names or all places. */
+function columnFlags(names: Row, { source, target, amount }: PairColumnOptions): (flag: string) => string | number {
+  const arePlaces = [source, target, amount].some((flag) => isNumber(flag) && !names.includes(flag as string))
+  return (flag) => (arePlaces && isNumber(flag) ? Number(flag) : flag)
 }
 
 /** Undefined if it can't tell; it may yet, unless the sample is whole. It says which it took, if there was any doubt. */
@@ -42,7 +58,8 @@ export function choosePair(
   if (options.source !== undefined || options.target !== undefined) {
     const { source = "from", target = "to" } = options
     if (!isNamed && !(isNumber(source) && isNumber(target))) return undefined
-    return [findColumn(names, "--source", source), findColumn(names, "--target", target)]
+    const asGiven = columnFlags(names, options)
+    return [findColumn(names, "--source", asGiven(source)), findColumn(names, "--target", asGiven(target))]
   }
   if (!isNamed) {
     if (names.length > 3 || !fits([0, 1])) return undefined
@@ -54,7 +71,7 @@ export function choosePair(
   const usual = candidateEnds(names)
   const all = [...usual, ...candidateEnds(names, true).filter((ends) => ends.known && !usual.some(isSame(ends)))]
   const [first] = all
-  const rivals = all.slice(1).filter(({ known }) => known)
+  const rivals = all.slice(1)
   if (first?.explicit && (all.length === 1 || (fits(first.columns) && !rivals.some(({ columns }) => fits(columns)))))
     return first.columns
   // A program that waits for each answer sends one row.
@@ -99,16 +116,19 @@ const unclear = (pairs: ReadonlyArray<Pair>, names: Row): InputError =>
 
 /** -1 if each demand counts as 1. */
 export function chooseAmount(
-  { columns, isNamed }: Heading,
+  { columns, isNamed, sample }: Heading,
   ends: Pair,
-  wanted: string | undefined,
+  options: PairColumnOptions,
   warnings: string[],
 ): number {
   const names = columns.map(({ name }) => name)
+  const { amount: wanted } = options
   const others = names.filter((name, at) => !ends.includes(at) && name !== "")
   if (wanted !== undefined) {
     const column =
-      findName(names, wanted) !== undefined || isNumber(wanted) ? findColumn(names, "--amount", wanted) : -1
+      findName(names, wanted) !== undefined || isNumber(wanted)
+        ? findColumn(names, "--amount", columnFlags(names, options)(wanted))
+        : -1
     if (column >= 0 && !ends.includes(column)) return column
     const remedy = others.length > 0 ? `Give --amount one of ${listed(others)}.` : "Leave out --amount."
     throw new InputError({ message: `There is no column ${quote(wanted)} beside the ends.`, remedy })
@@ -121,7 +141,10 @@ export function chooseAmount(
   const chosen = findName(alike, "amount") ?? alike[0]
   if (chosen === undefined && others.length > 0)
     warnings.push(`Each demand counts as 1. If one of ${listed(others)} is the amount, name it with --amount.`)
-  if (alike.length > 1 || (chosen && !isNamed))
+  const hasRival = names.some(
+    (name, at) => name !== chosen && !ends.includes(at) && !/^(id|index|)$/i.test(name) && isQuantity(sample[0]?.[at]),
+  )
+  if (chosen && (alike.length > 1 || !isNamed || (hasRival && !/^amount$/i.test(chosen))))
     warnings.push(`Using ${quote(chosen)} as the amounts. Choose another column with --amount.`)
   return chosen === undefined ? -1 : names.indexOf(chosen)
 }

@@ -1,13 +1,14 @@
 /** Reads pairs of node names, or demands between them, as they arrive. */
-import { InputError, quote } from "../../base/errors.js"
+import { InputError } from "../../base/errors.js"
 import type { Names } from "../../graph/names.js"
 import { type Chunks, peek } from "../bytes/chunks.js"
 import type { Place } from "../faults.js"
 import type { Row as Texts } from "../records/heading.js"
+import { NESTED } from "../records/words.js"
 import { cells, findDelimiter, sampleLines, spacedCells } from "../syntax/delimiter.js"
 import type { Column, Row } from "../writers/tidy.js"
 import { textOf, type Visitor } from "./cells.js"
-import { type DemandMatrix, findDemandMatrix, isMargin, isNoDemand } from "./demand-matrix.js"
+import { findDemandMatrix, matrixRows } from "./demand-matrix.js"
 import { type ListOptions, type ListRead, readList } from "./list.js"
 import { AMOUNT, chooseAmount, choosePair, isPairData, isPairHeader, type PairColumnOptions } from "./pair-columns.js"
 import { nodeTest } from "./spelling.js"
@@ -27,8 +28,6 @@ export interface PairReading extends Omit<ListOptions, "remedy">, PairColumnOpti
   readonly names: Names
   /** The pairs are demands, which may have amounts and may be a matrix. */
   readonly areDemands?: boolean | undefined
-  /** The column of the amounts, where its name doesn't tell. */
-  readonly amount?: string | undefined
   readonly keepColumns?: boolean | undefined
   /** An empty name is then no error. */
   readonly allowUnknown?: boolean | undefined
@@ -48,6 +47,7 @@ export async function readPairs(path: string, reading: PairReading): Promise<Lis
   const table = new ListTable(pairs, pairs.warnings)
   const visitor: Visitor = {
     positions: ["from", "to", "amount"],
+    paths: [reading.source, reading.target, reading.amount].flatMap((flag) => (flag?.includes(NESTED) ? flag : [])),
     delimiter: (text) => pairs.findDelimiter(text),
     columns: (columns) => table.columns(columns),
     needs: (name) => !table.hasBegun || pairs.needs(name),
@@ -114,18 +114,27 @@ class Pairs implements ListKind {
       reading.areDemands &&
       (reading.source ?? reading.amount) === undefined &&
       !(heading.isNamed && this.isHeader(names))
-    if (mayBeMatrix && !heading.isWhole) return undefined
+    if (reading.areDemands && !heading.isWhole) return undefined
     const matrix = mayBeMatrix && findDemandMatrix(heading, isNode)
-    if (matrix) return this.beginMatrix(heading, matrix)
+    if (matrix) {
+      reading.begin([])
+      this.row = matrixRows(heading, matrix, {
+        isNode,
+        warnings,
+        visit: (pair, place) => reading.visit({ ...pair, kept: NONE_KEPT }, place),
+      })
+      return matrix.taken
+    }
     const ends = choosePair(heading, reading, isNode, warnings)
     if (!ends && !heading.isWhole) return undefined
     if (!ends) {
       const { source = "from", target = "to" } = reading
-      throw new InputError({ message: `There is no ${source},${target} header.`, remedy: this.remedy })
+      const matrix = reading.areDemands ? " A matrix needs the names of nodes above it and at its left." : ""
+      throw new InputError({ message: `There is no ${source},${target} header.`, remedy: this.remedy + matrix })
     }
     if (ends[0] === ends[1])
       throw new InputError({ message: "--source and --target are the same column.", remedy: "Give two columns." })
-    const amount = reading.areDemands ? chooseAmount(heading, ends, reading.amount, warnings) : -1
+    const amount = reading.areDemands ? chooseAmount(heading, ends, reading, warnings) : -1
     const kept = reading.keepColumns ? [...columns.keys()].filter((at) => !ends.includes(at) && at !== amount) : []
     const needed = new Set([...ends, amount].map((at) => names[at]))
     this.needs = (name) =>
@@ -145,30 +154,5 @@ class Pairs implements ListKind {
       )
     }
     return 0
-  }
-
-  private beginMatrix({ columns }: Heading, { origin, destinations, taken }: DemandMatrix): number {
-    const { reading } = this
-    const { warnings } = this
-    warnings.push("Read the demands as a matrix, from the node of each row to the node of each column.")
-    const margins = new Set<string>()
-    const isSum = (name: string): boolean => {
-      if (!isMargin(name) || this.isNode(name)) return false
-      if (margins.size < margins.add(name).size) warnings.push(`Left out the sums under ${quote(name)}.`)
-      return true
-    }
-    const sums = destinations.map((name, at) => at !== origin && isSum(name))
-    reading.begin([])
-    this.row = (row, place) => {
-      const from = textOf(row[origin], columns[origin])
-      if (isSum(from)) return
-      row.forEach((cell, at) => {
-        const amount = textOf(cell, columns[at])
-        if (at === origin || sums[at] || isNoDemand(amount)) return
-        if (!destinations[at]) throw misfit(row, destinations, "amounts", "Give each column a destination.")
-        reading.visit({ from, to: destinations[at], amount, kept: NONE_KEPT }, place)
-      })
-    }
-    return taken
   }
 }

@@ -2,8 +2,16 @@
 import { InputError, listed, quote } from "../../base/errors.js"
 import { counted } from "../../base/format.js"
 import { at, type Place } from "../faults.js"
-import { filledWidth, lacksIndexCell, looksNumeric, type Row, SAMPLE_ROWS, usualWidth } from "../records/heading.js"
-import { isHeaderOfPairs, secondTable } from "../records/second-table.js"
+import {
+  filledWidth,
+  lacksIndexCell,
+  looksNumeric,
+  numbersItsColumns,
+  type Row,
+  SAMPLE_ROWS,
+  usualWidth,
+} from "../records/heading.js"
+import { isHeaderOfPairs, secondTable, startsTable } from "../records/second-table.js"
 import { isComment, isFrame, isRule, repeats } from "../records/table-rows.js"
 import type { Row as Cells, Column } from "../writers/tidy.js"
 import { textOf } from "./cells.js"
@@ -49,6 +57,7 @@ export class ListTable {
   private top: { readonly header: Row | undefined; readonly place: Place } | undefined
   private lastComment: Row | undefined
   private lastLine = 0
+  private lastRow: Row = []
   private blankLine: Place | undefined
   private readonly skipped = new Map<string, { count: number; readonly first: Place }>()
 
@@ -113,7 +122,7 @@ export class ListTable {
     // A title may read like a header of one column.
     const followsTitle = top?.header?.length === 1 && waiting.length === 1 && !repeats(top.header, row)
     if (top && !followsTitle) return
-    if (kind.isHeader(row)) this.setTop(waiting.length - 1, true)
+    if (kind.isHeader(row) || (row[0] === "" && numbersItsColumns([row, row]))) this.setTop(waiting.length - 1, true)
     else if (!top && (kind.isData(row) || waiting.length >= MOST_TITLE_ROWS)) this.guessTop()
   }
 
@@ -130,6 +139,10 @@ export class ListTable {
     )
     const isHeader =
       width > 1 && rows.length > start + 1 && !rows[start].some((cell) => kind.isNode(cell) || looksNumeric(cell))
+    if (start > 0 && lacksIndexCell(rows[start - 1], rows.slice(start))) {
+      this.setTop(start - 1, true)
+      return
+    }
     if (isHeader) this.warnings.push(`Took the first row, ${listed(rows[start])}, for a header.`)
     this.setTop(start, isHeader)
   }
@@ -181,10 +194,12 @@ export class ListTable {
     const row = cells as Row
     if (header && row[0] === header[0] && repeats(header, row) && !this.kind.isData(row)) return
     const followsGap = typeof place === "number" && this.lastLine > 0 && place > this.lastLine + 1
+    const above = this.lastRow
     this.lastLine = Number(place)
+    this.lastRow = row
     const isOtherHeader = (): boolean => !this.typed && !row.some(this.kind.isNode) && isHeaderOfPairs(row)
     try {
-      if (followsGap && isOtherHeader()) throw secondTable(row)
+      if (followsGap && !this.typed && startsTable(row, above, this.kind.isNode)) throw secondTable(row)
       this.kind.row(cells, place)
     } catch (error) {
       throw at(place, isOtherHeader() ? secondTable(row) : error)

@@ -7,7 +7,7 @@ import type { Reading } from "../reading.js"
 import { type ColumnRoles, layOut } from "../records/columns.js"
 import { Dropped } from "../records/dropped.js"
 import { filledWidth, type Row, SAMPLE_ROWS } from "../records/heading.js"
-import { isHeaderOfPairs, refuseOtherHeader, secondTable } from "../records/second-table.js"
+import { isHeaderOfPairs, refuseOtherHeader, secondTable, startsTable } from "../records/second-table.js"
 import { doubtFirstRow } from "../records/signs.js"
 import { TableEdges } from "../records/table-edges.js"
 import { isComment, isFrame, isRule, repeats } from "../records/table-rows.js"
@@ -47,7 +47,7 @@ class Table {
   private markedLine = 0
   /** Where the header first came again after a gap. */
   private againLine = 0
-  private lastCells = Infinity
+  private lastRow: Row | undefined
   private lastLine = 0
 
   constructor(
@@ -74,7 +74,7 @@ class Table {
     if (!this.started && this.waiting.length > 0) this.start()
     if (!this.started) return
     const { reading, started } = this
-    if (!terminated && this.lastCells < started.layout.width) {
+    if (!terminated && this.lastRow && this.lastRow.length < started.layout.width) {
       throw at(this.lastLine, cutShort("its last row is incomplete"))
     }
     if (this.markedLine > 0) {
@@ -120,7 +120,9 @@ class Table {
     }
     if (row[0][0] === "#") this.markedLine ||= line
     const followsGap = line > this.lastLine + 1
-    this.lastCells = row.length
+    if (followsGap && this.lastRow && startsTable(row, this.lastRow, (name) => names.keyOf(name) !== undefined))
+      throw at(line, secondTable(row))
+    this.lastRow = row
     this.lastLine = line
     try {
       if (filledWidth(row) > width || row.length <= Math.max(source, target, weight, reverse)) {

@@ -11,7 +11,7 @@ import { type ColumnRoles, layOut } from "../records/columns.js"
 import { Dropped } from "../records/dropped.js"
 import { findHeader, looksNumeric, most, type Row, usualWidth } from "../records/heading.js"
 import { isFromNetworkX, readNetworkXLines } from "../records/networkx-lines.js"
-import { isHeaderOfPairs, refuseOtherHeader, secondTable } from "../records/second-table.js"
+import { isHeaderOfPairs, refuseOtherHeader, secondTable, startsTable } from "../records/second-table.js"
 import { doubtFirstRow } from "../records/signs.js"
 import { TableEdges } from "../records/table-edges.js"
 import { isRule } from "../records/table-rows.js"
@@ -86,6 +86,7 @@ async function readColumns(reading: Reading, directed: Directed, sampled: Row[],
   const dropped = new Dropped(reading)
   const cells: string[] = []
   let skip = layout.skip + (counts ? 1 : 0)
+  let followsBlank = false
   const addLine = (line: Line): void => {
     if (line.count !== fields || line.byte(1) === HASH) {
       if (line.count > limits.columns) throw overLimit("columns", limits.columns)
@@ -107,7 +108,14 @@ async function readColumns(reading: Reading, directed: Directed, sampled: Row[],
     edges.add(line.name(source, names), line.name(target, names), cells, line.number, directed)
   }
   const last = await reading.eachLine((line) => {
+    followsBlank ||= line.count === 0
     if (dropped.takes(line) || (skip > 0 && skip--)) return
+    if (followsBlank && builder.edgeCount > 0 && line.whole(0) < 0) {
+      const row = words(line.rest().slice(0, LONGEST_HEADER))
+      const isNode = (name: string): boolean => names.keyOf(name) !== undefined
+      if (row.join(" ") !== header && startsTable(row, edgeRows[found.skip], isNode)) throw secondTable(row)
+    }
+    followsBlank = false
     try {
       addLine(line)
     } catch (error) {

@@ -40,7 +40,10 @@ async function read(reading: Reading): Promise<void> {
   const top = root instanceof Map ? root : new Map<string, Json>()
   const shape = lists.size > 0 ? { nodes: nodesIn(top), edges: [], top } : findShape(top, graph.nodes.ids)
   if (!shape)
-    throw unknownFormat(`the JSON has no array "links" or "edges" among ${listed([...top.keys()]) || "its members"}`)
+    throw unknownFormat(
+      `the JSON has no array "links" or "edges" among ${listed([...top.keys()]) || "its members"}`,
+      'Put the edges in an array "links".',
+    )
   const lineOf = (value: Json): number => (value instanceof Object && lines.get(value)) || 1
   for (const node of shape.nodes ?? []) graph.nodes.add(node, lineOf(node))
   for (const edge of shape.edges) graph.addEdge(edge, lineOf(edge))

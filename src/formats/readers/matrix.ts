@@ -13,6 +13,7 @@ import { isMissing } from "../records/missing.js"
 import { checkWeightOption } from "../records/numbered.js"
 import { isSquareOfNumbers } from "../records/signs.js"
 import { WeightCells } from "../records/weight-cells.js"
+import { weightRank } from "../records/weight-choice.js"
 import { cells, findDelimiter, sampleLines, words } from "../syntax/delimiter.js"
 import { scanRows } from "../syntax/rows.js"
 
@@ -47,8 +48,11 @@ function tidier(): (row: Row) => Row | undefined {
   }
 }
 
-/** They are no row of values, unless that counts the columns. */
-const areLabels = (row: Row): boolean => !row.every(isValue) || countsItsRows(row.map((cell) => [cell]))
+/** Words, numbers that count the columns, or different numbers without the 0 of a diagonal. */
+const areLabels = (row: Row): boolean =>
+  !row.every(isValue) ||
+  countsItsRows(row.map((cell) => [cell])) ||
+  (!row.some(isNoEdge) && new Set(row).size === row.length)
 
 /** As pandas writes a matrix without its index: the rows are in the order of the columns. */
 function lacksIndex(labels: Row, body: ReadonlyArray<Row>, allRows: boolean): boolean {
@@ -56,12 +60,13 @@ function lacksIndex(labels: Row, body: ReadonlyArray<Row>, allRows: boolean): bo
     return false
   if (!areLabels(labels) || labels.includes("") || new Set(labels).size < labels.length || findEnds(labels)[0]?.known)
     return false
+  if (labels.some((label) => weightRank(label) > 0)) return false
   const isSymmetric = (): boolean => body.every((row, at) => row.every((cell, column) => cell === body[column][at]))
-  return (
-    body.every((row, at) => row.slice(0, -1).every(isValue) && isNoEdge(row[at] ?? "")) &&
-    (labels.length > 100 || body.every((row) => row.length === labels.length)) &&
-    (labels.length > 3 || !labels.some(looksNumeric) || isSymmetric())
-  )
+  if (!body.every((row) => row.slice(0, -1).every(isValue) && (labels.length > 100 || row.length === labels.length)))
+    return false
+  const areWords = !labels.some(looksNumeric)
+  if (body.every((row, at) => isNoEdge(row[at] ?? ""))) return labels.length > 3 || areWords || isSymmetric()
+  return areWords && labels.length <= 100 && isSymmetric()
 }
 
 function claim({ rows: lines, delimiter, allRows }: Evidence): ReturnType<Format["claim"]> {
@@ -146,8 +151,9 @@ class Matrix {
 
   private start(top: Row, second: Row): void {
     const isEven = top.length === second.length && top[0] !== ""
-    // Under names without an index, the second row starts on the diagonal.
-    const lacksIndex = isEven && isNoEdge(second[0]) && !labelsOf([top, second]) && areLabels(top)
+    // Under names without an index, the second row starts with a value.
+    const startsOnDiagonal = isNoEdge(second[0]) || (isValue(second[0]) && !top.some(isValue))
+    const lacksIndex = isEven && startsOnDiagonal && !labelsOf([top, second]) && areLabels(top)
     const isBare = isEven && !lacksIndex && top.every(isValue)
     this.hasIndex = !isBare && !lacksIndex
     this.labels = isBare ? undefined : this.hasIndex ? top.slice(top.length - second.length + 1) : top

@@ -1,19 +1,31 @@
 /** A Parquet table with an edge a row. */
+import type { SchemaElement } from "hyparquet"
 import { pause } from "../../base/pause.js"
 import { limits, overLimit } from "../../graph/limits.js"
-import type { LoadOptions } from "../../graph/loaded.js"
 import type { Source } from "../bytes/source.js"
 import { at } from "../faults.js"
+import { toNumber } from "../numbers.js"
 import type { Reading } from "../reading.js"
 import { columnsToSample, namedColumns } from "../records/columns.js"
 import { SAMPLE_ROWS } from "../records/heading.js"
-import { chooseMembers, follow, pathsIn } from "../records/nested-ends.js"
+import { chooseMembers, pathsIn } from "../records/nested-ends.js"
 import { addName } from "../records/node-attributes.js"
 import { TableEdges } from "../records/table-edges.js"
 import { isQuantity } from "../records/weight-cells.js"
 import { type Attribute, mayBeTimestamps } from "../records/weight-choice.js"
-import { NESTED } from "../records/words.js"
-import { isDecimal, openParquet } from "../syntax/parquet.js"
+import { follow, NESTED } from "../records/words.js"
+import { isDecimal, openParquet, type ParquetTable } from "../syntax/parquet.js"
+
+type Group = ParquetTable["groups"][number]
+
+/** A column of the file, or a member of the records in one. */
+interface Column extends Attribute {
+  read(group: Group): Promise<unknown[]>
+  readonly first?: unknown
+}
+
+/** Of one column of records, as a map of tags may have thousands. */
+const MOST_MEMBERS = 200
 
 export async function readParquet(reading: Reading, file: Source): Promise<void> {
   const table = await openParquet(file)
@@ -21,62 +33,80 @@ export async function readParquet(reading: Reading, file: Source): Promise<void>
   if (table.files > (file.parts?.length ?? 1)) {
     reading.warn(`The file is ${table.files} Parquet files that were joined. All were read; other tools see only one.`)
   }
-  const names = table.fields.map(({ name }) => name)
-  const doubtful = columnsToSample(names, reading.options)
-  const attributes: Attribute[] = []
-  for (const [index, field] of table.fields.entries()) {
-    const isTime = /DATE|TIME/.test(`${field.converted_type} ${field.logical_type?.type}`)
-    const numeric = (/^(INT32|INT64|FLOAT|DOUBLE)$/.test(field.type ?? "") && !isTime) || isDecimal(field)
-    const group =
-      doubtful.includes(index) && field.type ? table.groups.find(({ start, end }) => end > start) : undefined
-    // A column that can't be read is a fault only if it is chosen.
-    const values = (await group?.column(index).catch(() => [])) ?? []
-    const sample = values
-      .slice(0, SAMPLE_ROWS)
-      .map((value) => (value instanceof Date ? value.toJSON() : String(value ?? "")))
-    attributes.push({
-      name: field.name,
-      numeric: numeric || (mayBeTimestamps(field.name) && sample.some(isQuantity)),
-      sample,
-    })
-  }
-  const paths = endPaths(reading.options, names)
-  const columns = namedColumns(attributes, reading, { ...reading.options, ...paths?.columns })
-  const edges = new TableEdges(reading, columns, "row")
-  let members = paths?.members
+  const all = await columnsOf(table, reading)
+  const roles = namedColumns(all, reading)
+  const chosen = [all[roles.source], all[roles.target]]
+  const ends = chosen.every(({ nested }) => nested)
+    ? chooseMembers(
+        chosen.map(({ name, first }) => [name, first]),
+        reading,
+      ).map((path, end) => memberOf(chosen[end], path))
+    : chosen
+  const edges = new TableEdges(reading, roles, "row")
   for (const group of table.groups) {
-    const ends = [await group.column(columns.source), await group.column(columns.target)]
-    if (group.end > group.start) members ??= membersOf(ends, reading)
+    const [from, to] = [await ends[0].read(group), await ends[1].read(group)]
     const cells: unknown[][] = []
-    for (const index of edges.needed) cells[index] = await group.column(index)
-    const [from, to] = ends.map((values, end) => {
-      const keys = members?.[end] ?? []
-      return keys.length > 0 ? values.map((value) => follow(value, keys)) : values
-    })
+    for (const index of edges.needed) cells[index] = await all[index].read(group)
     await addEdges(reading, edges, { start: group.start, from, to, cells })
     reading.options.onProgress?.(Math.round((table.bytes * group.end) / (table.rows || 1)), table.bytes)
   }
-  if (paths) reading.ends = [String(reading.options.source), String(reading.options.target)]
   edges.finish()
 }
 
-type Members = ReadonlyArray<ReadonlyArray<string>>
-
-/** Where `--source` and `--target` are paths: their columns, and the keys within each. */
-function endPaths(
-  { source, target }: LoadOptions,
-  names: ReadonlyArray<string>,
-): { columns: Pick<LoadOptions, "source" | "target">; members: Members } | undefined {
-  const ends = [source, target].map(String)
-  if (!ends.some((end) => end.includes(NESTED) && !names.includes(end))) return undefined
-  const [[from, ...fromKeys], [to, ...toKeys]] = ends.map((end) => end.split(NESTED))
-  return { columns: { source: from, target: to }, members: [fromKeys, toKeys] }
+/** The file's own, and then the members that their first records show. */
+async function columnsOf({ fields, groups }: ParquetTable, { options }: Reading): Promise<Column[]> {
+  const names = fields.map(({ name }) => name)
+  const doubtful = new Set(columnsToSample(names, options))
+  const group = groups.find(({ start, end }) => end > start)
+  const [own, members]: Column[][] = [[], []]
+  for (const [index, field] of fields.entries()) {
+    const { name, type } = field
+    const kind = `${field.converted_type} ${field.logical_type?.type}`
+    const tick = tickOf(field)
+    const read = async (from: Group): Promise<unknown[]> => {
+      const values = await from.column(index)
+      return tick ? values.map((value) => (value === null ? null : asClock(Number(value) / tick))) : values
+    }
+    const isRecords = type === undefined && !/LIST/.test(kind)
+    // A column that can't be read is a fault only if it is chosen.
+    const wanted = isRecords || (type !== undefined && doubtful.has(index))
+    const values = wanted && group ? (await read(group).catch(() => [])).slice(0, SAMPLE_ROWS) : []
+    const sample = isRecords ? [] : values.map(asText)
+    const isNumber = (/^(INT32|INT64|FLOAT|DOUBLE)$/.test(type ?? "") && !/DATE|TIME/.test(kind)) || isDecimal(field)
+    const numeric = isNumber || (mayBeTimestamps(name) && sample.some(isQuantity))
+    const column = { name, numeric, sample, read, nested: isRecords, first: values[0] }
+    own.push(column)
+    const paths = isRecords ? [...new Set(values.flatMap((value) => pathsIn(name, value)))] : []
+    for (const path of paths.slice(0, MOST_MEMBERS)) members.push(memberOf(column, path, values))
+  }
+  return [...own, ...members.slice(0, limits.columns)]
 }
 
-function membersOf(ends: ReadonlyArray<unknown[]>, reading: Reading): Members {
-  const firsts = ends.map(([first], end) => [reading.ends?.[end] ?? "", first] as const)
-  if (firsts.some(([name, first]) => pathsIn(name, first).length === 0)) return [[], []]
-  return chooseMembers(firsts, reading).map((path) => path.split(NESTED).slice(1))
+function memberOf(column: Column, path: string, records: ReadonlyArray<unknown> = []): Column {
+  const keys = path.slice(column.name.length + NESTED.length).split(NESTED)
+  const values = records.map((record) => follow(record, keys))
+  return {
+    name: path,
+    numeric: values.some((value) => !Number.isNaN(toNumber(value))),
+    sample: values.map(asText),
+    read: async (group) => (await column.read(group)).map((record) => follow(record, keys)),
+  }
+}
+
+const asText = (value: unknown): string => (value instanceof Date ? String(value.toJSON()) : String(value ?? ""))
+
+/** For a column of times of day: how many of its units make a second. */
+function tickOf({ converted_type: converted, logical_type: logical }: SchemaElement): number | undefined {
+  const unit = logical?.type === "TIME" ? logical.unit : /^TIME_(\w+)/.exec(converted ?? "")?.[1]
+  return unit === "MILLIS" ? 1e3 : unit === "MICROS" ? 1e6 : unit === "NANOS" ? 1e9 : undefined
+}
+
+/** As CSV would have it. */
+function asClock(seconds: number): string {
+  const [hours, minutes] = [seconds / 3600, (seconds / 60) % 60].map((part) =>
+    String(Math.floor(part)).padStart(2, "0"),
+  )
+  return `${hours}:${minutes}:${(seconds % 60).toFixed(9).padStart(12, "0")}`
 }
 
 interface Rows {

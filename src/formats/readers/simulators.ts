@@ -30,22 +30,23 @@ function addLink(graph: AttributedGraph, attributes: Map<string, unknown>, speed
   graph.addEdge(takeOut(attributes, "from"), takeOut(attributes, "to"), true, { attributes, line })
 }
 
-/** The edges and junctions inside a junction are only the turns across it. An edge is as long as its first lane. */
+/** The edges and junctions inside a junction are only the turns across it. An edge has the length and speed of its fastest lane. */
 async function readSumo(reading: Reading): Promise<void> {
   const graph = new AttributedGraph(reading)
-  let lane: Element | undefined
+  let lanes: Array<Element["attributes"]> = []
   function close(element: Element): void {
     const { name, attributes, parent, line } = element
-    if (name === "lane") lane ??= element
+    if (name === "lane") lanes.push(attributes)
     if (parent?.name !== "net") return
     if (name === "junction" && attributes.type !== "internal")
       graph.addNode(attributes.id, { attributes: attributesOf(element), line })
     if (name === "edge" && !/^(internal|crossing|walkingarea)$/.test(attributes.function ?? "")) {
       const link = attributesOf(element)
-      for (const key of ["length", "speed"]) if (lane) link.set(key, lane.attributes[key])
+      const [fastest] = lanes.sort((a, b) => Number(b.speed) - Number(a.speed))
+      for (const key of ["length", "speed"]) if (fastest) link.set(key, fastest[key])
       addLink(graph, link, "speed", line)
     }
-    lane = undefined
+    lanes = []
   }
   await scanXml(reading.text, "net", { open() {}, close })
   graph.finish()

@@ -19,7 +19,7 @@ import {
   standsApart,
   usualWidth,
 } from "./heading.js"
-import { areLinks, secondTable } from "./second-table.js"
+import { areLinks, refuseTableBeside, secondTable } from "./second-table.js"
 import { checkSigns } from "./signs.js"
 import {
   type Attribute,
@@ -78,6 +78,7 @@ export function layOut(
   if (!header) return { ...unnamedColumns(body, reading), skip, header }
   if (skip > 1 && areLinks(rows.slice(0, skip - 1))) throw secondTable(rows[skip - 1])
   if (skip > 1) reading.warn(`Skipped ${counted(skip - 1, "line")} above the header, from ${quote(rows[0].join(" "))}.`)
+  if (reading.options.source === undefined) refuseTableBeside(header, body)
   const attributes = header.slice(0, filledWidth(header)).map((name, at) => attributeOf(name, body, at))
   const columns = namedColumns(attributes, reading)
   if (found && !found.certain) confirmHeader(attributes, columns, reading)

@@ -16,6 +16,7 @@ type Values = ReadonlyArray<readonly [string, string]>
 /** Among more columns, pairs are not tried one by one. */
 export const MOST_RIVALS = 40
 const NODE_NAME = /node|vertex|router|device|host|switch|station|neighbo/i
+const FRACTIONS = "hold fractions"
 const NODE_ID = /^(node|vertex)(id|no|number|name)?$/
 const mayBeNeighbor = (name: string): boolean =>
   NODE_NAME.test(name) || /parent|next|peer|remote|other|uplink|succ|pred/i.test(name)
@@ -81,6 +82,10 @@ class Judge {
     const ends = (this.isLabel(named) && others.find((pair) => shared(this.values(pair)) > 0)) || named
     if (!sole || all.length > 1 || ends !== named || (others.length > 0 && this.isLabel(named)))
       reading.warn(usingEnds(ends.map((column) => this.names[column])))
+    if (this.objection(ends) === FRACTIONS)
+      reading.warn(
+        `${this.shown(ends)} ${FRACTIONS}, but were read as nodes. If they are positions, give the table of the links.`,
+      )
     return ends
   }
 
@@ -109,8 +114,9 @@ class Judge {
   }
 
   private refuseMatrix(): void {
-    const columns = this.attributes.map(({ sample = [] }) => sample)
-    if (columns.length < 3 || !isDistanceMatrix(columns)) return
+    const values = this.attributes.filter(({ name, numeric }) => numeric && !ROW_NUMBER.test(name))
+    const columns = values.map(({ sample = [] }) => sample)
+    if (columns.length < 3 || this.names.some((name) => weightRank(name) > 0) || !isDistanceMatrix(columns)) return
     throw new InputError({
       message: `The columns ${listed(this.names)} seem to be a matrix, and no list of edges.`,
       remedy: "Save it as CSV. If its rows are edges, name their ends with --source and --target.",
@@ -163,7 +169,7 @@ class Judge {
       /^start/i.test(this.names[pair[0]]) && filled.every(([from, to]) => isYear(from) && isYear(to) && +from <= +to)
     if (isSpan || this.areDates(pair)) return "hold dates"
     if (most(filled, (ends) => ends.some((cell) => isDecimal(cell) && !Number.isInteger(Number(cell)))))
-      return "hold fractions"
+      return FRACTIONS
     if (filled.every(([from, to]) => isDecimal(from) !== isDecimal(to)) && shared(filled) === 0)
       return "hold numbers and words"
     return filled.length > 2 && most(filled, ([from, to]) => from === to) ? "are mostly equal" : undefined

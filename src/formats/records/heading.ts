@@ -85,10 +85,14 @@ function namesItself(row: Row, body: readonly Row[], options: LoadOptions): bool
     return true
   const [ends] = findEnds(row)
   if (ends?.explicit) return true
+  const isFromAndTo = ends !== undefined && /^(from|source|src|origin)/i.test(row[ends.columns[0]])
   const hasWeight = row.some((name, column) => weightRank(name) > 1 && isNumericColumn(body, column))
   return (
     ends !== undefined &&
-    (hasWeight || row.some(conventionOf) || ends.columns.every((column) => isNumericColumn(body, column))) &&
+    (hasWeight ||
+      row.some(conventionOf) ||
+      (isFromAndTo && row.some((_, column) => isNumericColumn(body, column))) ||
+      ends.columns.every((column) => isNumericColumn(body, column))) &&
     isNew(row, body)
   )
 }

@@ -7,9 +7,9 @@ import { type AttributedGraph, takeOut } from "./attributed.js"
 import { FOURTH } from "./edge-attributes.js"
 import { chooseEnds } from "./ends.js"
 import { looksNumeric, SAMPLE_ROWS } from "./heading.js"
-import { chooseMembers, follow, pathsIn } from "./nested-ends.js"
+import { chooseMembers, doubtIds, pathsIn } from "./nested-ends.js"
 import { checkSigns } from "./signs.js"
-import { NESTED } from "./words.js"
+import { follow, NESTED } from "./words.js"
 
 export type JsonRecord = Map<string, Json>
 
@@ -91,6 +91,11 @@ export class JsonEdges {
           reading,
         )
       : ends.map(({ name }) => name)
+    if (!wantsPath)
+      doubtIds(
+        ends.map(({ name }) => [name, first.get(name)]),
+        reading,
+      )
     this.ends = names.map(pathOf)
     return this.ends
   }

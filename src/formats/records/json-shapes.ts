@@ -8,8 +8,18 @@ import { idOf, type JsonRecord } from "./json-edges.js"
 
 export const NODE_LISTS = ["nodes", "vertices"]
 export const EDGE_LISTS = ["links", "edges"]
-const OTHER_EDGE_LISTS = ["arcs", "channels", "relationships", "connections"]
-const WRAPPERS = ["graph", "graphs", "elements", "network", "topology", "data", "result"]
+const OTHER_EDGE_LISTS = ["link", "arcs", "channels", "relationships", "connections"]
+const WRAPPERS = [
+  "graph",
+  "graphs",
+  "elements",
+  "network",
+  "topology",
+  "network-topology",
+  "network-topology:network-topology",
+  "data",
+  "result",
+]
 
 interface Shape {
   readonly nodes?: ReadonlyArray<Json> | undefined

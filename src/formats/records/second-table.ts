@@ -4,10 +4,26 @@ import { at } from "../faults.js"
 import type { Reading } from "../reading.js"
 import { candidateEnds, findEnds } from "./end-names.js"
 import { filledWidth, looksNumeric, type Row } from "./heading.js"
+import { isQuantity } from "./weight-cells.js"
 
 /** It names two ends, and has no number. */
 export const isHeaderOfPairs = (row: Row): boolean =>
   !row.some(looksNumeric) && candidateEnds(row).some(({ known, explicit }) => explicit || (known && row.length > 2))
+
+const HEADING_WORD = /^(id|name|label|node|vertex|zone|type|group|x|y|lat|lon|lng)$/
+
+/** For a row below a blank line: it has neither a number nor a known node, and has a heading's word or follows numbers. */
+export const startsTable = (row: Row, above: Row, isNode: (cell: string) => boolean): boolean =>
+  filledWidth(row) > 1 &&
+  !row.some((cell) => isQuantity(cell) || isNode(cell)) &&
+  (above.some(looksNumeric) || row.some((cell) => HEADING_WORD.test(cell.toLowerCase())) || isHeaderOfPairs(row))
+
+/** Two tables side by side, parted by an empty column. */
+export function refuseTableBeside(header: Row, body: ReadonlyArray<Row>): void {
+  const gap = header.findIndex((name, at) => at > 1 && name === "" && body.every((row) => !row[at]))
+  const hasEnds = (names: Row): boolean => candidateEnds(names).some(({ known }) => known)
+  if (gap > 0 && hasEnds(header.slice(0, gap)) && hasEnds(header.slice(gap))) throw secondTable(header.slice(gap + 1))
+}
 
 export const secondTable = (header: Row): InputError =>
   new InputError({

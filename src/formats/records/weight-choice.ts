@@ -116,12 +116,15 @@ function rankOf({ name, numeric, sample = [] }: Attribute): number {
   return mayBeTimestamps(name) && (sample.some(isTimestamp) || areTimesOfDay(name, sample)) ? 0 : rank
 }
 
-/** Under a bare "time", durations show by one that is under an hour; times of day often come in order. */
+/** Under a bare "time", durations show by being mostly under an hour; times of day often come in order. */
 function areTimesOfDay(name: string, sample: ReadonlyArray<string>): boolean {
   const clocks = sample.filter(isClock)
   if (clocks.length === 0 || wordsOf(name).length > 1) return false
   const ascend = clocks.length > 4 && clocks.every((clock, at) => at === 0 || clocks[at - 1] <= clock)
-  return (ascend && clocks[0] !== clocks.at(-1)) || !clocks.some((clock) => /^0+[: ]/.test(clock))
+  return (
+    (ascend && clocks[0] !== clocks.at(-1)) ||
+    2 * clocks.filter((clock) => /^0+[: ]/.test(clock)).length < clocks.length
+  )
 }
 
 /** The attribute that a flag names. */

@@ -23,3 +23,10 @@ export function findName(names: readonly string[], wanted: string): string | und
   const alike = names.filter((name) => name.toLowerCase() === wanted.toLowerCase())
   return alike.length === 1 ? alike[0] : undefined
 }
+
+/** What `keys` lead to from a record. */
+export const follow = (value: unknown, keys: ReadonlyArray<string>): unknown =>
+  keys.reduce(
+    (record, key) => (record instanceof Map ? record.get(key) : (record as Record<string, unknown> | null)?.[key]),
+    value,
+  )
