@@ -34,7 +34,7 @@ export class Occupied extends UsageError {
 }
 
 export const inTheWay = (path: string, forceWould?: null): Occupied =>
-  new Occupied(path, "is in the way: this command did not write it, or it was changed since", forceWould)
+  new Occupied(path, "is in the way: it does not look like an earlier output of this command", forceWould)
 
 export const builtFrom = (path: string): Occupied => new Occupied(path, "is a file that the tables were built from")
 

@@ -12,7 +12,7 @@ import { lacksOnlyGrain } from "../graph/changes.js"
 import type { Graph } from "../graph/graph.js"
 import { unpackGraph } from "../tables/graph-file.js"
 import type { Manifest } from "../tables/manifest.js"
-import { readProvenance } from "../tables/provenance.js"
+import { readProvenance, recordAlso } from "../tables/provenance.js"
 import type { StoreHandle } from "../tables/store.js"
 import { isIntact, readStored } from "../tables/stored-file.js"
 import { stageFolder } from "./directory/checkpoint.js"
@@ -85,6 +85,7 @@ export const runBuild = Effect.fnUntraced(
       if (finished && (yield* attempt(() => isComplete(dir, finished, identity, report)))) {
         if (unfinished && !resuming) report({ _tag: "Warning", message: REPLACEMENT_KEPT })
         else yield* attempt(() => cleanUp(dir, published))
+        if (provenance) recordAlso(dir, provenance.input)
         yield* describeResult(finished, true)
         return { ...record(), manifest: finished, graph, alreadyComplete: true }
       }

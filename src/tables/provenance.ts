@@ -3,7 +3,9 @@ import { readdirSync, statSync } from "node:fs"
 import { join, relative, resolve } from "node:path"
 import * as Schema from "effect/Schema"
 import { readIfValid } from "../base/decode.js"
-import { type Guard, type Source, sourceAt } from "../base/guard.js"
+import { writeDurably } from "../base/durable.js"
+import { readStoredText } from "../base/files.js"
+import { type Guard, isLink, isProtected, type Source, sourceAt } from "../base/guard.js"
 import { realPath } from "../base/paths.js"
 import { orNothing } from "../base/presence.js"
 import { couldBeRead, isPartition } from "../formats/containers/names.js"
@@ -36,6 +38,27 @@ export type Provenance = typeof Provenance.Type
 
 /** No checksum covers run.json, and older releases recorded none of this. */
 export const readProvenance = (dir: string): Provenance | undefined => readIfValid(join(dir, RUN), Provenance)
+
+/** Whether the file is a record of a run, by any release. */
+export const isRunRecord = (path: string): boolean =>
+  readIfValid(path, Schema.Struct({ hopwise: Text })) !== undefined || statSync(path).size === 0
+
+/** Adds the files of another run that gave the same tables. A directory that can't be written stays as it is. */
+export function recordAlso(dir: string, input: Input): void {
+  const path = join(dir, RUN)
+  const known = readProvenance(dir)
+  const paths = new Set(known?.input.files.map((file) => file.path))
+  const added = input.files.filter((file) => !paths.has(file.path))
+  if (!known || added.length === 0 || isLink(path) || isProtected(path)) return
+  const files = [...known.input.files, ...added].slice(-Math.max(MOST_FILES, input.files.length))
+  orNothing(() => {
+    const record = { ...JSON.parse(readStoredText(path)), input: { ...known.input, files } }
+    writeDurably(path, [`${JSON.stringify(record, null, 2)}\n`])
+  })
+}
+
+/** A nightly run from a new path each time must not grow the record for ever. */
+const MOST_FILES = 10_000
 
 /** The paths below a folder, also through links, each folder once. Builds that lie in it are no part of it. */
 function namesUnder(dir: string, seen = new Set<string>()): string[] {
@@ -110,7 +133,10 @@ export const guardOf = (
   force,
   // Of two inputs, a member may be meant for just one.
   reads: () => [
-    ...[undefined, member ?? []].flat().flatMap((each) => filesBehind(inputs, each)),
+    ...inputs.flatMap((input) => {
+      const chosen = [member ?? []].flat().flatMap((each) => filesBehind([input], each))
+      return chosen.length > 0 ? chosen : filesBehind([input])
+    }),
     ...builds.flatMap(ownFiles),
   ],
   sources: () => builds.flatMap(sourcesOf),

@@ -233,3 +233,54 @@ test("a guarded name that is also another node's is not answered in silence", as
   tables.close()
   expect(heard.join()).toContain("the node of that name, but")
 })
+
+describe("files that only look like a run's own", () => {
+  test("a graph is known after a build that found its tables complete", async () => {
+    const { dir, put, refuses } = await project()
+    const copy = put("tuesday.csv", ROADS)
+    expect((await H.build({ graph: copy, out: dir, distances: true, workers: 1 })).alreadyComplete).toBe(true)
+    await refuses(() => H.matrix(dir, { from, out: copy }), /built from/)
+  })
+
+  test("a folder in the place of a matrix's work, and a run.json of someone else's, are kept", async () => {
+    const { dir, at, put, refuses } = await project()
+    put("far.csv.hopwise-partial/table", "mine")
+    await refuses(() => H.matrix(dir, { from, out: at("far.csv") }), /hopwise-partial" is in the way/)
+    put("tables/run.json", '{"shoes": 2}')
+    fs.rmSync(
+      join(
+        dir,
+        fs.readdirSync(dir).find((name) => name.startsWith("tables-")),
+      ),
+      { recursive: true },
+    )
+    await refuses(
+      () => H.build({ graph: at("roads.csv"), out: dir, distances: true, workers: 1 }),
+      /run.json" is in the way/,
+    )
+  })
+
+  test("a small sorted list of edges with fractions is no generated graph", async () => {
+    const { put, refuses } = await project()
+    const out = put("mine.csv", "source,target,weight\n0,1,12.5\n")
+    await refuses(() => H.generate("grid", { nodes: 4, out }), /in the way/)
+  })
+
+  test("a rerun replaces its routes, beside its input and with other kept columns", async () => {
+    const { dir, at, put } = await project()
+    for (const column of ["note", "remark"]) {
+      put("lists/trips.csv", `from,to,${column}\nBern,Sion,x\n`)
+      await H.routes(dir, { pairs: at("lists"), member: "trips.csv", keepColumns: true, out: at("lists/routes.csv") })
+      expect(read(at("lists/routes.csv"))).toBe(`from,to,length,hops,${column}\nBern,Sion,13,3,x\n`)
+    }
+  })
+
+  test("a list that shrinks while it is read is refused", async () => {
+    const { dir, put } = await project()
+    const row = `Bern,Sion,${"x".repeat(1013)}\n`
+    const list = put("long.csv", `from,to,${"n".repeat(1015)}\n${row.repeat(6000)}`)
+    await expect(H.routes(dir, { pairs: list, workers: 1, onRow: () => fs.truncateSync(list) })).rejects.toThrow(
+      "shrank",
+    )
+  })
+})

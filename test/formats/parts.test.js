@@ -189,3 +189,18 @@ test("a tar's parts may be links or packed with xz, and its one large file is re
   expect(edgesOf(await load(tar({ "roads.txt": large, README: "x" })))).toBe("a-b:1 b-c:1")
   expect(await refusal(load(tar({ "roads.txt": large, "rails.txt": AB })))).toMatch(/2 members/)
 })
+
+test.each([
+  [{ "part-0.csv": AB, "part-0.csv.gz": gzipSync(AB) }, /copies of each other/],
+  [{ "part-0.csv": AB, "part-1.csv": BC, "part-1 (2).csv": BC }, /copies of each other/],
+  [{ "part-0.csv": "from,to\na,b\n", "part-1.csv": "stop,name\nb,Bonn\n" }, /different columns/],
+])("what is no part is refused (%#)", async (files, message) => {
+  await expect(loadGraph(folder(files))).rejects.toThrow(message)
+})
+
+test.each([
+  [{ "2030/part-0.csv": AB, "2031/part-0.csv": BC }, { member: "*/part-*.csv" }, /2 snapshots/],
+  [{ "part-0.csv": AB, "part-1.csv": BC, "_spark_metadata/0": "v1\n" }, {}, /Spark's log/],
+])("parts that may not all count are pointed out (%#)", async (files, options, warning) => {
+  expect((await loadGraph(folder(files), options)).warnings.join()).toMatch(warning)
+})

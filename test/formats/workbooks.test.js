@@ -96,3 +96,19 @@ test("a formula without a saved value is named, whether or not it is needed", as
   const loaded = await load(book(rows("note")))
   expect([edgesOf(loaded), loaded.warnings.join()]).toEqual(["a-b:1", expect.stringMatching(/no saved value/)])
 })
+
+test("a formula's placeholder is no weight, and a merged value is pointed out", async () => {
+  const rows = [
+    ["u", "v", "weight"],
+    ["a", "b", "<c><f>2*2</f><v>0</v></c>"],
+  ]
+  await expect(load(book(rows, { properties: '/><calcPr fullCalcOnLoad="1"' }))).rejects.toMatchObject({
+    remedy: expect.stringContaining("1 formula with no saved value"),
+  })
+  expect(edgesOf(await load(book(rows)))).toBe("a-b:0")
+  const merged = await load(book([rows[0], ["a", "b", 4], ["b", "c"]], { merges: ["C2:C3"] }))
+  expect([edgesOf(merged), merged.warnings]).toEqual([
+    "a-b:4 b-c:4",
+    [expect.stringContaining("merged cell in 1 other")],
+  ])
+})

@@ -79,7 +79,7 @@ test("a build that counted them as lengths is built again by its own command, an
   const out = smallScratch()
   await build({ graph: edges.with(0, ["a", "b", 0.01]), out, workers: 1 })
   await expect(build({ graph: edges, out, workers: 1 })).rejects.toThrow("another graph")
-  writeFileSync(join(out, "run.json"), "{}")
+  writeFileSync(join(out, "run.json"), '{"hopwise":"0.2.0"}')
   await expect(build({ graph: edges.with(1, ["b", "c", 12.6]), out, workers: 1 })).rejects.toThrow("another graph")
   expect((await build({ graph: edges, out, workers: 1 })).warnings).toEqual([expect.stringContaining("built again")])
   const tables = await openTables(out)

@@ -1,9 +1,10 @@
-import { close, createReadStream, fstatSync, open } from "node:fs"
+import { close, createReadStream, fstatSync, open, statSync } from "node:fs"
 import type { Readable } from "node:stream"
 import { promisify } from "node:util"
 import { InputError } from "../../base/errors.js"
 import { isUrl, urlProblem } from "../../base/paths.js"
 import type { LoadOptions } from "../../graph/loaded.js"
+import { cutShort } from "../faults.js"
 import type { Chunks } from "./chunks.js"
 
 export interface OpenFile {
@@ -51,6 +52,9 @@ export async function openFile(
       onProgress?.(bytesRead, size)
       yield chunk
     }
+    // The files of /sys and their like always claim more than they hold.
+    if (size !== undefined && bytesRead < size && statSync(path, { throwIfNoEntry: false })?.size !== size)
+      throw cutShort("it shrank while it was read", "Run the command again when the file is complete.")
   }
   const close = (): void => {
     signal?.removeEventListener("abort", stop)

@@ -84,7 +84,7 @@ function list(dir: string, isDeep: boolean, { signal }: LoadOptions): { members:
       // A link that leads nowhere is a fault only if it is read.
       if (!stats || stats.isFile()) add(name, stats?.size ?? 1)
       else if (!stats.isDirectory()) continue
-      else if (entry === "_temporary" || entry === ".hoodie") add(`${name}/`, 0)
+      else if (["_temporary", "_spark_metadata", ".hoodie"].includes(entry)) add(`${name}/`, 0)
       else if (isHidden(name)) continue
       else if (isDeep || isPartition(entry)) visit(`${name}/`, [...above, real], isPartition(entry))
       else passed.push(name)

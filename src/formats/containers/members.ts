@@ -5,7 +5,7 @@ import type { Partition } from "../bytes/source.js"
 import { chooseTable, type Table } from "./choice.js"
 import { DELTA, notByItsFiles } from "./logs.js"
 import type { Member, Request } from "./member.js"
-import { familyOf, foldersOf, isPartition, isTable, partitionOf } from "./names.js"
+import { familyOf, foldersOf, isPartition, isTable, partitionOf, withoutPacking } from "./names.js"
 import { snapshotWarning } from "./snapshots.js"
 
 /** Numbers count as numbers, so that part 10 follows part 9. */
@@ -19,7 +19,7 @@ export async function withMembers<T>(
   const { wanted, chosen, options } = request
   const members = new Map(listing.map((member) => [member.name, member]))
   const table = chooseTable([...members.values()], request, holder)
-  const files = await filesOf(table, members)
+  const files = await filesOf(table, members, request.warn)
   const [[first, partition]] = files
   const isPlain = partition.size === 0 || (table.kind === "file" && !isTable(first) && !familyOf(first)?.certain)
   if (files.size === 1 && isPlain) {
@@ -45,9 +45,16 @@ export async function withMembers<T>(
   return (await import("./parts.js")).withParts(parts, request)
 }
 
-async function filesOf({ kind, files }: Table, members: ReadonlyMap<string, Member>): Promise<Map<string, Partition>> {
+async function filesOf(
+  { kind, files }: Table,
+  members: ReadonlyMap<string, Member>,
+  warn: Request<unknown>["warn"],
+): Promise<Map<string, Partition>> {
   if (typeof kind !== "object") {
-    if (kind !== "file") checkWhole(files, members)
+    if (kind !== "file") {
+      checkWhole(files, members, warn)
+      refuseCopies(files)
+    }
     return new Map(files.map((name) => [name, partitionOf(name)]))
   }
   if (kind.format !== DELTA) throw notByItsFiles(kind.format)
@@ -61,11 +68,23 @@ async function filesOf({ kind, files }: Table, members: ReadonlyMap<string, Memb
   })
 }
 
-function checkWhole(files: ReadonlyArray<string>, members: ReadonlyMap<string, Member>): void {
+function checkWhole(
+  files: ReadonlyArray<string>,
+  members: ReadonlyMap<string, Member>,
+  warn: Request<unknown>["warn"],
+): void {
   const folders = foldersOf(files[0])
   while (isPartition(folders.at(-1) ?? "")) folders.pop()
-  const unfinished = [...folders, "_temporary/"].join("/")
-  if ([...members.keys()].some((name) => name.startsWith(unfinished))) {
+  const holds = (folder: string): boolean => {
+    const path = [...folders, folder, ""].join("/")
+    return [...members.keys()].some((name) => name.startsWith(path))
+  }
+  if (holds("_spark_metadata")) {
+    warn(
+      "Read every part, and not Spark's log of those that a stream committed. If the stream ever failed, export the table with Spark.",
+    )
+  }
+  if (holds("_temporary")) {
     throw new InputError({
       message: "The folder is still being written: it holds _temporary.",
       remedy: "Let the job finish.",
@@ -77,5 +96,23 @@ function checkWhole(files: ReadonlyArray<string>, members: ReadonlyMap<string, M
     // Some writers count from 1.
     if (members.has(name) || (part === 0 && members.has(`${start}${digits}-of-${digits}${end}`))) continue
     throw new InputError({ message: `The part ${listed([name])} is missing.`, remedy: "Copy all the parts." })
+  }
+}
+
+/** What people and file browsers add to the name of a copy. */
+const COPY = /( \(\d+\)|[-_. ]+(copy|kopie|old|bak|backup|orig)( \d+)?)(?=(\.[a-z]+)*$)/i
+
+/** A copy beside its part would count each of its rows twice. */
+function refuseCopies(files: ReadonlyArray<string>): void {
+  const originals = new Map<string, string>()
+  for (const name of files) {
+    const original = withoutPacking(name).replace(COPY, "")
+    const other = originals.get(original)
+    originals.set(original, name)
+    if (other === undefined) continue
+    throw new InputError({
+      message: `The parts ${listed([other, name])} seem to be copies of each other.`,
+      remedy: "Remove one, or move it elsewhere.",
+    })
   }
 }

@@ -39,6 +39,8 @@ export async function findMerges(xml: Chunks): Promise<Merges> {
 }
 
 export class Merges {
+  /** How many cells got a value that the sheet stores in another. */
+  repeated = 0
   private active: Merge[] = []
 
   /** The last is the first to start. */
@@ -61,7 +63,10 @@ export class Merges {
       const end = Math.min(right + 1, cells.length)
       filled += Math.max(1, end - left)
       if (filled > cells.length + limits.columns) throw malformed("Merged cells overlap.", "Save the workbook again.")
-      for (let column = left; column < end; column++) cells[column] = value
+      for (let column = left; column < end; column++) {
+        if (value !== undefined && cells[column] === undefined) this.repeated++
+        cells[column] = value
+      }
     }
   }
 }

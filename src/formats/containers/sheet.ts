@@ -1,5 +1,6 @@
 /** One sheet of a workbook as tab-separated text, with a line for each row. A formula gives the value that was saved with it. */
 import { quote } from "../../base/errors.js"
+import { counted } from "../../base/format.js"
 import { limits, overLimit } from "../../graph/limits.js"
 import { type Chunks, peek } from "../bytes/chunks.js"
 import { asCell, UTF8_MARK } from "../bytes/source.js"
@@ -15,6 +16,8 @@ export interface Lookups {
   readonly strings: ReadonlyArray<string>
   readonly styles: ReadonlyArray<Shown>
   readonly from1904: boolean
+  /** The writer left all formulas to be worked out on opening, and saved 0 for each. */
+  readonly hasPlaceholders: boolean
 }
 
 /** The formulas that were saved without a value, as libraries write them. */
@@ -54,7 +57,12 @@ const unescaped = (text: string): string =>
 export const textIn = ({ name, parent, text }: Element): string =>
   name === "t" && parent?.name !== "rPh" ? unescaped(text) : ""
 
-export async function* sheetText(sheet: Member, lookups: Lookups, unsaved: Unsaved): AsyncGenerator<Buffer> {
+export async function* sheetText(
+  sheet: Member,
+  lookups: Lookups,
+  unsaved: Unsaved,
+  warn: (warning: string) => void,
+): AsyncGenerator<Buffer> {
   const merges = await findMerges(textOf(sheet))
   let [lines, value, rows, column, width, isFormula] = ["", "", 0, -1, 0, false]
   let cells: Array<string | undefined> = []
@@ -64,6 +72,7 @@ export async function* sheetText(sheet: Member, lookups: Lookups, unsaved: Unsav
     isFormula ||= name === "f"
     if (name === "c") {
       const letters = /^[A-Z]{1,3}/.exec(attributes.r ?? "")?.[0]
+      if (isFormula && lookups.hasPlaceholders && value === "0") value = ""
       column = letters ? columnOf(letters) : column + 1
       if (value !== "" && column >= limits.columns) throw overLimit("columns", limits.columns)
       // As in a CSV, the space around a cell is no part of it.
@@ -96,6 +105,7 @@ export async function* sheetText(sheet: Member, lookups: Lookups, unsaved: Unsav
     yield Buffer.from(lines)
     lines = ""
   }
+  if (merges.repeated > 0) warn(`Repeated the value of a merged cell in ${counted(merges.repeated, "other cell")}.`)
 }
 
 const tooLong = (): Error => overLimit("bytes in a line", limits.lineBytes)

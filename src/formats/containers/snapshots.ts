@@ -13,7 +13,11 @@ const WRITTEN = new RegExp(`^(?:part-\\d+-(${UUID})|(${UUID})-\\d+\\.)`)
 
 function isTime(folder: string): boolean {
   const words = isPartition(folder) ? wordsOf(folder.split("=")[0]) : []
-  return DATE.test(folder) || [...words, words.join("")].some((word) => TIME_WORD.test(word))
+  return (
+    DATE.test(folder) ||
+    /^((19|20)\d\d|v\d+)$/.test(folder) ||
+    [...words, words.join("")].some((word) => TIME_WORD.test(word))
+  )
 }
 
 /** The part's folders and date that tell its time, as a pattern for --member. */

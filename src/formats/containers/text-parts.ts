@@ -7,6 +7,7 @@ import { Text } from "../bytes/text.js"
 import { malformed, within } from "../faults.js"
 import { findEnds } from "../records/end-names.js"
 import { filledWidth, findHeader, type Row } from "../records/heading.js"
+import { startsTable } from "../records/second-table.js"
 import { weightRank } from "../records/weight-choice.js"
 import { wordsOf } from "../records/words.js"
 import { refuseBinaryStrangers } from "../strangers.js"
@@ -136,7 +137,9 @@ function fitted(part: Opened, partition: Partition, layout: Layout, hasHeading: 
   // A file that was cut into pieces has its heading in the first alone.
   if (
     !isHeaded &&
-    (rows[0].some((cell) => cell && heading.includes(cell)) || findHeader(rows, context.options)?.row === 0)
+    (rows[0].some((cell) => cell && heading.includes(cell)) ||
+      startsTable(rows[0], [], () => false) ||
+      findHeader(rows, context.options)?.row === 0)
   ) {
     throw differentColumns(heading, rows[0])
   }

@@ -77,9 +77,10 @@ export async function withSheet<T>(members: ReadonlyArray<Member>, request: Requ
   const related = await book.relationshipsOf(main)
   const byId = new Map(related.map((each) => [each.id, each]))
   const sheets = new Map<string, string>()
-  let from1904 = false
+  let [from1904, hasPlaceholders] = [false, false]
   await drain(book.need(main), "workbook", ({ name, attributes }) => {
     if (name === "workbookPr" && /^(1|true)$/.test(attributes.date1904 ?? "")) from1904 = true
+    if (name === "calcPr" && /^(1|true)$/.test(attributes.fullCalcOnLoad ?? "")) hasPlaceholders = true
     const part = byId.get(Object.entries(attributes).find(([key]) => key.endsWith(":id"))?.[1])
     const isShown = (attributes.state ?? "visible") === "visible" || attributes.name === request.wanted
     if (name === "sheet" && isShown && part && /^(worksheet)?$/.test(part.type))
@@ -96,6 +97,7 @@ export async function withSheet<T>(members: ReadonlyArray<Member>, request: Requ
     strings: await sharedStrings(partOf("sharedStrings")),
     styles: await styles(partOf("styles")),
     from1904,
+    hasPlaceholders,
   }
   const sheet = book.need(sheets.get(member) as string)
   return readSheet(sheet, member, lookups, request)
@@ -106,7 +108,7 @@ async function readSheet<T>(sheet: Member, name: string, lookups: Lookups, reque
   const remark = (): string =>
     `The sheet has ${counted(unsaved.count, "formula")} with no saved value, read as empty, from ${quote(unsaved.first)} on. Open the workbook in a spreadsheet program, and save it.`
   async function* text(): AsyncGenerator<Buffer> {
-    yield* sheetText(sheet, lookups, unsaved)
+    yield* sheetText(sheet, lookups, unsaved, request.warn)
     if (unsaved.count > 0) request.warn(remark())
   }
   const chunks = text()

@@ -15,7 +15,8 @@ export function addName(names: NameTable, name: unknown): Key {
   if (typeof name === "number" && Math.abs(name) <= Number.MAX_SAFE_INTEGER) {
     return Number.isInteger(name) && name >= 0 ? names.addNumber(name + 0) : names.addText(String(name))
   }
-  const found = typeof name === "object" && name !== null ? "a list or record" : String(name)
+  const found =
+    name instanceof Date ? "a date" : typeof name === "object" && name !== null ? "a list or record" : String(name)
   throw new InputError({
     message: `A node's name must be text or an exact number, but one is ${found}.`,
     remedy: "Give both ends of every edge, and ids beyond 2^53 as text.",

@@ -35,9 +35,9 @@ export const edgeRecognizer =
     return couldBeOurs(rows.map(({ source, target, weight = 1 }) => [source, target, Number(weight)]))
   }
 
-/** Numbers for names, and every edge in the place and the direction that our own numbering gives it. */
+/** Whole numbers for names and weights, and every edge in the place and the direction that our own numbering gives it. */
 export const isGenerated: EdgeTest = (edges) =>
-  edges.every(([source, target]) => /^\d+$/.test(source + target)) &&
+  edges.every(([source, target, weight]) => /^\d+$/.test(source + target) && Number.isInteger(weight)) &&
   Array.from(namedEdges(graphFromEdges(edges).graph, true)).join("\n") === edges.join("\n")
 
 /** In our order of names, of one weight, and mostly within the graph, which may have changed a little since. */

@@ -12,6 +12,7 @@ import { type Guard, isLink, Occupied, replacementCheck } from "../../base/guard
 import { orNothing } from "../../base/presence.js"
 import { isOwnData, LEFTOVER, MANIFEST, OUTPUT_KINDS, RUN, WORK } from "../../tables/file-names.js"
 import { type Manifest, readManifest } from "../../tables/manifest.js"
+import { isRunRecord } from "../../tables/provenance.js"
 import type { StoredFile } from "../../tables/stored-file.js"
 import { removeEmpty } from "./clean-up.js"
 import { type Journal, readJournal } from "./journal.js"
@@ -131,8 +132,8 @@ export function requireReplaceable(dir: string, { finished, found }: Claimed, gu
   const check = replacementCheck(guard)
   // Someone may have copied a build in, which takes no lock.
   check(join(dir, MANIFEST), () => manifestDigest(dir) === found)
-  for (const path of [RUN, ...(finished ? filesOf(finished).map((file) => file.path) : [])])
-    check(join(dir, path), () => true)
+  check(join(dir, RUN), () => isRunRecord(join(dir, RUN)))
+  for (const { path } of finished ? filesOf(finished) : []) check(join(dir, path), () => true)
 }
 
 export const filesOf = (manifest: Manifest): StoredFile[] => [

@@ -51,9 +51,15 @@ export async function outputOf(
   const format = { to, raw, gzip }
   refuseTerminal(out, format)
   const guard = guardOf(options, { builds: [store.dir], inputs: lists })
+  // Users' own tables start "from,to,distance" too, so in text only this run's kept columns may follow that.
+  const isTelling = to === "parquet" || headings.every((own) => own.length > ENDS.length + 1)
   const placement: FileOutput["placement"] = (columns) => ({
     ...guard,
-    isOurs: columns ? tableRecognizer(format, [...headings, columns]) : tableRecognizer(format, headings, keepColumns),
+    isOurs: tableRecognizer(
+      format,
+      columns ? [...headings, columns] : headings,
+      isTelling || (!columns && keepColumns),
+    ),
   })
   const holdsGraph =
     targetOf(out, placement()) !== undefined && !guard.force && (await givesGraphOf(store, out, signal))

@@ -2,7 +2,18 @@
  * A table file that survives a kill. It grows in a folder beside its place, with a log of its batches, and a later run
  * for the same table goes on after the last batch whose bytes match the log.
  */
-import { closeSync, constants, fsyncSync, ftruncateSync, openSync, readFileSync, rmSync } from "node:fs"
+import {
+  closeSync,
+  constants,
+  fsyncSync,
+  ftruncateSync,
+  lstatSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  rmdirSync,
+  rmSync,
+} from "node:fs"
 import { join } from "node:path"
 import { deserialize, serialize } from "node:v8"
 import { crc32 } from "node:zlib"
@@ -13,11 +24,14 @@ import { attempt, attemptAsync } from "../../base/attempt.js"
 import { writeAll } from "../../base/durable.js"
 import type { HopwiseError } from "../../base/errors.js"
 import { onFile, readInto } from "../../base/files.js"
+import { inTheWay, isLink } from "../../base/guard.js"
+import { orNothing } from "../../base/presence.js"
 import { replaceWith, targetOf, writeFile } from "../../formats/writers/destination.js"
 import { type Batch, TableFrame } from "../../formats/writers/table.js"
 import { type Batches, tableContent } from "../../formats/writers/table-content.js"
 import type { Column } from "../../formats/writers/tidy.js"
 import { takeLock } from "../../pipeline/directory/lock.js"
+import { WORK } from "../../tables/file-names.js"
 import type { FileOutput, Written } from "./output.js"
 
 /** `key` tells this table from any other. `batches` gives those from its argument on. */
@@ -40,6 +54,7 @@ export const writeResumably = Effect.fnUntraced(function* (
   }
   const io = <T>(work: () => T): Effect.Effect<T, HopwiseError> => attempt(() => onFile("write", output.out, work))
   const folder = `${target}.hopwise-partial`
+  yield* io(() => requireOwn(folder))
   const lock = yield* Effect.acquireRelease(
     attemptAsync((signal) => takeLock(folder, signal)),
     (lock) => Effect.sync(lock.release),
@@ -62,10 +77,23 @@ export const writeResumably = Effect.fnUntraced(function* (
   yield* io(() => {
     lock.assertHeld()
     replaceWith(join(folder, "table"), output.out, placement)
-    rmSync(folder, { recursive: true, force: true })
+    for (const name of OWN) rmSync(join(folder, name), { recursive: true, force: true })
+    orNothing(() => rmdirSync(folder))
   })
   return written
 }, Effect.scoped)
+
+const OWN = ["table", "log", WORK]
+
+/** Its files are cut and removed, so it must be a folder that a run of ours made, with its lock's folder in it. */
+function requireOwn(folder: string): void {
+  const stats = lstatSync(folder, { throwIfNoEntry: false })
+  const names = stats?.isDirectory() ? readdirSync(folder) : []
+  const isOwn =
+    names.every((name) => OWN.includes(name) && !isLink(join(folder, name))) &&
+    (names.length === 0 || names.includes(WORK))
+  if (stats && !(stats.isDirectory() && isOwn)) throw inTheWay(folder, null)
+}
 
 /** A line of the log is a checksum of the key, the facts and the batch; then the batch's length, and its facts. */
 class LoggedFile {
