@@ -39,7 +39,7 @@ const LONGEST = 60
 export const isClock = (text: string): boolean => CLOCK.test(text)
 
 function quantityOf(text: string): Quantity | undefined {
-  if (text.length > LONGEST) return undefined
+  if (text.length > LONGEST || !/\d/.test(text)) return undefined
   const clock = CLOCK.exec(text)
     ?.slice(1)
     .map((part) => Number(part ?? 0))
