@@ -5,6 +5,7 @@ import { type Document, isCollection, isPair, isScalar, Lexer, LineCounter, pars
 import { decode } from "../base/decode.js"
 import { InputError, quote, UsageError } from "../base/errors.js"
 import { fileError } from "../base/files.js"
+import { counted } from "../base/format.js"
 import { isUrl, refuseUrl } from "../base/paths.js"
 import { limits } from "../graph/limits.js"
 import { Settings } from "./options.js"
@@ -65,19 +66,23 @@ function readText(path: string): string {
 
 const TOO_DEEP = "its values are nested too deeply"
 
-/** The parser holds a kilobyte for each open bracket. */
-function hasDeepBrackets(text: string): boolean {
-  let depth = 0
+/** A job has a few dozen. */
+const MOST_KEYS = 10_000
+
+/** The parser holds a kilobyte for each key and each open bracket, so text that can be no job is refused before it. */
+function checkSize(text: string, refuse: (reason: string) => UsageError): void {
+  let [depth, keys] = [0, 0]
   for (const token of new Lexer().lex(text)) {
     if (token === "[" || token === "{") depth++
     else if (token === "]" || token === "}") depth = Math.max(0, depth - 1)
-    if (depth > limits.nesting) return true
+    else if (token === ":") keys++
+    if (depth > limits.nesting) throw refuse(TOO_DEEP)
+    if (keys > MOST_KEYS) throw refuse(`it has over ${counted(MOST_KEYS, "key")}`)
   }
-  return false
 }
 
 function documentOf(text: string, refuse: (reason: string) => UsageError): Document {
-  if (hasDeepBrackets(text)) throw refuse(TOO_DEEP)
+  checkSize(text, refuse)
   const lineCounter = new LineCounter()
   const refuseAt = (offset: number, reason: string): UsageError =>
     refuse(`line ${lineCounter.linePos(offset).line}: ${reason}`)

@@ -17,3 +17,9 @@ test("a key that comes twice among many is refused with its line", () => {
   writeFileSync(path, `params:\n${Array.from({ length: 3000 }, (_, at) => `  p${at % 2999}: 1\n`).join("")}`)
   expect(() => readJobFile(path)).toThrow(/line 3001: Map keys must be unique/)
 })
+
+test("a long adjacency list that is given as a job is refused by the count of its keys", () => {
+  const path = join(scratch(), "links.txt")
+  writeFileSync(path, Array.from({ length: 20_000 }, (_, at) => `${at}: ${at + 1}\n`).join(""))
+  expect(() => readJobFile(path)).toThrow(/it has over 10,000 keys/)
+})
