@@ -133,13 +133,13 @@ describe("the ends", () => {
     ["node,x,y / 1,2,0 / 2,3,1 / 3,1,0", /one of nodes/],
     ["node,zone,population / 1,2,700 / 2,1,90 / 3,1,40", /one of nodes/],
     ["0 5.25 7.5 / 1 6.75 2.5 / 2 1.5 9.125", /nodes and their positions/],
-    [
+    ...[["Elm", "Oak", "Ash"], ["Elm", "Elm", "Oak", "Ash"], ["Elm"]].map((names) => [
       json({
         type: "FeatureCollection",
-        features: ["Elm", "Oak", "Ash"].map((name) => ({ type: "Feature", properties: { name, highway: "path" } })),
+        features: names.map((name) => ({ type: "Feature", properties: { name, highway: "path" } })),
       }),
       /ids of its two ends as properties/,
-    ],
+    ]),
   ])
 })
 

@@ -33,17 +33,21 @@ export function findColumn(names: readonly string[], flag: string, wanted: strin
   })
 }
 
-/** The ends that the user chose, else those that the table shows. It says which it took, if there was any doubt. */
+/**
+ * The ends that the user chose, else those that the table shows. It says which it took, if there was any doubt.
+ * Where the edges `mustMeet`, as lines on a map do, columns without telling names are ends only if they share a value.
+ */
 export function chooseEnds(
   attributes: readonly Attribute[],
   reading: Reading,
   { source, target }: LoadOptions = reading.options,
+  mustMeet = false,
 ): Pair {
   const names = attributes.map(({ name }) => name)
   const ends: Pair =
     source !== undefined && target !== undefined
       ? [findColumn(names, "--source", source), findColumn(names, "--target", target)]
-      : new Judge(attributes).choose(reading)
+      : new Judge(attributes, mustMeet).choose(reading)
   if (ends[0] === ends[1])
     throw new UsageError({ message: "--source and --target are the same column.", remedy: "Give two columns." })
   reading.ends = [names[ends[0]], names[ends[1]]]
@@ -67,7 +71,10 @@ const isYear = (cell: string): boolean => /^(1[89]|20)\d\d$/.test(cell) || isTim
 class Judge {
   private readonly names: string[]
 
-  constructor(private readonly attributes: readonly Attribute[]) {
+  constructor(
+    private readonly attributes: readonly Attribute[],
+    private readonly mustMeet: boolean,
+  ) {
     this.names = attributes.map(({ name }) => name)
   }
 
@@ -135,6 +142,7 @@ class Judge {
       isTwo || isThree ? [0, 1] : plain.length > 2 ? plain.filter((at) => weightRank(names[at]) === 0) : plain
     if (free.length !== 2) return []
     const pair = [free[0], free[1]] as const
+    if (this.mustMeet && this.isLabel(pair)) return []
     const values = this.values(pair)
     const describesNodes =
       values.length > 2 &&
@@ -196,6 +204,7 @@ class Judge {
     const ofNodes =
       pairs.length === 0 &&
       !reason &&
+      !this.mustMeet &&
       this.names.every((name) => weightRank(name) === 0) &&
       sample.length > 2 &&
       new Set(sample).size === sample.length

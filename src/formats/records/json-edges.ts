@@ -84,7 +84,7 @@ export class JsonEdges {
       const sample = records.map((record) => textOf(follow(record, pathOf(name)) as Json))
       return { name, sample, numeric: sample.some(looksNumeric), nested: idOf(first.get(name)) instanceof Map }
     })
-    const ends = chooseEnds(attributes, reading).map((column) => attributes[column])
+    const ends = chooseEnds(attributes, reading, reading.options, this.areLines).map((column) => attributes[column])
     const names = ends.every((end) => end.nested)
       ? chooseMembers(
           ends.map(({ name }) => [name, first.get(name)]),
